@@ -1,0 +1,1 @@
+"""cmdesigner: factory layouts with the least material handling."""

@@ -1,0 +1,1 @@
+"""Reading and writing: the plant file, tables, CAD drawings and workbooks."""

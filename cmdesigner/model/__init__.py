@@ -1,0 +1,1 @@
+"""The plant, its layouts, and the one definition of cost and rules."""

@@ -1,0 +1,59 @@
+"""What a layout costs. Machines that are not placed add nothing: see `is_complete`."""
+
+import math
+
+from cmdesigner.model.geometry import Point, distance, port
+from cmdesigner.model.layout import Layout
+from cmdesigner.model.plant import Plant
+
+
+def is_complete(plant: Plant, layout: Layout | None) -> bool:
+    """Whether every machine is placed, so that the cost means something."""
+    return plant.machine_by_name.keys() <= (layout.machines.keys() if layout else set())
+
+
+def centres(plant: Plant, layout: Layout) -> dict[str, Point]:
+    """The centre of each dock and placed machine."""
+    return {d.name: (d.x, d.y) for d in plant.docks} | {name: (at.x, at.y) for name, at in layout.machines.items()}
+
+
+def ports(plant: Plant, layout: Layout) -> tuple[dict[str, Point], dict[str, Point]]:
+    """Where trips start, and where they end, for each dock and placed machine."""
+    docks = {dock.name: (dock.x, dock.y) for dock in plant.docks}
+    machines = plant.machine_by_name
+    outputs = {name: port(machines[name].output, at) for name, at in layout.machines.items()}
+    inputs = {name: port(machines[name].input, at) for name, at in layout.machines.items()}
+    return docks | outputs, docks | inputs
+
+
+def trip_lengths(plant: Plant, layout: Layout) -> dict[tuple[str, str], float]:
+    """The distance of each move in `plant.trips` whose two ends are placed."""
+    outputs, inputs = ports(plant, layout)
+    return {(a, b): distance(outputs[a], inputs[b]) for a, b in plant.trips if a in outputs and b in inputs}
+
+
+def handling_cost(plant: Plant, layout: Layout) -> float:
+    weights = plant.weights
+    return math.fsum(weights[move] * length for move, length in trip_lengths(plant, layout).items())
+
+
+def closeness_cost(plant: Plant, layout: Layout) -> float:
+    at = centres(plant, layout)
+    wishes = ((wish.weight, *wish.between) for wish in plant.closeness)
+    return math.fsum(weight * distance(at[a], at[b]) for weight, a, b in wishes if a in at and b in at)
+
+
+def objective(plant: Plant, layout: Layout) -> float:
+    """What the search minimises."""
+    return handling_cost(plant, layout) + closeness_cost(plant, layout)
+
+
+def adjacency(plant: Plant, layout: Layout) -> float:
+    """The second objective: total distance between machines that share a cell."""
+    total = 0.0
+    for names in plant.cells.values():
+        places = [layout.machines[name] for name in names if name in layout.machines]
+        for along in (sorted(p.x for p in places), sorted(p.y for p in places)):
+            # Sorted, each value lies above `rank` others and below the rest.
+            total += sum(value * (2 * rank + 1 - len(along)) for rank, value in enumerate(along))
+    return total

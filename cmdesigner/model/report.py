@@ -1,0 +1,31 @@
+"""The verdict on a plant's layout."""
+
+from dataclasses import dataclass
+
+from cmdesigner.model.cost import closeness_cost, handling_cost, is_complete
+from cmdesigner.model.geometry import Box, cell_boxes
+from cmdesigner.model.layout import Layout
+from cmdesigner.model.plant import Plant
+from cmdesigner.model.rules import Violation, violations
+
+
+@dataclass(frozen=True)
+class Report:
+    """`cost` is the handling cost. It and `closeness` are None while a machine is not placed."""
+
+    cost: float | None
+    closeness: float | None
+    violations: tuple[Violation, ...]
+    cells: dict[str, Box]
+
+
+def check(plant: Plant) -> Report:
+    """Cost the plant's layout and list the rules that it breaks."""
+    layout = plant.layout or Layout(machines={})
+    complete = is_complete(plant, layout)
+    return Report(
+        cost=handling_cost(plant, layout) if complete else None,
+        closeness=closeness_cost(plant, layout) if complete else None,
+        violations=tuple(violations(plant, layout)),
+        cells=cell_boxes(plant, layout),
+    )

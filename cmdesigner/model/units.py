@@ -1,0 +1,24 @@
+"""Length units, and figures written with the plant's unit and currency."""
+
+from cmdesigner.model.items import LengthUnit, Units
+
+METRES: dict[LengthUnit, float] = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+
+
+def format_number(value: float) -> str:
+    """Up to three decimals, and more only where the value would read as nought."""
+    if 1e-9 < abs(value) < 0.0005:
+        return f"{value:.9f}".rstrip("0")
+    return f"{round(value, 3) + 0.0:,.3f}".rstrip("0").rstrip(".")
+
+
+def format_length(value: float, units: Units) -> str:
+    return f"{format_number(value)} {units.length or ''}".rstrip()
+
+
+def format_size(length: float, width: float, units: Units) -> str:
+    return f"{format_number(length)} × {format_length(width, units)}"
+
+
+def format_cost(value: float, units: Units) -> str:
+    return f"{value:,.2f} {units.currency or ''}".rstrip()

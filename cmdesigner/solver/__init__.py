@@ -1,0 +1,1 @@
+"""The searches, and the LP that places what they find."""
