@@ -22,3 +22,19 @@ def format_size(length: float, width: float, units: Units) -> str:
 
 def format_cost(value: float, units: Units) -> str:
     return f"{value:,.2f} {units.currency or ''}".rstrip()
+
+
+def format_area(value: float, units: Units) -> str:
+    return f"{format_number(round(value, 1) or value)} {f'{units.length}²' if units.length else ''}".rstrip()
+
+
+def format_share(share: float) -> str:
+    """A percentage to one decimal. A share that is not nought never reads as nought."""
+    if 0 < abs(share) < 0.0005:
+        return "<0.1%" if share > 0 else ">-0.1%"
+    return f"{share * 100 + 0.0:,.1f}".removesuffix(".0") + "%"
+
+
+def format_count(count: int, noun: str) -> str:
+    """Such as "1 machine" or "2,000 machines"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""The layout for other programs: CAD drawings, workbooks and CSV."""

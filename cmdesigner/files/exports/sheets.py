@@ -1,0 +1,96 @@
+"""Rows of values as an Excel workbook. Text stays text, whatever it looks like."""
+
+import io
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from cmdesigner.model.errors import InputError
+
+Value = str | float | bool | None
+Rows = Sequence[Sequence[Value]]
+
+# Excel's own limits. XlsxWriter drops what passes them without a word.
+MAX_ROWS = 1_048_576
+MAX_COLUMNS = 16_384
+MAX_CELL_CHARACTERS = 32_767
+
+_ROWS_MEASURED = 200
+_WIDEST_COLUMN = 60
+
+
+class Note(str):
+    """A line of text above a sheet's header, alone in its row."""
+
+
+class Alert(Note):
+    """A note in red, which says that a rule is broken."""
+
+
+class Rounded(float):
+    """A number that is stored in full and shown to two decimals."""
+
+
+class Share(float):
+    """A fraction that is shown as a percentage."""
+
+
+_STYLES: dict[type, dict[str, Any]] = {
+    Note: {"italic": True, "font_color": "#555555"},
+    Alert: {"bold": True, "font_color": "#C00000"},
+    Rounded: {"num_format": "#,##0.00"},
+    Share: {"num_format": "0.0%"},
+    # The text format keeps "=1+1" and "007" as they are when someone edits the cell.
+    str: {"num_format": "@"},
+}
+_HEADER_STYLE = {"bold": True, "bg_color": "#E3EAF2", "bottom": 1, "num_format": "@"}
+
+
+def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
+    """An .xlsx file with a sheet for each name. A sheet's first row that is no `Note` is its header."""
+    import xlsxwriter
+
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        styles = {kind: workbook.add_format(style) for kind, style in _STYLES.items()}
+        header_style = workbook.add_format(_HEADER_STYLE)
+        for name, rows in sheets.items():
+            _fill(workbook.add_worksheet(name), rows, styles, header_style)
+    return content.getvalue()
+
+
+def _fill(sheet: Any, rows: Rows, styles: dict[type, Any], header_style: Any) -> None:
+    if len(rows) > MAX_ROWS or max(map(len, rows), default=0) > MAX_COLUMNS:
+        raise InputError(f'Sheet "{sheet.name}" would pass Excel\'s {MAX_ROWS:,} rows or {MAX_COLUMNS:,} columns.')
+    header = next((number for number, row in enumerate(rows) if row and not isinstance(row[0], Note)), len(rows))
+    for number, row in enumerate(rows):
+        for column, value in enumerate(row):
+            if value is not None:
+                _write(sheet, number, column, value, header_style if number == header else styles.get(type(value)))
+    for column, width in _widths(rows[header : header + _ROWS_MEASURED]).items():
+        sheet.set_column(column, column, width)
+    sheet.freeze_panes(header + 1, 0)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+
+
+def _write(sheet: Any, row: int, column: int, value: str | float | bool, style: Any) -> None:
+    if isinstance(value, bool):
+        sheet.write_boolean(row, column, value, style)
+    elif not isinstance(value, str):
+        sheet.write_number(row, column, value, style)
+    elif len(value) > MAX_CELL_CHARACTERS:
+        raise InputError(f'Sheet "{sheet.name}", row {row + 1}: Excel holds {MAX_CELL_CHARACTERS:,} characters a cell.')
+    elif value.startswith("<r>") and value.endswith("</r>"):
+        # XlsxWriter takes text of this shape for ready-made XML, so it goes in as runs of plain text.
+        sheet.write_rich_string(row, column, value[:1], value[1:2], value[2:], *([style] if style else []))
+    elif value:
+        sheet.write_string(row, column, value, style)
+
+
+def _widths(rows: Rows) -> dict[int, int]:
+    widths: dict[int, int] = {}
+    for row in rows:
+        for column, value in enumerate(row):
+            shown = f"{value:,.2f}" if isinstance(value, float) else str(value or "")
+            widths[column] = min(max(widths.get(column, 9), len(shown) + 3), _WIDEST_COLUMN)
+    return widths
