@@ -1,0 +1,36 @@
+"""The command line. Commands import Qt and the solver only when they run, so that each starts fast."""
+
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from cmdesigner.cli.commands import commands
+from cmdesigner.cli.output import note, tolerate_any_encoding
+from cmdesigner.model.errors import GeometryError, InputError
+
+GEOMETRY_FAILS = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run one command. This is the one place where a failure becomes a message and an exit code."""
+    tolerate_any_encoding()
+    try:
+        sys.exit(commands.main(arguments, prog_name="cmdesigner", standalone_mode=False) or 0)
+    except click.ClickException as error:
+        error.show()
+        sys.exit(BAD_INPUT)
+    except InputError as error:
+        _fail(str(error), BAD_INPUT)
+    except GeometryError as error:
+        _fail(str(error), GEOMETRY_FAILS)
+    except (click.Abort, KeyboardInterrupt):
+        _fail("Interrupted. Nothing was written.", INTERRUPTED)
+
+
+def _fail(message: str, exit_code: int) -> NoReturn:
+    note(message)
+    sys.exit(exit_code)

@@ -1,0 +1,25 @@
+"""`cmdesigner check`."""
+
+import click
+
+from cmdesigner.cli.options import json_option, plant_argument
+from cmdesigner.cli.output import say, say_json
+from cmdesigner.cli.verdict import cost_lines, verdict_fields
+from cmdesigner.files.plant_file import load
+from cmdesigner.model import report
+from cmdesigner.model.errors import GeometryError
+
+
+@click.command()
+@plant_argument
+@json_option
+def check(source: str, as_json: bool) -> None:
+    """Cost the stored layout and list the rules that it breaks."""
+    plant = load(source)
+    verdict = report.check(plant)
+    if as_json:
+        say_json(verdict_fields(verdict))
+    else:
+        say("\n".join([*(map(str, verdict.violations or ["No rule is broken."])), *cost_lines(plant, verdict)]))
+    if broken := len(verdict.violations):
+        raise GeometryError(f"{source}: {broken:,} {'rule is' if broken == 1 else 'rules are'} broken.")

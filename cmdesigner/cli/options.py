@@ -1,0 +1,49 @@
+"""Arguments and options that several commands share."""
+
+import math
+from pathlib import Path
+
+import click
+
+from cmdesigner.files.atomic import refuse_unwritable
+
+MAX_SEED = 2**32 - 1
+MAX_WORKERS = 256
+
+
+class OutputPath(click.ParamType):
+    """A file to write, refused before any work is done if it plainly cannot be written."""
+
+    name = "file"
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> Path:
+        refuse_unwritable(Path(value))
+        return Path(value)
+
+
+class Number(click.FloatRange):
+    """A range that, unlike click's own, lets neither NaN nor infinity through."""
+
+    name = "number"
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        number = super().convert(value, param, ctx)
+        if not math.isfinite(number):
+            self.fail(f"{value} is not a finite number.", param, ctx)
+        return number
+
+
+plant_argument = click.argument("source", metavar="PLANT")
+output_option = click.option(
+    "-o", "--output", type=OutputPath(), required=True, metavar="OUT.json", help="The plant file to write."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
+seconds_option = click.option(
+    "--seconds", type=Number(min=0, min_open=True), metavar="S", help="Stop after this much search time."
+)
+seed_option = click.option(
+    "--seed", type=click.IntRange(0, MAX_SEED), default=0, metavar="N", help="Another seed gives another search."
+)
+workers_option = click.option(
+    "--workers", type=click.IntRange(1, MAX_WORKERS), metavar="N", help="Cores to use. The default is all."
+)

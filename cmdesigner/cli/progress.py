@@ -1,0 +1,82 @@
+"""Long work on the command line: progress on standard error, and Ctrl+C as Stop."""
+
+import contextlib
+import math
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from cmdesigner.cli.output import note
+
+Outcome = TypeVar("Outcome")
+# Takes a line of plain text, and the share of the work that is done if that is known.
+ShowProgress = Callable[[str, float | None], None]
+
+_SECONDS_BETWEEN_LINES = 2.0
+
+
+def stoppable(work: Callable[[threading.Event], Outcome]) -> Outcome:
+    """Run `work(stop)`. Ctrl+C sets `stop` and the work returns its best; a second Ctrl+C gives it up."""
+    stop = threading.Event()
+
+    def ask_to_stop(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    previous = signal.signal(signal.SIGINT, ask_to_stop)
+    try:
+        # Signals reach only the main thread, and only between its waits, so the work runs on another.
+        with ThreadPoolExecutor(1) as executor:
+            running = executor.submit(work, stop)
+            while not wait([running], timeout=0.05).done:
+                pass
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    outcome = running.result()
+    if stop.is_set():
+        note("Stopped. The best so far is kept.")
+    return outcome
+
+
+def progress_display() -> contextlib.AbstractContextManager[ShowProgress]:
+    """A bar on a terminal; elsewhere, such as in a log, a line every few seconds."""
+    return _bar() if sys.stderr.isatty() else _lines()
+
+
+@contextlib.contextmanager
+def _bar() -> Iterator[ShowProgress]:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = BarColumn(20), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("Starting", total=None)
+        yield lambda text, share: bar.update(
+            task, description=text, completed=share, total=None if share is None else 1
+        )
+
+
+@contextlib.contextmanager
+def _lines() -> Iterator[ShowProgress]:
+    shown_at = -math.inf
+
+    def show(text: str, share: float | None) -> None:
+        nonlocal shown_at
+        if time.monotonic() - shown_at >= _SECONDS_BETWEEN_LINES:
+            shown_at = time.monotonic()
+            note(text)
+
+    yield show
+
+
+def prepare_solver() -> None:
+    """Load the compiled solver, with a word of warning on the one start that has to compile it."""
+    from cmdesigner.solver.compiling import needs_compiling, prepare
+
+    if needs_compiling():
+        note("Compiling the solver. This happens once after installing, and takes about half a minute.")
+    prepare()
