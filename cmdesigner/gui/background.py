@@ -25,17 +25,16 @@ _running: set["Job"] = set()
 
 
 class _Worker(QThread):
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: Work, stop: threading.Event) -> None:
         super().__init__()
-        self._work = work
-        self.stop = threading.Event()
+        self._work, self._stop = work, stop
         self.latest: Any = None
         self.result: Any = None
         self.error: Exception | None = None
 
     def run(self) -> None:
         try:
-            self.result = self._work(self._report, self.stop)
+            self.result = self._work(self._report, self._stop)
         except Exception as error:
             self.error = error
 
@@ -56,7 +55,8 @@ class Job(QObject):
 
     def __init__(self, work: Work) -> None:
         super().__init__()
-        self._worker = _Worker(work)
+        self.stop_event = threading.Event()
+        self._worker = _Worker(work, self.stop_event)
         self._worker.finished.connect(self._conclude, Qt.ConnectionType.QueuedConnection)
         self._passed_on: Any = None
         self._timer = QTimer(self, interval=_REPORT_INTERVAL_MS)
@@ -68,7 +68,7 @@ class Job(QObject):
 
     @property
     def stopped(self) -> bool:
-        return self._worker.stop.is_set()
+        return self.stop_event.is_set()
 
     def start(self) -> None:
         _running.add(self)
@@ -77,7 +77,7 @@ class Job(QObject):
 
     def stop(self) -> None:
         """Ask the work to return what it has."""
-        self._worker.stop.set()
+        self.stop_event.set()
 
     def abandon(self) -> None:
         """Stop the work, and never hear of it again."""
@@ -121,7 +121,8 @@ class ProgressDialog(QDialog):
         self.setWindowTitle(title)
         self.setWindowModality(Qt.WindowModality.WindowModal)
         self.setMinimumWidth(380)
-        self._job = job
+        # Not the job itself: its callbacks may hold the parent, which must not be freed from this destructor.
+        self._stop = job.stop_event
         self.label = QLabel(f"{title}…", textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.bar = QProgressBar(minimum=0, maximum=0, textVisible=False)
         buttons = QDialogButtonBox()
@@ -141,7 +142,7 @@ class ProgressDialog(QDialog):
 
     def reject(self) -> None:
         """Stop, Esc and the close button stop the work. The dialog stays until it has stopped."""
-        self._job.stop()
+        self._stop.set()
         self.stop_button.setEnabled(False)
         self.label.setText("Stopping…")
 
@@ -150,7 +151,7 @@ class ProgressDialog(QDialog):
             if isinstance(part, int | float):
                 self.bar.setMaximum(1000)
                 self.bar.setValue(round(1000 * min(part, 1)))
-            elif isinstance(part, str) and not self._job.stopped:
+            elif isinstance(part, str) and not self._stop.is_set():
                 self.label.setText(part)
 
     def _vanish(self) -> None:
