@@ -7,6 +7,7 @@ from cmdesigner.model.geometry import Box, cell_boxes
 from cmdesigner.model.layout import Layout
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.rules import Violation, violations
+from cmdesigner.model.units import format_count
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,11 @@ class Report:
     closeness: float | None
     violations: tuple[Violation, ...]
     cells: dict[str, Box]
+
+    @property
+    def warning(self) -> str:
+        """What an export says of a layout that breaks rules. Empty for a valid one."""
+        return f"Not a valid layout: it breaks {format_count(len(self.violations), 'rule')}." if self.violations else ""
 
 
 def check(plant: Plant) -> Report:

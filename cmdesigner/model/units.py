@@ -21,7 +21,7 @@ def format_size(length: float, width: float, units: Units) -> str:
 
 
 def format_cost(value: float, units: Units) -> str:
-    return f"{value:,.2f} {units.currency or ''}".rstrip()
+    return f"{round(value, 2) + 0.0:,.2f} {units.currency or ''}".rstrip()
 
 
 def format_area(value: float, units: Units) -> str:
