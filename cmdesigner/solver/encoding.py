@@ -1,0 +1,197 @@
+"""Translates between a plant with its layouts and the arrays that the kernels work on."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from cmdesigner.model import graph_pairs
+from cmdesigner.model.geometry import footprint, obstacle_box, turned
+from cmdesigner.model.items import Machine, Offset
+from cmdesigner.model.layout import GraphPair, GraphPairs, Kind, Layout, Placement
+from cmdesigner.model.plant import Plant
+from cmdesigner.model.record import ANGLES
+from cmdesigner.solver.kernels.arrays import (
+    BODY,
+    CENTRE,
+    EITHER_SIDE,
+    HIGH,
+    INPUT,
+    LOW,
+    OUTPUT,
+    SPACING,
+    TERM,
+    Arrangement,
+    Problem,
+)
+
+# Weights are scaled to whole numbers with this sum, which keeps flows exact and costs right to 1e-9.
+WEIGHT_SUM = 2.0**36
+KINDS: tuple[Kind, ...] = ("machine", "cell")
+
+# A node, a point of it, and a further offset along x and y.
+_End = tuple[int, int, tuple[float, float]]
+
+
+class Encoding:
+    """A plant of at least one machine. An LP value is `scale` times the objective."""
+
+    def __init__(self, plant: Plant) -> None:
+        self.plant = plant
+        self.machines = [plant.machine_by_name[name] for names in plant.cells.values() for name in names]
+        self.names = [machine.name for machine in self.machines] + list(plant.cells)
+        count, cells = len(self.machines), len(plant.cells)
+        self.body: dict[Kind, dict[str, int]] = {
+            "machine": {machine.name: index for index, machine in enumerate(self.machines)},
+            "cell": {cell: count + index for index, cell in enumerate(plant.cells)},
+        }
+        self.root = count + 2 * cells
+        starts = np.cumsum([0, *map(len, plant.cells.values()), cells])
+        self.groups = [slice(*ends) for ends in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True)]
+        pulls = self._pulls()
+        self.scale = WEIGHT_SUM / (sum(pulls.values()) or 1)
+        obstacles = sorted(plant.obstacles, key=lambda obstacle: obstacle.blocks == "cells")
+        spacings = np.array(list(self._spacings()), SPACING)
+        penalty = 1.25 * WEIGHT_SUM
+        far = self._far(spacings)
+        x, y = (
+            np.array([*self._flow_terms(pulls, axis), *self._rule_terms(spacings, penalty, axis)], TERM)
+            for axis in range(2)
+        )
+        self.problem = Problem(
+            machines=count,
+            cells=cells,
+            columns=sum(obstacle.blocks == "machines" for obstacle in obstacles),
+            bodies=self._bodies(),
+            group_start=starts.astype(np.int64),
+            offset=self._offsets(),
+            terms=(x, y),
+            spacings=spacings,
+            obstacles=np.array([obstacle_box(obstacle) for obstacle in obstacles], float).reshape(-1, 4),
+            floor=(float(plant.floor.length), float(plant.floor.width)),
+            margin=float(plant.clearances.margin),
+            penalty=penalty,
+            far=far,
+            tolerance=max(min(far * 1e-12, 1e-6), far * 4e-15),
+        )
+
+    def arrangement(self, layout: Layout) -> Arrangement:
+        """A complete layout as genes. A machine at an angle that it may not take is turned back."""
+        pairs = graph_pairs.of_layout(self.plant, layout)
+        places = [layout.machines[machine.name] for machine in self.machines]
+        turn = np.zeros(self.root + 1, np.int32)
+        for index, (machine, place) in enumerate(zip(self.machines, places, strict=True)):
+            turn[index] = (place.angle if place.angle in machine.angles else machine.angles[0]) // 90
+        order = [
+            [self.body["machine"][name] for cell in self.plant.cells for name in getattr(pairs.cells[cell], ordering)]
+            + [self.body["cell"][cell] for cell in getattr(pairs.floor, ordering)]
+            for ordering in ("first", "second")
+        ]
+        centre = np.array([[place.x for place in places], [place.y for place in places]], float)
+        return Arrangement(np.array(order, np.int32), turn, centre)
+
+    def layout(self, arrangement: Arrangement) -> Layout:
+        first, second = ([self.names[body] for body in ordering] for ordering in arrangement.order.tolist())
+        *cells, floor = (GraphPair(first=tuple(first[group]), second=tuple(second[group])) for group in self.groups)
+        # Rounding drops the last digits' noise, and adding zero drops a minus sign from it.
+        xs, ys = (arrangement.centre.round(9) + 0.0).tolist()
+        turns = arrangement.turn.tolist()
+        places = {m.name: Placement(x=xs[i], y=ys[i], angle=ANGLES[turns[i]]) for i, m in enumerate(self.machines)}
+        return Layout(
+            machines={name: places[name] for name in self.plant.machine_by_name},
+            graph_pairs=GraphPairs(floor=floor, cells=dict(zip(self.plant.cells, cells, strict=True))),
+        )
+
+    def _bodies(self) -> np.ndarray:
+        plant = self.plant
+        bodies = np.zeros(len(self.names), BODY)
+        for number, group in enumerate(self.groups):
+            bodies["group"][group] = number
+        pinned = [machine.pinned is not None for machine in self.machines]
+        bodies["pinned"] = pinned + [all(pinned[group]) for group in self.groups[:-1]]
+        bodies["turns"] = [*map(_distinct_turns, self.machines), *[1] * len(plant.cells)]
+        for kind in KINDS:
+            for name, halo in graph_pairs.halos(plant, kind).items():
+                bodies["halo"][self.body[kind][name]] = halo
+        return bodies
+
+    def _offsets(self) -> np.ndarray:
+        offset = np.zeros((self.root + 1, 5, 4, 2))
+        count = len(self.machines)
+        offset[:count, HIGH] = [[footprint(machine, angle) for angle in ANGLES] for machine in self.machines]
+        offset[:count, HIGH] /= 2
+        offset[:count, LOW] = -offset[:count, HIGH]
+        offset[:count, INPUT] = [[turned(machine.input, angle) for angle in ANGLES] for machine in self.machines]
+        offset[:count, OUTPUT] = [[turned(machine.output, angle) for angle in ANGLES] for machine in self.machines]
+        return offset
+
+    def _pulls(self) -> dict[tuple[_End, _End], float]:
+        """The weight between each two points, whichever way the material goes."""
+        centres: dict[str, _End] = {dock.name: (self.root, CENTRE, (dock.x, dock.y)) for dock in self.plant.docks}
+        centres |= {machine.name: (index, CENTRE, (0, 0)) for index, machine in enumerate(self.machines)}
+        inputs, outputs = dict(centres), dict(centres)
+        for index, machine in enumerate(self.machines):
+            if machine.input.x or machine.input.y:
+                inputs[machine.name] = (index, INPUT, (0, 0))
+            if machine.output.x or machine.output.y:
+                outputs[machine.name] = (index, OUTPUT, (0, 0))
+        links = [(outputs[a], inputs[b], weight) for (a, b), weight in self.plant.weights.items()]
+        links += [(centres[wish.between[0]], centres[wish.between[1]], wish.weight) for wish in self.plant.closeness]
+        pulls: defaultdict[tuple[_End, _End], float] = defaultdict(float)
+        for a, b, weight in links:
+            if a[0] != b[0] and weight > 0:
+                pulls[(a, b) if a < b else (b, a)] += weight
+        return pulls
+
+    def _flow_terms(self, pulls: dict[tuple[_End, _End], float], axis: int) -> Iterator[tuple]:
+        for ((tail, tail_point, tail_at), (head, head_point, head_at)), weight in pulls.items():
+            whole = max(round(weight * self.scale), 1)
+            yield tail, head, tail_point, head_point, tail_at[axis] - head_at[axis], -whole, whole
+
+    def _rule_terms(self, spacings: np.ndarray, penalty: float, axis: int) -> Iterator[tuple]:
+        """Pins outrank locks, and locks the floor, so that a miss shows as an overflow where it can."""
+        plant, count, cells = self.plant, len(self.machines), len(self.plant.cells)
+        for index, machine in enumerate(self.machines):
+            low_edge = self.body["cell"][machine.cell]
+            yield low_edge, index, CENTRE, LOW, plant.clearances.margin, 0, np.inf
+            yield index, low_edge + cells, HIGH, CENTRE, plant.clearances.margin, 0, np.inf
+            if pin := machine.pinned:
+                yield self.root, index, CENTRE, CENTRE, (pin.x, pin.y)[axis], -8 * penalty, 8 * penalty
+        for low_edge in self.body["cell"].values():
+            yield self.root, low_edge, CENTRE, CENTRE, 0, 0, penalty
+            yield low_edge + cells, self.root, CENTRE, CENTRE, -(plant.floor.length, plant.floor.width)[axis], 0, penalty
+        for a, b, _, gap in spacings[spacings["side"] == axis]:
+            yield a if a < count else a + cells, b, HIGH, LOW, gap[axis], 0, 4 * penalty
+
+    def _spacings(self) -> Iterator[tuple]:
+        """Locks, and every pair whose gap the halos of the graph pairs do not keep."""
+        plant = self.plant
+        for lock in plant.locks:
+            a, b = (lock.a, lock.b) if lock.side in ("left-of", "below") else (lock.b, lock.a)
+            gap, body = plant.gap(lock.kind, a, b), self.body[lock.kind]
+            yield body[a], body[b], int(lock.side in ("below", "above")), (gap.x, gap.y)
+        for kind in KINDS:
+            body = self.body[kind]
+            general = plant.clearances.cell if kind == "cell" else plant.clearances.machine
+            pairs = set(plant.pair_gaps[kind])
+            for name, halo in graph_pairs.halos(plant, kind).items():
+                if halo != (general.x / 2, general.y / 2):
+                    others = plant.cells if kind == "cell" else plant.cells[plant.machine_by_name[name].cell]
+                    pairs |= {frozenset((name, other)) for other in others if other != name}
+            for a, b in sorted(map(sorted, pairs)):
+                gap = plant.gap(kind, a, b)
+                yield body[a], body[b], EITHER_SIDE, (gap.x, gap.y)
+
+    def _far(self, spacings: np.ndarray) -> float:
+        plant, gaps = self.plant, self.plant.clearances
+        around = max(gaps.machine.x, gaps.machine.y, gaps.cell.x, gaps.cell.y) + 2 * gaps.margin
+        in_a_row = sum(max(machine.length, machine.width) + around for machine in self.machines)
+        return 4 * float(max(plant.floor.length, plant.floor.width) + in_a_row + spacings["gap"].sum())
+
+
+def _distinct_turns(machine: Machine) -> int:
+    if len(machine.angles) == 1:
+        return 1
+    if not machine.input == machine.output == Offset():
+        return 4
+    return 1 if machine.length == machine.width else 2

@@ -1,0 +1,74 @@
+"""A plant and an arrangement as the kernels see them.
+
+*Bodies* are numbered machines first, cell by cell, then cells, then obstacles. A *group* is the run of bodies
+that one graph pair orders: each cell's machines and, last, the cells. LP *nodes* are machine centres, the
+cells' low edges (so far the same numbers as bodies), the cells' high edges, and the root.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cmdesigner.solver.kernels import Array
+
+# Points of a machine, whose offsets from its centre turn with it.
+CENTRE, LOW, HIGH, INPUT, OUTPUT = range(5)
+
+# A fixed arc of the LP, between points of two nodes that should lie `gap` apart.
+TERM = np.dtype(
+    [
+        ("tail", np.uint32),
+        ("head", np.uint32),
+        ("tail_point", np.uint32),
+        ("head_point", np.uint32),
+        ("gap", np.float64),
+        ("least", np.float64),
+        ("most", np.float64),
+    ],
+    align=True,
+)
+# Two bodies with a gap of their own. `side` is EITHER_SIDE, or the axis along which a lock puts `a` first.
+SPACING = np.dtype([("a", np.int64), ("b", np.int64), ("side", np.int64), ("gap", np.float64, 2)], align=True)
+EITHER_SIDE = -1
+
+BODY = np.dtype(
+    [
+        ("group", np.int32),
+        ("pinned", np.bool_),
+        # How many angles differ: 1, 2 (a plain oblong) or 4 (with ports).
+        ("turns", np.int32),
+        ("halo", np.float64, 2),
+    ],
+    align=True,
+)
+
+
+class Problem(NamedTuple):
+    machines: int
+    cells: int
+    # The first obstacles block machines, and the rest block cells.
+    columns: int
+    bodies: Array
+    group_start: Array
+    offset: Array  # [node, point, quarter turns, axis]
+    terms: tuple[Array, Array]
+    spacings: Array
+    obstacles: Array  # rows of left, bottom, right, top
+    floor: tuple[float, float]
+    margin: float
+    # What a unit of a broken rule costs: more than all flows together could gain from it.
+    penalty: float
+    # Further than any two nodes can lie apart.
+    far: float
+    tolerance: float
+
+
+class Arrangement(NamedTuple):
+    """A chromosome, with the place that the LP last gave it."""
+
+    order: Array  # [first or second ordering, rank] -> body, group by group
+    turn: Array  # [node] -> quarter turns
+    centre: Array  # [axis, machine]
+
+    def copy(self) -> "Arrangement":
+        return Arrangement(self.order.copy(), self.turn.copy(), self.centre.copy())
