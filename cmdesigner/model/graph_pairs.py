@@ -57,13 +57,13 @@ def edges(pair: GraphPair, *, implied: bool = False) -> tuple[Edges, Edges]:
 def matrices(pair: GraphPair, names: Sequence[str]) -> np.ndarray:
     """The adjacency matrices of left-of and below, with rows and columns in the order of `names`."""
     first, second = ({name: rank for rank, name in enumerate(order)} for order in (pair.first, pair.second))
-    return matrices_of_ranks(np.array([first[name] for name in names]), np.array([second[name] for name in names]))
+    return matrices_of_ranks(np.array([[ranks[name] for name in names] for ranks in (first, second)]))
 
 
-def matrices_of_ranks(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """The same, from each node's rank in the two orderings."""
-    ahead_in_first, ahead_in_second = first[:, None] < first, second[:, None] < second
-    return np.stack([ahead_in_first & ahead_in_second, ~ahead_in_first & ahead_in_second])
+def matrices_of_ranks(ranks: np.ndarray) -> np.ndarray:
+    """The same, from [ordering, node] -> rank, or from a stack of those."""
+    first, second = (ranks[..., :, None] < ranks[..., None, :]).swapaxes(0, -3)
+    return np.stack([first & second, ~first & second], axis=-3)
 
 
 def orderings(boxes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

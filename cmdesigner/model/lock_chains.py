@@ -42,15 +42,23 @@ class _Chain(NamedTuple):
 
 
 def impossible_locks(plant: Plant) -> Iterator[str]:
+    if cycle := lock_cycle(plant):
+        yield cycle
+        return
+    for axis in range(2 if plant.locks else 0):
+        steps_to = _steps(plant, axis)
+        yield from _overlong_chains(plant, axis, steps_to, list(graphlib.TopologicalSorter(steps_to).static_order()))
+
+
+def lock_cycle(plant: Plant) -> str | None:
     for axis in range(2 if plant.locks else 0):
         steps_to = _steps(plant, axis)
         try:
-            order = list(graphlib.TopologicalSorter(steps_to).static_order())
+            graphlib.TopologicalSorter(steps_to).prepare()
         except graphlib.CycleError as error:
             locks = [steps_to[b][a].lock for a, b in itertools.pairwise(error.args[1])]
-            yield f"The locked relations {_listed(locks)} form a cycle, so they cannot all hold."
-        else:
-            yield from _overlong_chains(plant, axis, steps_to, order)
+            return f"The relations {_listed(locks)} form a cycle, so they cannot all hold."
+    return None
 
 
 def _steps(plant: Plant, axis: int) -> dict[_Node, dict[_Node, _Step]]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -75,6 +76,32 @@ class Encoding:
             tolerance=max(min(far * 1e-12, 1e-6), far * 4e-15),
         )
 
+    @cached_property
+    def links(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Ends and weight of each pull from centre to centre, listed from both ends. Docks follow the machines."""
+        plant = self.plant
+        number = self.body["machine"] | {dock.name: len(self.machines) + row for row, dock in enumerate(plant.docks)}
+        weights: defaultdict[tuple[int, int], float] = defaultdict(float)
+        for (a, b), weight in [*plant.weights.items(), *((wish.between, wish.weight) for wish in plant.closeness)]:
+            weights[number[a], number[b]] += weight
+            weights[number[b], number[a]] += weight
+        ends = np.array(list(weights), np.int64).reshape(-1, 2)
+        values = np.array(list(weights.values()), float)
+        return ends[:, 0], ends[:, 1], values / (values.sum() or 1)
+
+    def scattered(self, generator: np.random.Generator) -> Arrangement:
+        """Random orderings and turns, with each cell's machines heaped on a random spot."""
+        problem, count = self.problem, len(self.machines)
+        groups = problem.bodies["group"]
+        order = np.argsort(groups + generator.random((2, len(groups))), axis=1).astype(np.int32)
+        turn = np.zeros(self.root + 1, np.int32)
+        turn[:count] = generator.integers(problem.bodies["turns"][:count])
+        centre = (generator.uniform(0.2, 0.8, (problem.cells, 2)) * problem.floor)[groups[:count]]
+        for index, machine in enumerate(self.machines):
+            if pin := machine.pinned:
+                turn[index], centre[index] = pin.angle // 90, (pin.x, pin.y)
+        return Arrangement(order, turn, centre.T.copy())
+
     def arrangement(self, layout: Layout) -> Arrangement:
         """A complete layout as genes. A machine at an angle that it may not take is turned back."""
         pairs = graph_pairs.of_layout(self.plant, layout)
@@ -101,6 +128,16 @@ class Encoding:
             machines={name: places[name] for name in self.plant.machine_by_name},
             graph_pairs=GraphPairs(floor=floor, cells=dict(zip(self.plant.cells, cells, strict=True))),
         )
+
+    def centred(self, arrangement: Arrangement) -> Arrangement:
+        """Moved to the middle of the floor, if nothing ties the plant to any one place."""
+        plant, problem = self.plant, self.problem
+        if plant.docks or plant.obstacles or problem.bodies["pinned"].any():
+            return arrangement
+        count = problem.machines
+        half = problem.offset[np.arange(count), HIGH, arrangement.turn[:count]].T
+        low, high = (arrangement.centre - half).min(axis=1), (arrangement.centre + half).max(axis=1)
+        return arrangement._replace(centre=arrangement.centre + ((problem.floor - low - high) / 2)[:, None])
 
     def _bodies(self) -> np.ndarray:
         plant = self.plant
@@ -159,7 +196,15 @@ class Encoding:
                 yield self.root, index, CENTRE, CENTRE, (pin.x, pin.y)[axis], -8 * penalty, 8 * penalty
         for low_edge in self.body["cell"].values():
             yield self.root, low_edge, CENTRE, CENTRE, 0, 0, penalty
-            yield low_edge + cells, self.root, CENTRE, CENTRE, -(plant.floor.length, plant.floor.width)[axis], 0, penalty
+            yield (
+                low_edge + cells,
+                self.root,
+                CENTRE,
+                CENTRE,
+                -(plant.floor.length, plant.floor.width)[axis],
+                0,
+                penalty,
+            )
         for a, b, _, gap in spacings[spacings["side"] == axis]:
             yield a if a < count else a + cells, b, HIGH, LOW, gap[axis], 0, 4 * penalty
 

@@ -110,7 +110,11 @@ def _squeeze(sketch: Sketch, body: int, first: int, end: int, own: Array, share:
 @step
 def _machine_energy(crowd: Crowd, sketch: Sketch, machine: int, first: int, end: int) -> float:
     own = sketch.stiffness[machine]
-    return _pull(crowd, sketch, machine, 0) + _squeeze(sketch, machine, first, end, own, np.float32(1)) + _on_columns(crowd, sketch, machine)
+    return (
+        _pull(crowd, sketch, machine, 0)
+        + _squeeze(sketch, machine, first, end, own, np.float32(1))
+        + _on_columns(crowd, sketch, machine)
+    )
 
 
 @inlined
@@ -153,7 +157,12 @@ def _enclose(crowd: Crowd, sketch: Sketch, cell: int) -> bool:
         left, right = (x - half_x if x - half_x < left else left), (x + half_x if x + half_x > right else right)
         bottom, top = (y - half_y if y - half_y < bottom else bottom), (y + half_y if y + half_y > top else top)
     body, half = crowd.machines + cell, np.float32(0.5)
-    box = (half * (left + right), half * (bottom + top), half * (right - left) + crowd.rim[0], half * (top - bottom) + crowd.rim[1])
+    box = (
+        half * (left + right),
+        half * (bottom + top),
+        half * (right - left) + crowd.rim[0],
+        half * (top - bottom) + crowd.rim[1],
+    )
     changed = box != _box(sketch, body)
     _set_box(sketch, body, box)
     return changed

@@ -189,7 +189,7 @@ def _precedes(work: Workspace, a: int, b: int, axis: int) -> bool:
 @inlined
 def _moves_with(problem: Problem, body: int, a: int, b: int) -> bool:
     cell = problem.machines + problem.bodies[body].group if body < problem.machines else body
-    return body == a or body == b or cell == a or cell == b  # noqa: SIM109 (tuples of mixed widths do not compile)
+    return body == a or body == b or cell == a or cell == b
 
 
 @step
@@ -319,6 +319,8 @@ def _least_extent(problem: Problem, boxes: Array, body: int, axis: int) -> float
     if body < problem.machines:
         return boxes[body, axis + 2] - boxes[body, axis]
     longest = 0.0
-    for machine in range(problem.group_start[body - problem.machines], problem.group_start[body - problem.machines + 1]):
+    for machine in range(
+        problem.group_start[body - problem.machines], problem.group_start[body - problem.machines + 1]
+    ):
         longest = max(longest, boxes[machine, axis + 2] - boxes[machine, axis])
     return longest

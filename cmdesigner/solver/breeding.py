@@ -1,0 +1,108 @@
+"""The ways in which `lpega` makes a child. Each ends in local search with the LP.
+
+Work is given in nominal seconds and turned into a count of moves, so that a seed repeats on any machine.
+"""
+
+import math
+import threading
+
+import numpy as np
+
+from cmdesigner.solver.encoding import Encoding
+from cmdesigner.solver.kernels.arrays import Arrangement
+from cmdesigner.solver.kernels.jostling import Jostle
+from cmdesigner.solver.kernels.pair_search import Cooling
+from cmdesigner.solver.placer import Individual, Placer
+from cmdesigner.solver.rows import suitable_rows
+from cmdesigner.solver.sketching import Sketcher
+
+Generator = np.random.Generator
+
+# Up to this many machines, annealing the graph pairs from nothing rivals a sketch.
+_SMALL = 24
+# Temperatures of that annealing, as shares of the cost of an average machine.
+_HOT, _MILD, _COLD = 0.25, 0.03, 0.008
+_SURCHARGE = 0.01
+
+
+class Breeder:
+    """Safe to use from several threads. Setting `halt[0]` makes every child return as it is."""
+
+    def __init__(self, encoding: Encoding) -> None:
+        self._encoding = encoding
+        self.halt = np.zeros(1, np.uint8)
+        self._sketcher, self._rows = Sketcher(encoding), suitable_rows(encoding)
+        self._placers: dict[int, Placer] = {}
+        problem = encoding.problem
+        self._count = count = problem.machines
+        neighbours = float(np.square(np.diff(problem.group_start)).sum()) / count + problem.cells + problem.columns
+        # Measured costs, in seconds, of one LP move, one sweep of jostling and one move in rows.
+        self._move = 1e-6 * (1 + 0.05 * count + 0.045 * len(encoding.links[0])) * (1 + 0.01 * len(problem.obstacles))
+        self._sweep = 1e-6 * count * (0.9 + 0.003 * neighbours + 0.003 * len(encoding.links[0]) / count)
+        self._row_move = 1e-6 * (0.1 + 0.003 * count)
+
+    @property
+    def evaluations(self) -> int:
+        return sum(placer.evaluations for placer in list(self._placers.values()))
+
+    @property
+    def needs_rows(self) -> bool:
+        return bool(self._rows)
+
+    def placed(self, arrangement: Arrangement) -> Individual:
+        return self._placer().place([arrangement])[0]
+
+    def newcomer(self, work: float, generator: Generator) -> Individual:
+        """A child of no parent, built in whichever way suits the plant's shape."""
+        if self._rows and generator.random() < 0.9:
+            rows = self._rows[generator.integers(len(self._rows))]
+            start = rows.arrangement(math.ceil(0.9 * work / self._row_move), generator, self.halt)
+            return self._annealed(start, 0.05 * work, _COLD, generator)
+        start = self._encoding.scattered(generator)
+        if self._count <= _SMALL and generator.random() < 0.5:
+            return self._annealed(start, work, _HOT, generator)
+        return self._jostled(start, work, 1.0, generator)
+
+    def shaken(self, work: float, generator: Generator, parent: Individual) -> Individual:
+        """The parent warmed up and jostled again, which keeps its broad shape and little else."""
+        return self._jostled(parent.arrangement, work, generator.uniform(0.35, 0.85), generator)
+
+    def mutant(self, work: float, generator: Generator, parent: Individual) -> Individual:
+        # A large plant cannot win back, in the moves that it gets, what a high temperature undoes.
+        hottest = _HOT * min(1, math.sqrt(work / self._move / self._count / 1000))
+        return self._annealed(parent.arrangement, work, hottest * generator.uniform(0.3, 1), generator)
+
+    def crossed(self, work: float, generator: Generator, parent: Individual, mate: Individual) -> Individual:
+        """Some bodies take the turns and the order among themselves that they have in the mate."""
+        child, bodies = parent.arrangement.copy(), self._encoding.problem.bodies
+        share = min(0.5, 12 / self._count)
+        taken = generator.random(len(bodies)) < share
+        if len(self._encoding.groups) > 2:
+            taken = (generator.random(len(self._encoding.groups)) < share)[bodies["group"]]
+        for own, other in zip(child.order, mate.arrangement.order, strict=True):
+            own[taken[own]] = other[taken[other]]
+        child.turn[: len(taken)][taken] = mate.arrangement.turn[: len(taken)][taken]
+        return self.mutant(work, generator, parent._replace(arrangement=child))
+
+    def _jostled(self, start: Arrangement, work: float, warmth: float, generator: Generator) -> Individual:
+        """`warmth` is the share of the full cooling that is run through."""
+
+        def ends(first: float, last: float) -> tuple[float, float]:
+            return last * (first / last) ** warmth, last
+
+        share = 0.3 if self._count <= _SMALL else 0.75
+        sweeps = math.ceil(share * work / self._sweep)
+        plan = Jostle(sweeps, ends(0.15, 0.015), ends(0.2, 0.02), ends(0.2, 0.005), ends(0.1, 0.003), 4)
+        sketch = self._sketcher.sketch(start, plan, generator, self.halt)
+        return self._annealed(sketch, (1 - share) * work, _MILD * (3 if self._count <= _SMALL else 0.7), generator)
+
+    def _annealed(self, start: Arrangement, work: float, heat: float, generator: Generator) -> Individual:
+        moves = math.ceil(work / self._move)
+        cooling = Cooling(moves, heat / self._count, min(heat, _COLD) / self._count, _SURCHARGE)
+        return self._placer().anneal(start, cooling, generator, self.halt)
+
+    def _placer(self) -> Placer:
+        thread = threading.get_ident()
+        if thread not in self._placers:
+            self._placers[thread] = Placer(self._encoding.problem)
+        return self._placers[thread]

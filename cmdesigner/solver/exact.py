@@ -1,0 +1,61 @@
+"""The exact method: HiGHS on the mixed-integer program, started from the best layout known."""
+
+from typing import Any
+
+import highspy
+
+from cmdesigner.model.errors import GeometryError, InputError
+from cmdesigner.model.plant import Plant
+from cmdesigner.solver.mip_model import Program, choice_count
+from cmdesigner.solver.placer import Placer
+from cmdesigner.solver.run import Effort
+from cmdesigner.solver.watch import Watch
+
+MAX_CHOICES = 5_000
+# The time limit where none is given.
+SECONDS: dict[Effort, float] = {"quick": 30, "normal": 300, "thorough": 1800}
+PROOF_GAP = 1e-6
+
+
+def refuse_too_large(plant: Plant) -> None:
+    if (count := choice_count(plant)) > MAX_CHOICES:
+        raise InputError(
+            f"The exact method takes at most {MAX_CHOICES:,} pairs to keep apart, and this plant has {count:,}. "
+            "Use the default method."
+        )
+
+
+def prove(watch: Watch) -> None:
+    """Raise `watch.bound`, and improve `watch.best`, until they meet or the time is up."""
+    encoding = watch.encoding
+    fits = watch.best is not None and not watch.best.shortfall
+    program = Program(encoding.plant, encoding.layout(watch.best.arrangement) if watch.best and fits else None)
+    highs, placer = program.highs, Placer(encoding.problem)
+    reported_at = 0.0
+
+    def take(values: list[float]) -> None:
+        # The program's tolerances are loose, so its layout is placed again by the LP.
+        watch.offer(placer.place([encoding.arrangement(program.layout(values))])[0])
+
+    def look_in(event: Any) -> None:
+        nonlocal reported_at
+        if watch.interrupted:
+            event.interrupt()
+        if watch.elapsed - reported_at > 0.1:
+            reported_at, watch.bound = watch.elapsed, max(event.data_out.mip_dual_bound / program.scale, 0)
+            watch.report()
+
+    highs.cbMipInterrupt.subscribe(look_in)
+    highs.cbMipImprovingSolution.subscribe(lambda event: take(list(event.data_out.mip_solution)))
+    highs.setOptionValue("mip_rel_gap", PROOF_GAP / 10)
+    highs.setOptionValue("mip_abs_gap", 0.0)
+    highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+    highs.setOptionValue("time_limit", max((watch.seconds or 0) - watch.elapsed, 0.01))
+    highs.run()
+    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible and not fits:
+        miss = encoding.layout(watch.best.arrangement) if watch.best else None
+        raise GeometryError("No layout fits, and the exact method has proved that none exists.", miss)
+    if (solution := highs.getSolution()).value_valid:
+        take(list(solution.col_value))
+    bound = highs.getInfo().mip_dual_bound / program.scale
+    watch.bound = bound if 0 < bound < float("inf") else 0.0

@@ -1,0 +1,82 @@
+"""The default method: a genetic algorithm over graph pairs, in which the LP improves every child."""
+
+import functools
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import NamedTuple
+
+import numpy as np
+
+from cmdesigner.solver.breeding import Breeder
+from cmdesigner.solver.kernels.arrays import Arrangement
+from cmdesigner.solver.pace import Pace
+from cmdesigner.solver.placer import Individual
+from cmdesigner.solver.run import Effort
+from cmdesigner.solver.watch import Watch
+
+POPULATION = 12
+
+
+class _Birth(NamedTuple):
+    make: Callable[[], Individual]
+    parent: Individual | None
+
+
+def evolve(watch: Watch, start: Arrangement | None, seed: int, workers: int, effort: Effort) -> None:
+    """Search until the pace says stop. The result is `watch.best`."""
+    problem = watch.encoding.problem
+    breeder = Breeder(watch.encoding)
+    pace = Pace(watch, max(1, int((~problem.bodies["pinned"][: problem.machines]).sum())), effort, workers)
+    population = [breeder.placed(start)] if start else []
+    with ThreadPoolExecutor(workers) as pool:
+        try:
+            while True:
+                generators = [np.random.default_rng((seed, watch.generation, child)) for child in range(pace.brood)]
+                births = [_conceive(breeder, population, pace, generator) for generator in generators]
+                if population:
+                    watch.offer(population[0])
+                children = _await([pool.submit(birth.make) for birth in births], watch, breeder)
+                population = _survivors(population, births, children)
+                watch.generation += 1
+                watch.report()
+                if not pace.goes_on(population[0].rank):
+                    return
+        finally:
+            breeder.halt[0] = 1
+
+
+def _conceive(breeder: Breeder, population: list[Individual], pace: Pace, generator: np.random.Generator) -> _Birth:
+    """Newcomers give way to children of the best as the run goes on."""
+    progress, draw = pace.progress, generator.random()
+    newcomers = 0.85 if breeder.needs_rows else 0.9 - 1.2 * progress
+    if not population or generator.random() < max(newcomers, 0.4 * population[0].rank[0]):
+        return _Birth(functools.partial(breeder.newcomer, pace.work, generator), None)
+    parent, mate = (population[int(len(population) * generator.random() ** (2 + 5 * progress))] for _ in range(2))
+    if draw < 0.7 * (1 - progress**4):
+        return _Birth(functools.partial(breeder.shaken, pace.work, generator, parent), parent)
+    if draw < 0.8 and mate is not parent:
+        return _Birth(functools.partial(breeder.crossed, pace.work, generator, parent, mate), parent)
+    return _Birth(functools.partial(breeder.mutant, pace.work, generator, parent), parent)
+
+
+def _await(running: list[Future[Individual]], watch: Watch, breeder: Breeder) -> list[Individual]:
+    """The children in the order of their conception, whichever thread finishes first."""
+    for child in running:
+        while not wait([child], timeout=0.05).done:
+            breeder.halt[0] = watch.interrupted
+            watch.evaluations = breeder.evaluations
+            watch.report()
+        watch.offer(child.result())
+    watch.evaluations = breeder.evaluations
+    return [child.result() for child in running]
+
+
+def _survivors(population: list[Individual], births: list[_Birth], children: list[Individual]) -> list[Individual]:
+    """A child competes with its parent and its siblings, so that no one family takes over."""
+    families = {id(member): member for member in population}
+    for birth, child in zip(births, children, strict=True):
+        family = id(birth.parent or child)
+        if family not in families or child.rank < families[family].rank:
+            families[family] = child
+    distinct = {f"{member.value:.9g}": member for member in families.values()}
+    return sorted(distinct.values(), key=lambda member: member.rank)[:POPULATION]

@@ -1,0 +1,128 @@
+"""The one way to run a search, for the window, the command line and scripts."""
+
+import math
+import os
+import threading
+from collections.abc import Callable, Collection
+from typing import get_args
+
+from cmdesigner.model.contradictions import contradictions, shortfall
+from cmdesigner.model.cost import closeness_cost, handling_cost, is_complete, objective
+from cmdesigner.model.errors import GeometryError, InputError
+from cmdesigner.model.layout import Layout
+from cmdesigner.model.plant import Plant
+from cmdesigner.model.rules import violations
+from cmdesigner.solver import compiling, lpega, paper
+from cmdesigner.solver.encoding import Encoding
+from cmdesigner.solver.finishing import finished
+from cmdesigner.solver.kernels.arrays import Arrangement
+from cmdesigner.solver.run import Effort, Method, PaperSettings, Progress, Result
+from cmdesigner.solver.watch import Watch
+
+
+def solve(
+    plant: Plant,
+    *,
+    method: Method = "lpega",
+    seconds: float | None = None,
+    generations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    fresh: bool = False,
+    effort: Effort = "normal",
+    only_cells: Collection[str] | None = None,
+    paper_settings: PaperSettings | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """The best layout found. Raises `GeometryError` if none fits, and `InputError` for a bad argument."""
+    _refuse_bad_arguments(method, effort, seconds, generations, seed, workers)
+    if not plant.machines:
+        return _result(plant, Layout(machines={}), proven=True)
+    searched = plant if only_cells is None else _holding_the_rest(plant, only_cells)
+    if found := contradictions(searched):
+        raise GeometryError("No layout fits. " + " ".join(found))
+    compiling.prepare(stop)
+    encoding = Encoding(searched)
+    stored = plant.layout if not fresh and is_complete(plant, plant.layout) else None
+    start = encoding.arrangement(stored) if stored else None
+    workers = workers or _cores()
+    if method == "exact":
+        watch = _prove(encoding, start, seconds, seed, workers, effort, stop, on_progress)
+    else:
+        watch = Watch(encoding, seconds, generations, stop, on_progress)
+        if method == "paper":
+            paper.evolve(watch, start, seed, paper_settings or PaperSettings())
+        else:
+            lpega.evolve(watch, start, seed, workers, effort)
+    elapsed = watch.elapsed
+    layout = _best_valid(searched, watch, stored)
+    value = objective(plant, layout)
+    bound = None if watch.bound is None else min(watch.bound, value)
+    proven = bound is not None and bound >= value * (1 - 1e-6)
+    return _result(plant, layout, proven=proven, bound=bound, seconds=elapsed, generations=watch.generation)
+
+
+def _prove(
+    encoding: Encoding,
+    start: Arrangement | None,
+    seconds: float | None,
+    seed: int,
+    workers: int,
+    effort: Effort,
+    stop: threading.Event | None,
+    on_progress: Callable[[Progress], object] | None,
+) -> Watch:
+    from cmdesigner.solver import exact
+
+    exact.refuse_too_large(encoding.plant)
+    seconds = seconds or exact.SECONDS[effort]
+    watch = Watch(encoding, min(seconds / 5, 0.012 * encoding.problem.machines**2), None, stop, on_progress)
+    lpega.evolve(watch, start, seed, workers, effort)
+    watch.seconds, watch.bound = seconds, 0.0
+    if not watch.interrupted:
+        exact.prove(watch)
+    return watch
+
+
+def _best_valid(plant: Plant, watch: Watch, stored: Layout | None) -> Layout:
+    """Whatever the search believes, only the rule check makes a layout a solution."""
+    assert watch.best
+    encoding, arrangement = watch.encoding, watch.encoding.centred(watch.best.arrangement)
+    candidates = [finished(encoding, arrangement), encoding.layout(arrangement), *([stored] if stored else [])]
+    valid = [layout for layout in candidates if not violations(plant, layout)]
+    if not valid:
+        reasons = shortfall(plant.with_layout(candidates[1]))
+        raise GeometryError("No layout that fits was found. " + " ".join(reasons), candidates[1])
+    least = min(objective(plant, layout) for layout in valid)
+    return next(layout for layout in valid if objective(plant, layout) <= least * (1 + 1e-10))
+
+
+def _result(plant: Plant, layout: Layout, **facts: object) -> Result:
+    costs = handling_cost(plant, layout), closeness_cost(plant, layout)
+    return Result(plant.with_layout(layout), *costs, **facts)  # type: ignore[arg-type]
+
+
+def _holding_the_rest(plant: Plant, cells: Collection[str]) -> Plant:
+    free = {plant.cell_names.spell(cell, "only_cells") for cell in cells}
+    places = plant.layout.machines if plant.layout else {}
+    return plant.replace(
+        machines=[m if m.cell in free or m.pinned else m.replace(pinned=places.get(m.name)) for m in plant.machines]
+    )
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _refuse_bad_arguments(
+    method: str, effort: str, seconds: float | None, generations: int | None, seed: int, workers: int | None
+) -> None:
+    for name, value, choices in (("method", method, get_args(Method)), ("effort", effort, get_args(Effort))):
+        if value not in choices:
+            raise InputError(f'{name} must be one of {", ".join(choices)}, not "{value}".')
+    for name, amount in (("seconds", seconds), ("generations", generations), ("workers", workers)):
+        if amount is not None and not 0 < amount < math.inf:
+            raise InputError(f"{name} must be more than 0, not {amount}.")
+    if seed < 0:
+        raise InputError(f"seed must not be negative, and is {seed}.")

@@ -1,0 +1,35 @@
+"""Calls every kernel once on a tiny plant, which compiles it or loads it from the cache."""
+
+import sys
+
+import numpy as np
+
+from cmdesigner.model.plant import Plant
+from cmdesigner.solver.encoding import Encoding
+from cmdesigner.solver.kernels.jostling import Jostle
+from cmdesigner.solver.kernels.pair_search import Cooling
+from cmdesigner.solver.placer import Placer
+from cmdesigner.solver.rows import Rows
+from cmdesigner.solver.sketching import Sketcher
+
+_MACHINES = [{"name": name, "length": 1, "width": 1, "cell": "Cell"} for name in "ABC"]
+_ENCODING = Encoding(Plant.parse({"floor": {"length": 3, "width": 1}, "machines": _MACHINES}))
+_GENERATOR, _HALT = np.random.default_rng(0), np.zeros(1, np.uint8)
+
+
+def _placing() -> None:
+    placer, start = Placer(_ENCODING.problem), _ENCODING.scattered(_GENERATOR)
+    placer.place([start])
+    placer.anneal(start, Cooling(1, 1.0, 1.0, 0.0), _GENERATOR, _HALT)
+
+
+def _building() -> None:
+    ends = (1.0, 1.0)
+    Sketcher(_ENCODING).sketch(_ENCODING.scattered(_GENERATOR), Jostle(1, ends, ends, ends, ends, 1), _GENERATOR, _HALT)
+    Rows(_ENCODING, axis=0, lengthwise=True).arrangement(1, _GENERATOR, _HALT)
+
+
+PARTS = {"placing": _placing, "building": _building}
+
+if __name__ == "__main__":
+    PARTS[sys.argv[1]]()
