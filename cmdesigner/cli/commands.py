@@ -1,14 +1,39 @@
 """The list of commands."""
 
+from pathlib import Path
+
 import click
 
+from cmdesigner.cli.cells import cells, transfers
 from cmdesigner.cli.checking import check
+from cmdesigner.cli.experiments import generate, tune
+from cmdesigner.cli.exporting import export
+from cmdesigner.cli.importing import import_files, template
+from cmdesigner.cli.opening import open_window
+from cmdesigner.cli.solving import resolve, solve
+from cmdesigner.model.field_errors import suggestion
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+class _Commands(click.Group):
+    """A first word that is no command is a plant to open."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if not args or not (args[0] in self.commands or args[0].startswith("-")):
+            if args and not Path(args[0]).exists() and (hint := suggestion(args[0], self.commands)):
+                raise click.UsageError(f'"{args[0]}" is neither a command nor a file.{hint}', ctx)
+            args = ["open", *args]
+        return super().parse_args(ctx, args)
+
+
+@click.group(
+    cls=_Commands,
+    commands=[open_window, solve, resolve, check, export, import_files, template, cells, transfers, generate, tune],
+    subcommand_metavar="[PLANT | COMMAND ...]",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
 @click.version_option(package_name="cmdesigner", message="%(prog)s %(version)s")
 def commands() -> None:
-    """Place machines and cells for the least material handling."""
+    """Place machines and cells for the least material handling.
 
-
-commands.add_command(check)
+    With no command, this opens the window. PLANT is a file, or a sample such as paper-example.
+    """

@@ -11,6 +11,9 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
 from cmdesigner.cli.output import note
+from cmdesigner.model.contradictions import refuse_contradictions
+from cmdesigner.model.plant import Plant
+from cmdesigner.solver.compiling import needs_compiling, prepare
 
 Outcome = TypeVar("Outcome")
 # Takes a line of plain text, and the share of the work that is done if that is known.
@@ -73,10 +76,10 @@ def _lines() -> Iterator[ShowProgress]:
     yield show
 
 
-def prepare_solver() -> None:
-    """Load the compiled solver, with a word of warning on the one start that has to compile it."""
-    from cmdesigner.solver.compiling import needs_compiling, prepare
-
+def prepare_solver(plant: Plant | None, stop: threading.Event | None = None) -> None:
+    """Load the compiled solver, with a word of warning if it has to be compiled. A hopeless plant is refused first."""
+    if plant:
+        refuse_contradictions(plant)
     if needs_compiling():
         note("Compiling the solver. This happens once after installing, and takes about half a minute.")
-    prepare()
+    prepare(stop)

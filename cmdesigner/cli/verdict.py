@@ -1,9 +1,14 @@
 """A layout's cost and broken rules, in words and as JSON."""
 
+import contextlib
+from collections.abc import Iterator
 from typing import Any
 
+from cmdesigner.cli.output import say_json
+from cmdesigner.model.errors import GeometryError, InputError
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.report import Report
+from cmdesigner.model.savings import saving_text
 from cmdesigner.model.units import format_cost
 
 
@@ -22,4 +27,17 @@ def cost_lines(plant: Plant, verdict: Report) -> list[str]:
     lines = [f"Handling cost: {format_cost(verdict.cost, plant.units)}"]
     if verdict.closeness:
         lines.append(f"Closeness: {verdict.closeness:,.2f}")
-    return lines
+    return [*lines, *filter(None, [saving_text(plant)])]
+
+
+@contextlib.contextmanager
+def naming(source: str, as_json: bool = False) -> Iterator[None]:
+    """Puts the file's name before the message of a failure. With --json, a failed geometry is an object too."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    except GeometryError as error:
+        if as_json:
+            say_json({"cost": None, "violations": [str(error)], "cells": {}, "proven": False})
+        raise GeometryError(f"{source}: {error}") from None

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Iterator
 
+from cmdesigner.model.errors import GeometryError
 from cmdesigner.model.geometry import Box, cell_boxes
 from cmdesigner.model.layout import Layout
 from cmdesigner.model.lock_chains import impossible_locks
@@ -22,6 +23,11 @@ def contradictions(plant: Plant) -> list[str]:
         if found := _first_few(find(plant)):
             return found
     return []
+
+
+def refuse_contradictions(plant: Plant) -> None:
+    if found := contradictions(plant):
+        raise GeometryError("No layout fits. " + " ".join(found))
 
 
 def shortfall(plant: Plant) -> list[str]:

@@ -31,6 +31,16 @@ class Relation(Record):
     def __str__(self) -> str:
         return f"{self.a} {self.side.replace('-', ' ')} {self.b}"
 
+    @property
+    def axis(self) -> int:
+        return int(self.side in ("below", "above"))
+
+    def forwards(self) -> "Relation":
+        """The same, said as left-of or below."""
+        if self.side in ("left-of", "below"):
+            return self
+        return Relation(a=self.b, side=OPPOSITE[self.side], b=self.a, kind=self.kind)
+
 
 class GraphPair(Record):
     """The left-of and below graphs over some nodes, held as two orderings of them.

@@ -71,9 +71,9 @@ def _steps(plant: Plant, axis: int) -> dict[_Node, dict[_Node, _Step]]:
         steps_to[centre][low] = steps_to[high][centre] = _Step(half[machine.name] + plant.clearances.margin)
         steps_to[low][near_wall] = steps_to[far_wall][high] = _Step(0)
     for lock in plant.locks:
-        if (lock.side in ("below", "above")) != axis:
+        if lock.axis != axis:
             continue
-        a, b = (lock.a, lock.b) if lock.side in ("left-of", "below") else (lock.b, lock.a)
+        a, b = lock.forwards().a, lock.forwards().b
         gap = plant.gap(lock.kind, a, b)
         space = (gap.x, gap.y)[axis]
         if lock.kind == "cell":

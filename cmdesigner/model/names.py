@@ -1,5 +1,6 @@
 """Names match whatever their letter case and surrounding spaces."""
 
+import itertools
 from collections.abc import Iterable
 
 from cmdesigner.model.errors import InputError
@@ -37,3 +38,10 @@ def refuse_doubles(names: Iterable[str], place: str) -> None:
         if name_key(name) in seen:
             raise InputError(f'{place}: the name "{name}" is used twice.')
         seen.add(name_key(name))
+
+
+def unused_name(stem: str, names: Iterable[str], *, numbered: bool = False) -> str:
+    """`stem`, or `stem` with the first number that makes it differ from all of `names`."""
+    taken = set(map(name_key, names))
+    candidates = (f"{stem} {number}" if numbered or number > 1 else stem for number in itertools.count(1))
+    return next(name for name in candidates if name_key(name) not in taken)

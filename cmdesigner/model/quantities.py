@@ -36,6 +36,8 @@ _DIGITS = re.compile(r"\d(?:[\d.,]|[ '](?=\d{3}))*")
 # A quote before three digits is a Swiss thousands mark, and an e before a digit is an exponent.
 _UNIT = re.compile(r"""('(?!\d{3})|"|(?!e[+-]?\d)[^\W\d_]+\.?)""")
 _LONGEST = 80
+_YES = frozenset(["yes", "y", "true", "1", "x", "✓", "ja", "j", "wahr", "oui", "vrai", "si", "verdadero", "vero"])
+_NO = frozenset(["", "no", "n", "false", "0", "-", "nein", "falsch", "non", "faux", "falso", "nee"])
 
 
 class Length(NamedTuple):
@@ -92,6 +94,23 @@ def read_length(text: str, decimal: DecimalMark | None = None) -> Length:
             raise InputError(f"{quoted(text)} needs a unit after its last number.")
         value += math.copysign(rest * METRES[small] / METRES[large], value)
     return Length(value if len(units) == 1 else _without_noise(value), large)
+
+
+def split_size(text: str) -> tuple[str, str]:
+    """The length and the width in "30 x 18 m", each with its unit. A third size, the height, is dropped."""
+    pieces = [piece.strip() for piece in re.split(r"[x×*]|\bby\b", text.lower())]
+    if len(pieces) not in (2, 3) or not all(pieces):
+        raise InputError(f"{quoted(text)} is not a size. Write it like 30 x 18.")
+    unit = re.search(r"[a-z]+$", pieces[-1])
+    length, width = (f"{piece} {unit[0]}" if unit and piece[-1].isdigit() else piece for piece in pieces[:2])
+    return length, width
+
+
+def parse_truth(text: str) -> bool:
+    word = unaccented(text.strip())
+    if word not in _YES and word not in _NO:
+        raise InputError(f"{quoted(text)} is neither yes nor no.")
+    return word in _YES
 
 
 def convert_length(value: float, source: LengthUnit, target: LengthUnit) -> float:

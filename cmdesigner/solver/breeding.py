@@ -21,7 +21,9 @@ Generator = np.random.Generator
 # Up to this many machines, annealing the graph pairs from nothing rivals a sketch.
 _SMALL = 24
 # Temperatures of that annealing, as shares of the cost of an average machine.
-_HOT, _MILD, _COLD = 0.25, 0.03, 0.008
+_HOT, _MILD, _COLD = 0.25, 0.09, 0.012
+_COOLING = 8
+_JOSTLE = Jostle(0, (0.4, 0.02), (0.12, 0.012), (0.2, 0.005), (0.1, 0.003), cell_moves=4)
 _SURCHARGE = 0.01
 
 
@@ -37,7 +39,7 @@ class Breeder:
         self._count = count = problem.machines
         neighbours = float(np.square(np.diff(problem.group_start)).sum()) / count + problem.cells + problem.columns
         # Measured costs, in seconds, of one LP move, one sweep of jostling and one move in rows.
-        self._move = 1e-6 * (1 + 0.05 * count + 0.045 * len(encoding.links[0])) * (1 + 0.01 * len(problem.obstacles))
+        self._move = 1e-6 * (1 + 0.1 * count + 0.025 * len(encoding.links[0])) * (1 + 0.01 * len(problem.obstacles))
         self._sweep = 1e-6 * count * (0.9 + 0.003 * neighbours + 0.003 * len(encoding.links[0]) / count)
         self._row_move = 1e-6 * (0.1 + 0.003 * count)
 
@@ -69,7 +71,7 @@ class Breeder:
 
     def mutant(self, work: float, generator: Generator, parent: Individual) -> Individual:
         # A large plant cannot win back, in the moves that it gets, what a high temperature undoes.
-        hottest = _HOT * min(1, math.sqrt(work / self._move / self._count / 1000))
+        hottest = _HOT * min(1, math.sqrt(work / self._move / self._count / 1000), (_SMALL / self._count) ** 0.7)
         return self._annealed(parent.arrangement, work, hottest * generator.uniform(0.3, 1), generator)
 
     def crossed(self, work: float, generator: Generator, parent: Individual, mate: Individual) -> Individual:
@@ -92,13 +94,13 @@ class Breeder:
 
         share = 0.3 if self._count <= _SMALL else 0.75
         sweeps = math.ceil(share * work / self._sweep)
-        plan = Jostle(sweeps, ends(0.15, 0.015), ends(0.2, 0.02), ends(0.2, 0.005), ends(0.1, 0.003), 4)
+        plan = _JOSTLE._replace(sweeps=sweeps, **{name: ends(*getattr(_JOSTLE, name)) for name in Jostle._fields[1:5]})
         sketch = self._sketcher.sketch(start, plan, generator, self.halt)
-        return self._annealed(sketch, (1 - share) * work, _MILD * (3 if self._count <= _SMALL else 0.7), generator)
+        return self._annealed(sketch, (1 - share) * work, _MILD if self._count <= _SMALL else _COLD, generator)
 
     def _annealed(self, start: Arrangement, work: float, heat: float, generator: Generator) -> Individual:
         moves = math.ceil(work / self._move)
-        cooling = Cooling(moves, heat / self._count, min(heat, _COLD) / self._count, _SURCHARGE)
+        cooling = Cooling(moves, heat / self._count, heat / _COOLING / self._count, _SURCHARGE)
         return self._placer().anneal(start, cooling, generator, self.halt)
 
     def _placer(self) -> Placer:

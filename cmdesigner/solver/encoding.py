@@ -9,7 +9,7 @@ import numpy as np
 from cmdesigner.model import graph_pairs
 from cmdesigner.model.geometry import footprint, obstacle_box, turned
 from cmdesigner.model.items import Machine, Offset
-from cmdesigner.model.layout import GraphPair, GraphPairs, Kind, Layout, Placement
+from cmdesigner.model.layout import GraphPair, GraphPairs, Kind, Layout, Placement, Relation
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.record import ANGLES
 from cmdesigner.solver.kernels.arrays import (
@@ -211,10 +211,10 @@ class Encoding:
     def _spacings(self) -> Iterator[tuple]:
         """Locks, and every pair whose gap the halos of the graph pairs do not keep."""
         plant = self.plant
-        for lock in plant.locks:
-            a, b = (lock.a, lock.b) if lock.side in ("left-of", "below") else (lock.b, lock.a)
+        for lock in map(Relation.forwards, plant.locks):
+            a, b = lock.a, lock.b
             gap, body = plant.gap(lock.kind, a, b), self.body[lock.kind]
-            yield body[a], body[b], int(lock.side in ("below", "above")), (gap.x, gap.y)
+            yield body[a], body[b], lock.axis, (gap.x, gap.y)
         for kind in KINDS:
             body = self.body[kind]
             general = plant.clearances.cell if kind == "cell" else plant.clearances.machine

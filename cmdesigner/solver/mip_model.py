@@ -9,7 +9,7 @@ import highspy
 
 from cmdesigner.model.geometry import footprint, obstacle_box, turned
 from cmdesigner.model.items import Gap, Machine, Offset
-from cmdesigner.model.layout import Kind, Layout, Placement
+from cmdesigner.model.layout import Kind, Layout, Placement, Relation
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.record import Angle
 
@@ -123,9 +123,8 @@ class Program:
                 self._keep_apart(extent, _Extent(box[:2], box[2:]), Gap())
 
     def _add_locks(self) -> None:
-        for lock in self._plant.locks:
-            a, b = (lock.a, lock.b) if lock.side in ("left-of", "below") else (lock.b, lock.a)
-            axis, gap = int(lock.side in ("below", "above")), self._plant.gap(lock.kind, a, b)
+        for lock in map(Relation.forwards, self._plant.locks):
+            a, b, axis, gap = lock.a, lock.b, lock.axis, self._plant.gap(lock.kind, lock.a, lock.b)
             extents = self._extents[lock.kind]
             self.highs.addConstr(extents[b].low[axis] - extents[a].high[axis] >= (gap.x, gap.y)[axis] / self.unit)
 
@@ -194,7 +193,7 @@ class Program:
 
     def _start_from(self, start: Layout) -> None:
         """Fix the centres and turns, let HiGHS fill in the rest, and keep that as its first solution."""
-        highs, known = self.highs, {}
+        highs, known = self.highs, dict[int, float]()
         for name, place in start.machines.items():
             known |= {v.index: at / self.unit for v, at in zip(self._centres[name], (place.x, place.y), strict=True)}
             stances = self._stances[name]

@@ -91,7 +91,7 @@ class _Editor:
         for orders in itertools.product(*options):
             changed = (matrices_of_ranks(np.argsort(orders)) & ~before).sum()
             edits.append((int(changed), orders))
-        scored = []
+        scored: list[tuple[int, Individual]] = []
         for changed, orders in sorted(edits)[:_EDITS_TRIED]:
             if any(not each.shortfall and fewer < changed for fewer, each in scored):
                 break

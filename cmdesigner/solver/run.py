@@ -5,9 +5,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from cmdesigner.model.items import Units
 from cmdesigner.model.layout import Layout
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.record import Record
+from cmdesigner.model.units import format_cost, format_count, format_share
 
 Method = Literal["lpega", "paper", "exact"]
 Effort = Literal["quick", "normal", "thorough"]
@@ -41,6 +43,12 @@ class Progress:
     # From `exact`: no layout has a lower objective.
     bound: float | None = None
 
+    def text(self, units: Units) -> str:
+        best = "no fit yet" if self.objective is None else f"best {format_cost(self.objective, units)}"
+        if self.bound is not None:
+            return f"{self.seconds:.1f} s · {best} · {_bound_text(self.bound, self.objective, units)}"
+        return f"Generation {self.generation:,} · {self.seconds:.1f} s · {self.evaluations:,} layouts · {best}"
+
 
 @dataclass(frozen=True)
 class Result:
@@ -53,3 +61,18 @@ class Result:
     bound: float | None = None
     seconds: float = 0.0
     generations: int = 0
+
+    @property
+    def text(self) -> str:
+        """How the search ended."""
+        if self.proven:
+            return f"Proven optimal in {self.seconds:.1f} s."
+        if self.bound is not None:
+            bound = _bound_text(self.bound, self.cost + self.closeness, self.plant.units)
+            return f"Not proven in {self.seconds:.1f} s: {bound}."
+        return f"Best of {format_count(self.generations, 'generation')} in {self.seconds:.1f} s."
+
+
+def _bound_text(bound: float, objective: float | None, units: Units) -> str:
+    gap = f", gap {format_share(max(1 - bound / objective, 0))}" if objective else ""
+    return f"bound {format_cost(bound, units)}{gap}"

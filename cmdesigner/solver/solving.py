@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Collection
 from typing import get_args
 
-from cmdesigner.model.contradictions import contradictions, shortfall
+from cmdesigner.model.contradictions import refuse_contradictions, shortfall
 from cmdesigner.model.cost import closeness_cost, handling_cost, is_complete, objective
 from cmdesigner.model.errors import GeometryError, InputError
 from cmdesigner.model.layout import Layout
@@ -40,13 +40,12 @@ def solve(
     if not plant.machines:
         return _result(plant, Layout(machines={}), proven=True)
     searched = plant if only_cells is None else _holding_the_rest(plant, only_cells)
-    if found := contradictions(searched):
-        raise GeometryError("No layout fits. " + " ".join(found))
+    refuse_contradictions(searched)
     compiling.prepare(stop)
     encoding = Encoding(searched)
     stored = plant.layout if not fresh and is_complete(plant, plant.layout) else None
     start = encoding.arrangement(stored) if stored else None
-    workers = workers or _cores()
+    workers = workers or cores()
     if method == "exact":
         watch = _prove(encoding, start, seconds, seed, workers, effort, stop, on_progress)
     else:
@@ -111,7 +110,7 @@ def _holding_the_rest(plant: Plant, cells: Collection[str]) -> Plant:
     )
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

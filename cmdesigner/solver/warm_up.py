@@ -5,6 +5,8 @@ import sys
 import numpy as np
 
 from cmdesigner.model.plant import Plant
+from cmdesigner.solver.cells.dividing import Divider
+from cmdesigner.solver.cells.limits import Limits, Rules
 from cmdesigner.solver.encoding import Encoding
 from cmdesigner.solver.kernels.jostling import Jostle
 from cmdesigner.solver.kernels.pair_search import Cooling
@@ -27,6 +29,7 @@ def _building() -> None:
     ends = (1.0, 1.0)
     Sketcher(_ENCODING).sketch(_ENCODING.scattered(_GENERATOR), Jostle(1, ends, ends, ends, ends, 1), _GENERATOR, _HALT)
     Rows(_ENCODING, axis=0, lengthwise=True).arrangement(1, _GENERATOR, _HALT)
+    Divider(_ENCODING.plant, Rules(_ENCODING.plant, Limits(), "flow"), "flow").search(2, 1, _GENERATOR)
 
 
 PARTS = {"placing": _placing, "building": _building}

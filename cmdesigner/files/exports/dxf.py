@@ -4,6 +4,7 @@ import io
 from collections.abc import Mapping
 from typing import Any
 
+from cmdesigner.files.cad import UNIT_CODES
 from cmdesigner.files.exports.dxf_text import block_names, literal
 from cmdesigner.model.geometry import Box, Point, machine_box, machine_boxes, obstacle_box
 from cmdesigner.model.items import Machine, Offset
@@ -12,8 +13,6 @@ from cmdesigner.model.plant import Plant
 from cmdesigner.model.report import Report, check
 from cmdesigner.model.savings import saving_text
 from cmdesigner.model.units import format_cost, format_size
-
-_UNIT_CODES = {None: 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 
 # Numbers in AutoCAD's colour index. `_INK` is black on a light background and white on a dark one.
 _BY_BLOCK, _RED, _GREEN, _BLUE, _INK, _GREY, _PALE = 0, 1, 94, 150, 7, 8, 9
@@ -58,7 +57,7 @@ class _Drawing:
         self.plant = plant
         self._colours = {cell: {"true_color": int(colour[1:], 16)} for cell, colour in colours.items()}
         self._text_height = max(plant.floor.length, plant.floor.width) / 80
-        self.document = new("R2010", units=_UNIT_CODES[plant.units.length])
+        self.document = new("R2010", units=UNIT_CODES[plant.units.length])
         self.document.styles.add(_TEXT_STYLE, font="arial.ttf")
         for name, colour in _LAYERS.items():
             self.document.layers.add(name, color=colour)
@@ -130,7 +129,7 @@ class _Drawing:
 
     def _define(self, name: str, machine: Machine) -> None:
         """The machine at 0°, about its centre. Layer 0 makes it take the layer of its insert."""
-        block = self.document.blocks.new(name)
+        block: Any = self.document.blocks.new(name)
         block.units = self.document.units
         _rectangle(block, Box.around(0, 0, machine.length, machine.width), color=_BY_BLOCK, lineweight=35)
         size, by_block = min(machine.length, machine.width) / 12, {"color": _BY_BLOCK}
@@ -144,7 +143,7 @@ class _Drawing:
 
     def _insert(self, block: str, machine: Machine, place: Placement) -> None:
         centre = (place.x, place.y)
-        looks = {"layer": "MACHINES", "rotation": place.angle, **self._colours.get(machine.cell, {})}
+        looks: dict[str, Any] = {"layer": "MACHINES", "rotation": place.angle, **self._colours.get(machine.cell, {})}
         insert = self._space.add_blockref(block, centre, dxfattribs=looks)
         height, rotation = self._fitted(machine.name, machine_box(machine, place))
         for tag, text in (("NAME", machine.name), ("CELL", machine.cell)):

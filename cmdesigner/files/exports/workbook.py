@@ -2,7 +2,9 @@
 
 from cmdesigner.files.exports.positions import positions_table
 from cmdesigner.files.exports.sheets import Alert, Note, Rounded, Rows, Share, Value, workbook_bytes
-from cmdesigner.files.tables.plant_sheets import RESULT_SHEET_PREFIX, input_sheets
+from cmdesigner.files.plant_file import load
+from cmdesigner.files.tables.finding import RESULT_SHEET_PREFIX
+from cmdesigner.files.tables.plant_sheets import input_sheets
 from cmdesigner.model.analysis import Analysis, stations_by_cell
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.report import Report, check
@@ -79,3 +81,9 @@ def _value(entry: Entry, measure: Measure) -> Value:
     if entry is None or isinstance(entry, str | int):
         return entry
     return Share(entry) if measure == "share" else Rounded(entry)
+
+
+def template_bytes() -> bytes:
+    """A workbook to fill in and import, with a small plant as its example."""
+    example = load("machine-shop").replace(name="My plant", layout=None, baseline=None, alternatives=())
+    return workbook_bytes(input_sheets(example))

@@ -19,7 +19,7 @@ def uniform(dice: Array) -> float:
     state ^= state >> np.uint64(7)
     state ^= state << np.uint64(17)
     dice[0] = state
-    return np.int64(state >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(state >> np.uint64(11)) * 2.0**-53
 
 
 @inlined

@@ -19,6 +19,10 @@ from cmdesigner.solver.kernels.placing import (
 )
 from cmdesigner.solver.kernels.simplex import Network, copy_network
 
+# As plain truth values, each would have `settle` compiled anew.
+_GUIDED: Array = np.bool_(True)
+_BY_CHANCE: Array = np.bool_(False)
+
 
 class Cooling(NamedTuple):
     moves: int
@@ -48,7 +52,7 @@ def anneal_pairs(
 ) -> tuple[float, float, int]:
     """Anneal from `trial`, leaving the best in `best`. Returns its value and shortfall, and the moves tried."""
     start(problem, work, trial)
-    value = settle(problem, work, trial, np.inf, np.bool_(True))
+    value = settle(problem, work, trial, np.inf, _GUIDED)
     if value == np.inf:
         return value, value, 0
     missed = shortfall(problem, work)
@@ -65,7 +69,7 @@ def anneal_pairs(
         if turned:
             follow_turns(problem, work, trial, group)
         revise(problem, work, trial, group, a, b)
-        found = settle(problem, work, trial, cutoff, np.bool_(False))
+        found = settle(problem, work, trial, cutoff, _BY_CHANCE)
         missed = shortfall(problem, work) if found <= cutoff else 0.0
         if found * (1 + cooling.surcharge * (missed > 0)) > cutoff:
             _copy_genes(undo.arrangement, trial)
@@ -107,20 +111,20 @@ def _move(problem: Problem, work: Workspace, trial: Arrangement) -> tuple[int, i
     for _ in range(20):
         if problem.bodies[a].pinned:
             a = between(dice, 0, problem.machines + problem.cells)
-    group = np.int64(problem.bodies[a].group)
+    group: Array = np.int64(problem.bodies[a].group)
     first, end = problem.group_start[group], problem.group_start[group + 1]
     draw = uniform(dice)
     if draw < (0.4 if a >= problem.machines else 0.02):
         cell = a - problem.machines if a >= problem.machines else group
         _reflect(problem, trial, cell, between(dice, 1, 8))
-        return cell, problem.machines + cell, a, True  # type: ignore[return-value]
+        return cell, problem.machines + cell, a, True
     draw = uniform(dice)
     turns = problem.bodies[a].turns
     turned = turns > 1 and uniform(dice) < (1.0 if draw < 0.1 else 0.3)
     if turned:
         trial.turn[a] = (trial.turn[a] + between(dice, 1, turns)) % turns
     if end - first == 1 or (draw < 0.1 and (turned or len(problem.obstacles) + len(problem.spacings) > 0)):
-        return group, a, a, turned  # type: ignore[return-value]
+        return group, a, a, turned
     b = _partner(problem, work, a, first, end)
     if draw < 0.4:
         for ordering in range(2):
@@ -129,7 +133,7 @@ def _move(problem: Problem, work: Workspace, trial: Arrangement) -> tuple[int, i
         if problem.bodies[b].turns > 1 and uniform(dice) < 0.3:
             trial.turn[b] = (trial.turn[b] + 1) % problem.bodies[b].turns
             turned = True
-        return group, a, b, turned  # type: ignore[return-value]
+        return group, a, b, turned
     if draw < 0.7:
         for ordering in range(2):
             own, target = work.rank[ordering, a], work.rank[ordering, b]
@@ -137,7 +141,7 @@ def _move(problem: Problem, work: Workspace, trial: Arrangement) -> tuple[int, i
     else:
         ordering = between(dice, 0, 2)
         _shift(trial.order[ordering], np.int64(work.rank[ordering, a]), np.int64(work.rank[ordering, b]))
-    return group, a, a, turned  # type: ignore[return-value]
+    return group, a, a, turned
 
 
 @inlined

@@ -189,7 +189,7 @@ def _precedes(work: Workspace, a: int, b: int, axis: int) -> bool:
 @inlined
 def _moves_with(problem: Problem, body: int, a: int, b: int) -> bool:
     cell = problem.machines + problem.bodies[body].group if body < problem.machines else body
-    return body == a or body == b or cell == a or cell == b
+    return (body == a) | (body == b) | (cell == a) | (cell == b)
 
 
 @step

@@ -1,0 +1,35 @@
+"""`cmdesigner export`."""
+
+from pathlib import Path
+
+import click
+
+from cmdesigner.cli.options import OutputPath, plant_argument
+from cmdesigner.cli.output import note
+from cmdesigner.cli.qt import needing_qt
+from cmdesigner.drawing import exporting
+from cmdesigner.files.plant_file import load
+from cmdesigner.model.report import check
+
+
+@click.command()
+@plant_argument
+@click.argument("output", type=OutputPath(), metavar="OUT.png|svg|pdf|dxf|xlsx|csv")
+@click.option(
+    "--width",
+    type=click.IntRange(200, 12_000),
+    default=exporting.PNG_WIDTH,
+    show_default=True,
+    help="Of a PNG, in pixels.",
+)
+@click.option("--report", is_flag=True, help="Make the PDF a report for a manager.")
+@click.option("--graphs", is_flag=True, help="Draw the graph pairs in place of the floor.")
+def export(source: str, output: Path, width: int, report: bool, graphs: bool) -> None:
+    """Write the layout as a drawing, a CAD file, a workbook or a list of positions."""
+    if report and graphs:
+        raise click.UsageError("Choose either --report or --graphs.")
+    plant = load(source)
+    with needing_qt():
+        exporting.export(plant, output, "report" if report else "graphs" if graphs else "layout", width)
+    if warning := check(plant).warning:
+        note(f"{source}: {warning} The export says so.")

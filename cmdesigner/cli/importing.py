@@ -1,0 +1,77 @@
+"""`cmdesigner import` and `cmdesigner template`."""
+
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from cmdesigner.cli.options import OutputPath, output_option
+from cmdesigner.cli.output import note, say
+from cmdesigner.files.atomic import write_atomically
+from cmdesigner.files.plant_file import load, save
+from cmdesigner.model.errors import InputError
+from cmdesigner.model.items import LengthUnit
+from cmdesigner.model.units import format_count
+
+_UNIT = click.Choice(get_args(LengthUnit), case_sensitive=False)
+
+
+@click.command("import")
+@click.argument("files", nargs=-1, required=True, type=Path, metavar="FILE...")
+@output_option
+@click.option("--into", metavar="PLANT", help="Update this plant, and keep its layout.")
+@click.option("--floor", metavar="LxW", help="The size of the floor.")
+@click.option("--unit", type=_UNIT, help="The unit to write lengths in.")
+@click.option("--source-unit", type=_UNIT, help="The files' unit, where they state none or a wrong one.")
+@click.option("--floor-layer", metavar="NAME", help="The DXF layer that holds the outline of the hall.")
+@click.option(
+    "--obstacle-layer", "obstacle_layers", multiple=True, metavar="NAME", help="A DXF layer of obstacles. May repeat."
+)
+@click.option("--underlay", "keep_underlay", is_flag=True, help="Keep the drawing, to show beneath the floor.")
+@click.option("--encoding", metavar="NAME", help="The code page of text files that are not Unicode, such as cp1250.")
+@click.option(
+    "--answer", "answers", multiple=True, metavar="KEY=VALUE", help="Settle what a message says is ambiguous."
+)
+def import_files(
+    files: tuple[Path, ...],
+    output: Path,
+    into: str | None,
+    encoding: str | None,
+    answers: tuple[str, ...],
+    **options: Any,
+) -> None:
+    """Make a plant of tables (csv, tsv, txt, xlsx, xls, ods) and a drawing of the hall (dxf)."""
+    from cmdesigner.files.importing import Options, build, read_files, refuse_unread_files
+    from cmdesigner.files.tables.draft import Question
+
+    if not all("=" in answer for answer in answers):
+        raise click.UsageError("Write each --answer as KEY=VALUE.")
+    base, sources = load(into) if into else None, read_files(files, encoding)
+    refuse_unread_files(sources)
+    try:
+        imported = build(sources, Options(base, answers=dict(a.split("=", 1) for a in answers), **options))
+    except Question as question:
+        ways = [f'  --answer "{question.key}={choice}"  {text}' for choice, text in question.choices.items()]
+        ways = ways or [f"  --answer {question.key}=DISTANCE"]
+        raise InputError("\n".join([f"{question} Say so with:", *ways])) from None
+    plant = imported.plant
+    save(plant, output)
+    say("\n".join(map(str, imported.remarks)))
+    counts = (
+        (len(plant.machines), "machine"),
+        (len(plant.cells), "cell"),
+        (len(plant.parts), "part"),
+        (len(plant.flows), "flow"),
+    )
+    say(f"The plant has {', '.join(format_count(*count) for count in counts)}.")
+    if len(plant.cells) == 1 and len(plant.machines) > 3:
+        note("All machines are in one cell. `cmdesigner cells` can group them.")
+
+
+@click.command()
+@click.argument("output", type=OutputPath(), metavar="OUT.xlsx")
+def template(output: Path) -> None:
+    """Write a workbook to fill in and import."""
+    from cmdesigner.files.exports.workbook import template_bytes
+
+    write_atomically(output, template_bytes())

@@ -1,0 +1,107 @@
+"""`cmdesigner solve` and `cmdesigner resolve`."""
+
+import threading
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from cmdesigner.cli.options import (
+    json_option,
+    output_option,
+    plant_argument,
+    seconds_option,
+    seed_option,
+    workers_option,
+)
+from cmdesigner.cli.output import say, say_json
+from cmdesigner.cli.progress import prepare_solver, progress_display, stoppable
+from cmdesigner.cli.verdict import cost_lines, naming, verdict_fields
+from cmdesigner.files.plant_file import load, save
+from cmdesigner.model.relations import relation_between
+from cmdesigner.model.report import check
+from cmdesigner.solver.run import Effort, Method, PaperSettings, Result
+
+_PAPER = "For --method paper: "
+
+
+@click.command()
+@plant_argument
+@output_option
+@click.option("--method", type=click.Choice(get_args(Method)), default="lpega", show_default=True)
+@seconds_option
+@click.option("--generations", type=click.IntRange(1), metavar="N", help="Stop after this many generations.")
+@click.option(
+    "--effort", type=click.Choice(get_args(Effort)), default="normal", help="How long to go on with no limit."
+)
+@seed_option
+@workers_option
+@click.option("--fresh", is_flag=True, help="Ignore the stored layout.")
+@click.option("--only-cell", "only_cells", multiple=True, metavar="CELL", help="Move only these cells. May repeat.")
+@click.option("--population", type=int, metavar="N", help=_PAPER + "individuals.")
+@click.option("--crossover-rate", type=float, metavar="SHARE", help=_PAPER + "children, as a share of the population.")
+@click.option("--mutation-rate", type=float, metavar="SHARE", help=_PAPER + "mutants, as a share of the population.")
+@click.option("--gene-share", type=float, metavar="SHARE", help=_PAPER + "the genes that a mutant has flipped.")
+@click.option("--patience", type=int, metavar="N", help=_PAPER + "generations without improvement that end it.")
+@json_option
+def solve(source: str, output: Path, as_json: bool, only_cells: tuple[str, ...], **options: Any) -> None:
+    """Search for the layout with the least material handling. Ctrl+C keeps the best so far."""
+    given = {name: options.pop(name) for name in PaperSettings.model_fields if name in options}
+    given["generation_limit"] = options["generations"]
+    settings = PaperSettings.parse({name: value for name, value in given.items() if value is not None})
+    plant = load(source)
+
+    def search(stop: threading.Event) -> Result:
+        prepare_solver(plant, stop)
+        from cmdesigner.solver import solving
+
+        seconds = options["seconds"]
+        with progress_display() as show:
+            return solving.solve(
+                plant,
+                only_cells=only_cells or None,
+                paper_settings=settings,
+                on_progress=lambda now: show(now.text(plant.units), seconds and now.seconds / seconds),
+                stop=stop,
+                **options,
+            )
+
+    with naming(source, as_json):
+        result = stoppable(search)
+    facts = {"proven": result.proven, "seconds": result.seconds, "generations": result.generations}
+    _hand_over(result, output, as_json, facts | {"bound": result.bound})
+    if not as_json:
+        say(result.text)
+
+
+@click.command()
+@plant_argument
+@output_option
+@click.option(
+    "--relation",
+    "relations",
+    nargs=3,
+    multiple=True,
+    metavar="A SIDE B",
+    help="SIDE is left-of, right-of, below or above. May repeat.",
+)
+@json_option
+def resolve(source: str, output: Path, relations: tuple[tuple[str, str, str], ...], as_json: bool) -> None:
+    """Keep the relative positions, and solve the LP for the best coordinates."""
+    plant = load(source)
+    with naming(source, as_json):
+        wanted = [relation_between(plant, *relation) for relation in relations]
+        prepare_solver(plant)
+        from cmdesigner.solver import resolving
+
+        result = resolving.resolve(plant, wanted)
+    _hand_over(result, output, as_json, {})
+
+
+def _hand_over(result: Result, output: Path, as_json: bool, facts: dict[str, Any]) -> None:
+    save(result.plant, output)
+    verdict = check(result.plant)
+    if as_json:
+        say_json(verdict_fields(verdict) | facts)
+    else:
+        say("\n".join(cost_lines(result.plant, verdict)))

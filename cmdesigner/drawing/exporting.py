@@ -1,0 +1,86 @@
+"""Writes a plant in the format that a file's ending names. Qt is loaded only for pictures."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from cmdesigner.drawing.palette import cell_colours
+from cmdesigner.files.atomic import write_atomically
+from cmdesigner.model.errors import GeometryError, InputError
+from cmdesigner.model.plant import Plant
+from cmdesigner.model.taguchi import Tuning
+
+if TYPE_CHECKING:
+    from cmdesigner.drawing.pictures import Picture
+
+Subject = Literal["layout", "report", "graphs"]
+
+PNG_WIDTH = 2000
+_PICTURES = ("png", "svg", "pdf")
+FORMATS: dict[Subject, tuple[str, ...]] = {
+    "layout": (*_PICTURES, "dxf", "xlsx", "csv"),
+    "report": ("pdf",),
+    "graphs": _PICTURES,
+}
+
+
+def export(plant: Plant, path: Path, subject: Subject = "layout", width: int = PNG_WIDTH) -> None:
+    """The file is written whole or not at all."""
+    ending = _ending(path, FORMATS[subject])
+    if ending != "xlsx" and plant.machines and not (plant.layout and plant.layout.machines):
+        raise GeometryError(f"{path}: there is no layout to export yet. Optimise first.")
+    if ending == "dxf":
+        from cmdesigner.files.exports.dxf import dxf_bytes
+
+        content = dxf_bytes(plant, cell_colours(plant))
+    elif ending == "xlsx":
+        from cmdesigner.files.exports.workbook import plant_workbook_bytes
+
+        content = plant_workbook_bytes(plant)
+    elif ending == "csv":
+        from cmdesigner.files.exports.positions import positions_bytes
+
+        content = positions_bytes(plant)
+    else:
+        content = _encoded(pages_of(plant, subject), ending, plant.name, width)
+    write_atomically(path, content)
+
+
+def export_main_effects(tuning: Tuning, path: Path) -> None:
+    from PySide6.QtCore import QRectF
+
+    from cmdesigner.drawing.main_effects import paint_main_effects
+    from cmdesigner.drawing.pictures import Picture, ensure_application
+
+    ensure_application()
+    picture = Picture(900, 340, lambda painter: paint_main_effects(painter, QRectF(0, 0, 900, 340), tuning))
+    write_atomically(path, _encoded([picture], _ending(path, _PICTURES), "Main effects", 1200))
+
+
+def pages_of(plant: Plant, subject: Subject) -> list[Picture]:
+    from cmdesigner.drawing import graphs, report
+    from cmdesigner.drawing.pictures import Picture, ensure_application
+    from cmdesigner.drawing.sheet import Sheet
+
+    ensure_application()
+    if subject == "report":
+        return report.report_pages(plant)
+    if subject == "graphs":
+        return [Picture(*graphs.all_pairs_size(plant), lambda painter: graphs.paint_all_pairs(painter, plant))]
+    sheet = Sheet(plant)
+    return [Picture(sheet.width, sheet.height, sheet.paint)]
+
+
+def _ending(path: Path, allowed: tuple[str, ...]) -> str:
+    if (ending := path.suffix.lower().lstrip(".")) not in allowed:
+        raise InputError(f"{path}: the name must end in {', '.join(f'.{each}' for each in allowed)}.")
+    return ending
+
+
+def _encoded(pages: list[Picture], ending: str, title: str, width: int) -> bytes:
+    from cmdesigner.drawing.pictures import pdf_bytes, png_bytes, svg_bytes
+
+    if ending == "pdf":
+        return pdf_bytes(pages, title)
+    return svg_bytes(pages[0]) if ending == "svg" else png_bytes(pages[0], width)

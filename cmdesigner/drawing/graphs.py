@@ -1,0 +1,119 @@
+"""A graph pair as two small drawings, left-of and below, with the nodes in the order in which they stand."""
+
+import math
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from cmdesigner.drawing.labels import label
+from cmdesigner.drawing.palette import LIGHT, Scheme, cell_colours
+from cmdesigner.drawing.strokes import arrow, colour, leaving, pen, rectangle, text_width, write
+from cmdesigner.model.geometry import cell_boxes, machine_boxes
+from cmdesigner.model.graph_pairs import edges, of_layout
+from cmdesigner.model.layout import GraphPairs, Kind, Layout, Relation, Side
+from cmdesigner.model.plant import Plant
+
+_HEADING = 20
+MOST_NODES = 150
+_GRAPHS: tuple[tuple[Side, str], ...] = (("left-of", "Left of"), ("below", "Below"))
+
+
+class Edge(NamedTuple):
+    relation: Relation
+    start: QPointF
+    end: QPointF
+
+    def distance_to(self, point: QPointF) -> float:
+        way, to_point = self.end - self.start, point - self.start
+        share = min(max(QPointF.dotProduct(way, to_point) / (QPointF.dotProduct(way, way) or 1), 0), 1)
+        off = to_point - way * share
+        return math.hypot(off.x(), off.y())
+
+
+class PairDrawing:
+    """The pair over a cell's machines or, with no cell, over the cells. It knows where everything is drawn."""
+
+    def __init__(self, plant: Plant, pairs: GraphPairs, cell: str | None, area: QRectF, implied: bool = False) -> None:
+        layout = plant.layout or Layout(machines={})
+        pair = pairs.floor if cell is None else pairs.cells[cell]
+        self.kind: Kind = "cell" if cell is None else "machine"
+        self._plant, self._cell, self._area, self._count = plant, cell, area, len(pair.first)
+        self.nodes: list[tuple[str, QRectF]] = []
+        self.edges: list[Edge] = []
+        self._panes = list(_panes(area))
+        if not 0 < self._count <= MOST_NODES:
+            return
+        boxes = cell_boxes(plant, layout) if cell is None else machine_boxes(plant, layout)
+        centres = {name: boxes[name].centre for name in pair.first}
+        for (side, _), pane, joined in zip(_GRAPHS, self._panes, edges(pair, implied=implied), strict=True):
+            rects = _node_rects(centres, pane.adjusted(6, _HEADING, -6, -6))
+            self.nodes += rects.items()
+            for a, b in joined:
+                ends = leaving(rects[a], rects[b].center()), leaving(rects[b], rects[a].center())
+                self.edges.append(Edge(Relation.model_construct(a=a, side=side, b=b, kind=self.kind), *ends))
+
+    def paint(
+        self, painter: QPainter, scheme: Scheme = LIGHT, chosen: Collection[str] = (), hot: Relation | None = None
+    ) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for (_, title), pane in zip(_GRAPHS, self._panes, strict=True):
+            rectangle(painter, pane, scheme.floor, pen(scheme.grid), 4)
+            title += "" if self._count <= MOST_NODES else f": {self._count:,} nodes are too many to draw"
+            write(painter, QRectF(pane.left() + 7, pane.top(), pane.width() - 10, _HEADING), title, 11, scheme.faint)
+        locked = {lock.forwards() for lock in self._plant.locks}
+        for relation, start, end in self.edges:
+            if relation == hot or relation in locked:
+                arrow(painter, start, end, 3, colour(scheme.accent if relation == hot else scheme.ink))
+            else:
+                arrow(painter, start, end, 1.2, colour(scheme.flow, 0.6))
+        hues = cell_colours(self._plant)
+        for name, rect in self.nodes:
+            hue = hues[self._cell or name]
+            outline = pen(scheme.accent, 2) if name in chosen else pen(hue)
+            rectangle(painter, rect, scheme.machine_fill(hue), outline, 4)
+            label(painter, rect.adjusted(0, 1, 0, -1), name, scheme.ink, scheme.machine_fill(hue))
+
+
+def _panes(area: QRectF) -> Iterator[QRectF]:
+    wide = area.width() > 1.5 * area.height()
+    width, height = ((area.width() - 6) / 2, area.height()) if wide else (area.width(), (area.height() - 6) / 2)
+    yield QRectF(area.left(), area.top(), width, height)
+    yield QRectF(area.right() - width, area.bottom() - height, width, height)
+
+
+def _node_rects(centres: dict[str, tuple[float, float]], area: QRectF) -> dict[str, QRectF]:
+    """Spread by rank, so that nodes which stand close on the floor do not cover each other."""
+    across = math.ceil(math.sqrt(len(centres)))
+    width = min(max(text_width(name, 11) for name in centres) + 12, area.width() / (1.5 * across), 90)
+    height = min(19.0, area.height() / (1.7 * across))
+    shares = []
+    for axis in range(2):
+        values = sorted({round(centre[axis], 4) for centre in centres.values()})
+        shares.append({v: rank / (len(values) - 1) if len(values) > 1 else 0.5 for rank, v in enumerate(values)})
+    return {
+        name: QRectF(
+            area.left() + shares[0][round(x, 4)] * (area.width() - width),
+            area.bottom() - height - shares[1][round(y, 4)] * (area.height() - height),
+            width,
+            height,
+        )
+        for name, (x, y) in centres.items()
+    }
+
+
+def all_pairs_size(plant: Plant) -> tuple[float, float]:
+    columns = math.ceil(math.sqrt((len(plant.cells) + 1) / 2))
+    return 40 + 680 * columns, 80 + 300 * math.ceil((len(plant.cells) + 1) / columns)
+
+
+def paint_all_pairs(painter: QPainter, plant: Plant) -> None:
+    """The floor's pair and then each cell's, on a page of `all_pairs_size`."""
+    pairs, width = of_layout(plant, plant.layout or Layout(machines={})), all_pairs_size(plant)[0]
+    write(painter, QRectF(28, 16, width - 56, 36), f"{plant.name}: graph pairs", 24, LIGHT.ink, bold=True)
+    for index, cell in enumerate([None, *pairs.cells]):
+        row, column = divmod(index, int(width // 680))
+        left, top = 28 + 680 * column, 64 + 300 * row
+        write(painter, QRectF(left, top, 660, 26), cell or "The cells on the floor", 14, LIGHT.ink, bold=True)
+        PairDrawing(plant, pairs, cell, QRectF(left, top + 28, 660, 256)).paint(painter)

@@ -1,0 +1,43 @@
+"""Colours. Cells take hues that colour-blind readers can tell apart, and red means a broken rule and nothing else."""
+
+from dataclasses import dataclass
+
+from cmdesigner.model.plant import Plant
+
+_HUES = ("#3B7DC4", "#E09F1F", "#1A9E7A", "#8F6BC0", "#4DB6D6", "#9AA530", "#C77DB0", "#A67C52", "#5661B3", "#6E8B96")
+
+
+def blend(colour: str, onto: str, share: float) -> str:
+    """`share` of one colour over another, both as "#rrggbb"."""
+    channels = (int(colour[i : i + 2], 16) * share + int(onto[i : i + 2], 16) * (1 - share) for i in (1, 3, 5))
+    return "#" + "".join(f"{round(channel):02x}" for channel in channels)
+
+
+def cell_colours(plant: Plant) -> dict[str, str]:
+    return {cell: _HUES[number % len(_HUES)] for cell, number in plant.colour_numbers.items()}
+
+
+@dataclass(frozen=True)
+class Scheme:
+    page: str
+    floor: str
+    grid: str
+    ink: str
+    faint: str
+    flow: str
+    accent: str
+    broken: str
+    good: str
+
+    def cell_fill(self, hue: str) -> str:
+        return blend(hue, self.floor, 0.11)
+
+    def machine_fill(self, hue: str) -> str:
+        return blend(hue, self.floor, 0.42)
+
+    def cell_ink(self, hue: str) -> str:
+        return blend(hue, self.ink, 0.62)
+
+
+LIGHT = Scheme("#ffffff", "#fbfbf9", "#ebebe7", "#1d232b", "#69727e", "#27364a", "#0b63ce", "#d1242f", "#17794a")
+DARK = Scheme("#191c21", "#22262d", "#2e333c", "#e8ebef", "#98a2af", "#d3dceb", "#62a8ff", "#ff6b6b", "#5fd39a")

@@ -1,0 +1,106 @@
+"""The few ways in which everything here is drawn. Sizes are in the painter's own units, pixels on a screen."""
+
+import functools
+import math
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
+DASHED = Qt.PenStyle.DashLine
+_MEASURED_AT = 100
+
+
+def colour(name: str, opacity: float = 1) -> QColor:
+    found = QColor(name)
+    found.setAlphaF(opacity)
+    return found
+
+
+def pen(name: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, opacity: float = 1) -> QPen:
+    return QPen(colour(name, opacity), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin)
+
+
+@functools.cache
+def font(size: int, bold: bool = False) -> QFont:
+    found = QFont()
+    found.setFamilies(["Segoe UI", "Helvetica Neue", "DejaVu Sans", "sans-serif"])
+    found.setPixelSize(size)
+    found.setBold(bold)
+    # Unhinted text scales evenly, so one measurement serves every size and device.
+    found.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return found
+
+
+@functools.lru_cache(maxsize=20_000)
+def text_width(text: str, size: float = 1, bold: bool = False) -> float:
+    return QFontMetricsF(font(_MEASURED_AT, bold)).horizontalAdvance(one_line(text)) * size / _MEASURED_AT
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def write(
+    painter: QPainter, area: QRectF, text: str, size: int, ink: str, align: Qt.AlignmentFlag = LEFT, bold: bool = False
+) -> None:
+    """One line of plain text, cut short with an ellipsis if it is wider than `area`."""
+    text, width = one_line(text), text_width(text, size, bold)
+    if width > area.width() + 1:
+        text = QFontMetricsF(font(size, bold)).elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+        width = text_width(text, size, bold)
+    spare = area.width() - width
+    left = area.left() + (spare / 2 if align == CENTRE else spare if align == RIGHT else 0)
+    painter.setFont(font(size, bold))
+    painter.setPen(QColor(ink))
+    painter.drawText(QPointF(left, area.center().y() + 0.36 * size), text)
+
+
+def write_upright(painter: QPainter, area: QRectF, text: str, size: int, ink: str) -> None:
+    """Centred, and reading from the bottom up."""
+    painter.save()
+    painter.translate(area.center())
+    painter.rotate(-90)
+    write(painter, QRectF(-area.height() / 2, -area.width() / 2, area.height(), area.width()), text, size, ink, CENTRE)
+    painter.restore()
+
+
+def rectangle(
+    painter: QPainter, area: QRectF, fill: str | QColor | None, outline: QPen | None = None, radius: float = 0
+) -> None:
+    painter.setPen(outline or QPen(Qt.PenStyle.NoPen))
+    painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
+    if radius:
+        painter.drawRoundedRect(area, radius, radius)
+    else:
+        painter.drawRect(area)
+
+
+def arrow(painter: QPainter, start: QPointF, end: QPointF, width: float, ink: QColor) -> None:
+    """One filled shape, so that a see-through colour is even."""
+    length = math.dist(start.toTuple(), end.toTuple())  # type: ignore[arg-type]
+    if length < 2:
+        return
+    along = (end - start) / length
+    across, head = QPointF(-along.y(), along.x()), min(5 + 1.3 * width, 0.7 * length)
+    neck, shaft, barb = end - along * head, across * (width / 2), across * (width / 2 + 0.32 * head)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(ink)
+    painter.drawPolygon(
+        QPolygonF([start + shaft, neck + shaft, neck + barb, end, neck - barb, neck - shaft, start - shaft])
+    )
+
+
+def leaving(area: QRectF, towards: QPointF) -> QPointF:
+    """Where the line from the middle of `area` to a point leaves it, or that point if it lies inside."""
+    way = towards - area.center()
+    share = min(area.width() / 2 / (abs(way.x()) or 1e-9), area.height() / 2 / (abs(way.y()) or 1e-9), 1)
+    return area.center() + way * share
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 and 5 times a power of ten that is at least `least`."""
+    power = 10 ** math.floor(math.log10(least))
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= least)

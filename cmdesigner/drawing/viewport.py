@@ -1,0 +1,52 @@
+"""Where the floor lies on a page or a screen. The floor's y runs up, and the device's down."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF
+
+from cmdesigner.model.geometry import Box, Point, cell_boxes
+from cmdesigner.model.plant import Plant
+
+
+class Viewport(NamedTuple):
+    # Device units for each length unit, and where the floor's origin lies.
+    scale: float
+    left: float
+    bottom: float
+
+    @classmethod
+    def fitting(cls, box: Box, area: QRectF) -> "Viewport":
+        scale = max(min(area.width() / box.length, area.height() / box.width), 1e-12)
+        x, y = box.centre
+        return cls(scale, area.center().x() - x * scale, area.center().y() + y * scale)
+
+    def point(self, x: float, y: float) -> QPointF:
+        return QPointF(self.left + x * self.scale, self.bottom - y * self.scale)
+
+    def rect(self, box: Box) -> QRectF:
+        scale = self.scale
+        return QRectF(
+            self.left + box.left * scale, self.bottom - box.top * scale, box.length * scale, box.width * scale
+        )
+
+    def on_floor(self, point: QPointF) -> Point:
+        return (point.x() - self.left) / self.scale, (self.bottom - point.y()) / self.scale
+
+    def zoomed(self, factor: float, about: QPointF) -> "Viewport":
+        x, y = about.x(), about.y()
+        return Viewport(self.scale * factor, x + (self.left - x) * factor, y + (self.bottom - y) * factor)
+
+    def panned(self, by: QPointF) -> "Viewport":
+        return Viewport(self.scale, self.left + by.x(), self.bottom + by.y())
+
+
+def floor_box(plant: Plant) -> Box:
+    return Box(0, 0, plant.floor.length, plant.floor.width)
+
+
+def extent(plant: Plant) -> Box:
+    """The floor, with any dock or cell that lies beyond it."""
+    docks = [Box(dock.x, dock.y, dock.x, dock.y) for dock in plant.docks]
+    return Box.enclosing(
+        [floor_box(plant), *docks, *(cell_boxes(plant, plant.layout).values() if plant.layout else ())]
+    )

@@ -1,0 +1,198 @@
+"""Files in, a plant out: first find what the files hold, which the user may remap, and then build from it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cmdesigner.files.cad import CadDrawing, is_drawing, read_drawing
+from cmdesigner.files.hall import read_hall
+from cmdesigner.files.tables import charts, list_tables, logs, machine_tables, route_tables
+from cmdesigner.files.tables.assembling import assembled
+from cmdesigner.files.tables.draft import Draft, Remark
+from cmdesigner.files.tables.finding import find_tables
+from cmdesigner.files.tables.sheet import MAX_FILE_BYTES, Sheet, text_of
+from cmdesigner.files.tables.table import CHARTS, KINDS, Table
+from cmdesigner.files.tables.text_files import read_text_file, sheet_of_text
+from cmdesigner.files.tables.values import Reader, decimal_evidence, stated_unit
+from cmdesigner.files.tables.workbooks import is_workbook, read_workbook
+from cmdesigner.model.conversion import in_unit
+from cmdesigner.model.errors import InputError
+from cmdesigner.model.items import LengthUnit
+from cmdesigner.model.names import name_key
+from cmdesigner.model.plant import Plant
+from cmdesigner.model.quantities import length_unit, parse_length, quoted, split_size
+from cmdesigner.model.units import format_count
+
+# In this order, so that names are known before anything refers to them.
+_READERS: dict[str, Callable[[Reader], None]] = {
+    "settings": machine_tables.read_settings,
+    "docks": list_tables.read_docks,
+    "machines": machine_tables.read_machines,
+    "obstacles": list_tables.read_obstacles,
+    "routes": route_tables.read_routes,
+    "operations": route_tables.read_operations,
+    "matrix": charts.read_matrix,
+    "demand": route_tables.read_demand,
+    "log": logs.read_log,
+    "flows": list_tables.read_flows,
+    "from-to": charts.read_from_to,
+    "closeness": list_tables.read_closeness,
+    "rel": charts.read_rel,
+    "gaps": list_tables.read_gaps,
+    "locks": list_tables.read_locks,
+}
+
+
+@dataclass
+class Sources:
+    sheets: list[Sheet] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    drawing: CadDrawing | None = None
+
+    def add(self, sheets: Iterable[Sheet]) -> None:
+        for sheet in sheets:
+            self.sheets.append(sheet)
+            self.tables += find_tables(sheet)
+
+
+@dataclass(frozen=True)
+class Options:
+    into: Plant | None = None
+    # As typed, such as "30x18".
+    floor: str | None = None
+    unit: LengthUnit | None = None
+    source_unit: LengthUnit | None = None
+    floor_layer: str | None = None
+    obstacle_layers: tuple[str, ...] = ()
+    keep_underlay: bool = False
+    # To each `Question`, by its key.
+    answers: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Imported:
+    plant: Plant
+    remarks: list[Remark]
+
+
+def read_files(paths: Iterable[Path], encoding: str | None = None) -> Sources:
+    sources = Sources()
+    for path in paths:
+        content = _content(path)
+        if is_drawing(path.name, content):
+            if sources.drawing:
+                raise InputError(f"{path.name}: only one drawing can be imported at a time.")
+            sources.drawing = read_drawing(path.name, content)
+        elif is_workbook(content) or path.suffix.lower() in (".xlsx", ".ods"):
+            sources.add(read_workbook(path.name, content))
+        else:
+            sources.add([read_text_file(path.name, content, encoding)])
+    return sources
+
+
+def read_clipboard(text: str) -> Sources:
+    sources = Sources()
+    sources.add([sheet_of_text("Clipboard", text)])
+    return sources
+
+
+def refuse_unread_files(sources: Sources) -> None:
+    """Raise `InputError` for a file in which no table was understood."""
+    understood = {table.sheet.file for table in sources.tables if table.kind}
+    for file in dict.fromkeys(sheet.file for sheet in sources.sheets if sheet.file not in understood):
+        tables = [table for table in sources.tables if table.sheet.file == file]
+        if not tables:
+            raise InputError(f"{file}: there is no table in it.")
+        table = max(tables, key=lambda table: len(table.rows))
+        raise InputError(
+            f"{table.place}: the headings {quoted(', '.join(table.headings))} are not those of a known table. "
+            'Machines need "Machine", "Length" and "Width"; routes need "Part" and "Route".'
+        )
+
+
+def build(sources: Sources, options: Options) -> Imported:
+    """Raises `Question` for what is ambiguous, and `InputError` for what is wrong."""
+    tables = [table for table in sources.tables if table.kind]
+    if not any(table.rows for table in tables) and not sources.drawing:
+        files = ", ".join(dict.fromkeys(sheet.file for sheet in sources.sheets))
+        raise InputError(f"{files}: no table with any rows was recognised.")
+    declared = _declared_unit(tables)
+    stated = (
+        declared or next(filter(None, map(stated_unit, tables)), None) or (sources.drawing and sources.drawing.unit)
+    )
+    base = options.into
+    unit = options.unit or (base and base.units.length) or options.source_unit or stated or None
+    base = in_unit(base, unit) if base and unit else base
+    draft = Draft(unit, options.source_unit or declared, options.answers, decimal_evidence(tables))
+    draft.stations = {name_key(name): name for name in (*base.machine_by_name, *base.dock_by_name)} if base else {}
+    _read_tables(sources, draft)
+    underlay = sources.drawing and read_hall(sources.drawing, draft, options.floor_layer, options.obstacle_layers)
+    if options.floor:
+        draft.settings |= _floor(options.floor, unit)
+    first_file = sources.sheets[0].file if sources.sheets else sources.drawing.file if sources.drawing else ""
+    plant = assembled(draft, base, Path(first_file).stem or "Imported plant")
+    if declared and unit and declared != unit:
+        # Rates are for each length unit, so they change with it.
+        rates = in_unit(plant.replace(units=plant.units.replace(length=declared)), unit).handling
+        plant = plant.replace(handling=rates) if "rate within cells" in draft.settings else plant
+    return Imported(plant.replace(underlay=underlay) if underlay and options.keep_underlay else plant, draft.remarks)
+
+
+def _content(path: Path) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            content = b"" if path.stat().st_size > MAX_FILE_BYTES else stream.read(MAX_FILE_BYTES + 1)
+        if max(len(content), path.stat().st_size) > MAX_FILE_BYTES:
+            raise InputError(f"{path}: the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror or error}.") from None
+    if not content:
+        raise InputError(f"{path}: the file is empty.")
+    return content
+
+
+def _declared_unit(tables: list[Table]) -> LengthUnit | None:
+    """The unit that a row of settings gives for all lengths."""
+    for table in tables:
+        for column in table.columns("length unit"):
+            for number, row in table.rows[:1]:
+                if not (unit := length_unit(text := text_of(row[column]))):
+                    raise InputError(f"{table.sheet.place}, row {number}: {quoted(text)} is not m, cm, mm, ft or in.")
+                return unit
+    return None
+
+
+def _floor(text: str, unit: LengthUnit | None) -> dict[str, float]:
+    try:
+        sizes = [parse_length(size, unit) for size in split_size(text)]
+        if min(sizes) <= 0:
+            raise InputError("both sizes must be more than 0.")
+    except InputError as error:
+        raise InputError(f"The floor: {error}") from None
+    return {"floor length": sizes[0], "floor width": sizes[1]}
+
+
+def _read_tables(sources: Sources, draft: Draft) -> None:
+    for sheet in sources.sheets:
+        if sheet.assumed:
+            draft.say("assumed" if sheet.separator else "skipped", sheet.place, sheet.assumed)
+    for kind, read in _READERS.items():
+        for table in (table for table in sources.tables if table.kind == kind):
+            if lacking := KINDS[kind].lacks(table.roles):
+                raise InputError(
+                    f"{table.place}: a table of {KINDS[kind].title.lower()} needs a column for the {lacking[0]}."
+                )
+            what = table.roles[0] if len(table.roles) == 1 else format_count(len(table.rows), "row")
+            draft.say("read", table.place, f"{KINDS[kind].title}: {what}.")
+            read(reader := Reader(table, draft))
+            for why in dict.fromkeys(why for _, why in table.skipped):
+                reader.skip([number for number, own in table.skipped if own == why], why)
+            unused = [
+                heading for heading, role in zip(table.headings, table.roles, strict=True) if heading and not role
+            ]
+            if unused and kind not in CHARTS:
+                draft.say("skipped", table.place, f"Columns not used: {', '.join(map(quoted, unused[:20]))}.")
+    for table in sources.tables:
+        if not table.kind and table.headings[:2] != ["Setting", "Value"]:
+            headings, size = quoted(", ".join(filter(None, table.headings))), format_count(len(table.rows) + 1, "row")
+            draft.say("skipped", table.place, f"{headings} starts no known table ({size}).")

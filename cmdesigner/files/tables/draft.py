@@ -1,0 +1,71 @@
+"""What an import is told, what it gathers, and what it says of its work."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from cmdesigner.model.errors import InputError
+from cmdesigner.model.items import LengthUnit
+from cmdesigner.model.names import name_key
+from cmdesigner.model.quantities import DecimalMark
+
+
+class Question(InputError):
+    """Something that the files leave open. `choices` maps each answer to its wording; none asks for a length."""
+
+    def __init__(self, message: str, key: str, choices: Mapping[str, str]) -> None:
+        super().__init__(message)
+        self.key, self.choices = key, choices
+
+
+class Remark(NamedTuple):
+    sort: Literal["read", "skipped", "assumed"]
+    place: str
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.sort.capitalize()}: {f'{self.place}: ' if self.place else ''}{self.text}"
+
+
+@dataclass
+class Draft:
+    """Lengths are in `unit`. Machines and parts hold only the fields that the tables gave."""
+
+    unit: LengthUnit | None
+    source_unit: LengthUnit | None
+    answers: Mapping[str, str]
+    decimal: DecimalMark | None = None
+    remarks: list[Remark] = field(default_factory=list)
+    # Each name and other name of a machine or dock, by its key, with the spelling to use.
+    stations: dict[str, str] = field(default_factory=dict)
+    # Machines that no table lists, and where each was first met.
+    strangers: dict[str, str] = field(default_factory=dict)
+    machines: dict[str, dict[str, Any]] = field(default_factory=dict)
+    parts: dict[str, dict[str, Any]] = field(default_factory=dict)
+    # "baseline" or "layout" -> machine -> place.
+    places: dict[str, dict[str, Any]] = field(default_factory=dict)
+    # The plant's other lists, such as flows, each only if some table gave it.
+    lists: dict[str, list[Any]] = field(default_factory=dict)
+    settings: dict[str, Any] = field(default_factory=dict)
+    colours: dict[str, int] = field(default_factory=dict)
+
+    def say(self, sort: Literal["read", "skipped", "assumed"], place: str, text: str) -> None:
+        self.remarks.append(Remark(sort, place, text))
+
+    def ask(self, message: str, key: str, choices: Mapping[str, str]) -> str:
+        answer = self.answers.get(key)
+        if answer is None or (choices and answer not in choices):
+            raise Question(message, key, choices)
+        return answer
+
+    def station(self, name: str, place: str) -> str:
+        """The name as its table spells it. An unknown one becomes a machine."""
+        key = name_key(name)
+        if key not in self.stations:
+            if name.startswith("#") and name.endswith(("!", "?", "N/A")):
+                raise InputError(f"{place}: a formula gives the error {name} where a machine should be.")
+            self.stations[key], self.strangers[name] = name, place
+        return self.stations[key]
+
+    def part(self, name: str) -> dict[str, Any]:
+        return self.parts.setdefault(name_key(name), {"name": name})

@@ -1,0 +1,76 @@
+"""Reads the tables in which each row is one entry of the plant: docks, obstacles, flows and rules."""
+
+from cmdesigner.files.tables.values import Reader
+from cmdesigner.model.edits import RATING_WEIGHTS
+from cmdesigner.model.errors import InputError
+from cmdesigner.model.items import Closeness, Dock, Flow, Obstacle, PairGap
+from cmdesigner.model.layout import Relation
+from cmdesigner.model.names import name_key
+from cmdesigner.model.quantities import parse_length, quoted
+
+
+def read_docks(reader: Reader) -> None:
+    docks = reader.draft.lists.setdefault("docks", [])
+    for _ in reader:
+        docks.append(reader.record(Dock, name=reader.name("dock"), x=reader.length("x"), y=reader.length("y")))
+        reader.draft.stations.setdefault(name_key(docks[-1].name), docks[-1].name)
+
+
+def read_obstacles(reader: Reader) -> None:
+    obstacles = reader.draft.lists.setdefault("obstacles", [])
+    for _ in reader:
+        sizes = {role: reader.length(role) for role in ("x", "y", "length", "width")}
+        blocks = reader.text("blocks").lower() or None
+        obstacles.append(reader.record(Obstacle, name=reader.name("obstacle"), blocks=blocks, **sizes))
+
+
+def read_flows(reader: Reader) -> None:
+    flows, empty = reader.draft.lists.setdefault("flows", []), []
+    for _ in reader:
+        trips, batch = reader.number("trips"), reader.number("batch size")
+        if batch is not None and batch <= 0:
+            raise reader.error("batch size", "must be more than 0.")
+        if not reader.has("trips") and (amount := reader.number("demand")) is not None:
+            trips = amount / (batch or 1)
+        if trips is None:
+            empty.append(reader.number_of_row)
+            continue
+        source, target = (reader.draft.station(reader.name(end), reader.place) for end in ("from", "to"))
+        flows.append(reader.record(Flow, source=source, target=target, trips=trips))
+    reader.skip(empty, "no trips are given")
+
+
+def read_closeness(reader: Reader) -> None:
+    for _ in reader:
+        a, b = (reader.draft.station(reader.name(end), reader.place) for end in ("between", "and"))
+        add_closeness(reader, a, b, reader.text("rating").upper(), reader.number("weight"))
+
+
+def add_closeness(reader: Reader, a: str, b: str, rating: str, weight: float | None = None) -> None:
+    draft = reader.draft
+    if rating == "X":
+        question = f"{reader.place}: {a} and {b} are rated X. How far apart must machines rated X stand?"
+        distance = parse_length(draft.ask(question, "keep-apart", {}), draft.unit)
+        draft.lists.setdefault("machine_pairs", []).append(
+            reader.record(PairGap, between=(a, b), x=distance, y=distance)
+        )
+    elif rating and rating not in RATING_WEIGHTS:
+        raise InputError(f"{reader.place}: {quoted(rating)} is not one of the ratings A, E, I, O, U and X.")
+    else:
+        weight = RATING_WEIGHTS.get(rating) if weight is None else weight
+        wish = reader.record(Closeness, between=(a, b), weight=weight, rating=rating or None)
+        draft.lists.setdefault("closeness", []).append(wish)
+
+
+def read_gaps(reader: Reader) -> None:
+    for _ in reader:
+        key = "cell_pairs" if reader.text("kind").lower().startswith("cell") else "machine_pairs"
+        between, x, y = (reader.name("between"), reader.name("and")), reader.length("gap x"), reader.length("gap y")
+        reader.draft.lists.setdefault(key, []).append(reader.record(PairGap, between=between, x=x, y=y))
+
+
+def read_locks(reader: Reader) -> None:
+    locks = reader.draft.lists.setdefault("locks", [])
+    for _ in reader:
+        side, kind = reader.name("side").lower().replace(" ", "-"), reader.text("kind").lower() or None
+        locks.append(reader.record(Relation, a=reader.name("between"), side=side, b=reader.name("and"), kind=kind))

@@ -1,0 +1,85 @@
+"""A table found on a sheet: what kind it is, and what each column holds. The user may change both."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from cmdesigner.files.tables.headers import Role
+from cmdesigner.files.tables.sheet import Sheet, Value
+
+
+class Kind(NamedTuple):
+    title: str
+    # A table of this kind has a column for each of these groups, of any one role in the group.
+    needs: tuple[tuple[Role, ...], ...]
+    may_have: tuple[Role, ...] = ()
+
+    @property
+    def roles(self) -> tuple[Role, ...]:
+        return tuple(dict.fromkeys([*(role for group in self.needs for role in group), *self.may_have]))
+
+    def lacks(self, roles: Collection[Role | None]) -> list[Role]:
+        return [group[0] for group in self.needs if not any(role in roles for role in group)]
+
+
+def _all(*roles: Role) -> tuple[tuple[Role, ...], ...]:
+    return tuple((role,) for role in roles)
+
+
+_AMOUNTS = ("demand", "batch size", "cost factor", "trips")
+_STRUCK_OUT = ("deleted", "active", "status")
+_FLOOR = ("floor length", "floor width", "floor size")
+SETTINGS = (
+    *("plant name", "length unit", "currency", *_FLOOR, "machine gap x", "machine gap y", "cell gap x", "cell gap y"),
+    *("cell margin", "rate within cells", "rate between cells"),
+)
+_OF_MACHINES = (
+    *("length", "width", "size", "cell", "other name", "unit", "x", "y", "angle", "rotatable", "fixed"),
+    *("pin x", "pin y", "pin angle", "layout x", "layout y", "layout angle", "input x", "input y", "output x"),
+    *("output y", "size assumed", "cell colour", *_FLOOR),
+)
+
+# The first kind that fits a heading wins.
+KINDS: dict[str, Kind] = {
+    "docks": Kind("Docks", _all("dock", "x", "y")),
+    "obstacles": Kind("Obstacles", _all("obstacle", "x", "y", "length", "width"), ("blocks",)),
+    "locks": Kind("Locked relations", _all("between", "side", "and"), ("kind",)),
+    "gaps": Kind("Gaps of named pairs", (*_all("between", "and"), ("gap x", "gap y")), ("kind",)),
+    "closeness": Kind("Closeness list", (*_all("between", "and"), ("weight", "rating"))),
+    "flows": Kind("From-to list", (*_all("from", "to"), ("trips", "demand")), ("batch size",)),
+    "routes": Kind("Routes", (("route", "step"),), ("part", *_AMOUNTS, *_STRUCK_OUT)),
+    "log": Kind(
+        "Production log", (*_all("order", "machine"), ("time", "sequence")), ("time of day", "part", *_STRUCK_OUT)
+    ),
+    "operations": Kind("Operations", _all("part", "machine"), ("sequence", "alternative", *_AMOUNTS, *_STRUCK_OUT)),
+    "machines": Kind("Machines", (("machine",), ("length", "size", "cell", "x")), _OF_MACHINES),
+    "demand": Kind("Demand", (("part",), _AMOUNTS), _STRUCK_OUT),
+    "settings": Kind("Floor and settings", (SETTINGS,)),
+    # Charts have names along their top, and no headings.
+    "from-to": Kind("From-to chart", ()),
+    "rel": Kind("Closeness (REL) chart", ()),
+    "matrix": Kind("Machine–part matrix", (), _AMOUNTS),
+}
+CHARTS = ("from-to", "rel", "matrix")
+
+
+@dataclass
+class Table:
+    sheet: Sheet
+    header_row: int
+    headings: list[str]
+    # None for a table that was not understood, or that the user leaves out.
+    kind: str | None
+    roles: list[Role | None]
+    title: str = ""
+    # Each with its number on the sheet, and as long as the headings.
+    rows: list[tuple[int, list[Value]]] = field(default_factory=list)
+    # Rows that were passed over, and why.
+    skipped: list[tuple[int, str]] = field(default_factory=list)
+
+    @property
+    def place(self) -> str:
+        return f"{self.sheet.place}, row {self.header_row}"
+
+    def columns(self, role: Role) -> list[int]:
+        return [column for column, own in enumerate(self.roles) if own == role]

@@ -1,0 +1,204 @@
+"""Reads the cells of a table as names, numbers and lengths. A refusal names the row and the column."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeVar
+
+from cmdesigner.files.tables.draft import Draft
+from cmdesigner.files.tables.headers import Role, unit_of
+from cmdesigner.files.tables.sheet import Value, text_of
+from cmdesigner.files.tables.table import CHARTS, Table
+from cmdesigner.model.errors import InputError
+from cmdesigner.model.items import LengthUnit
+from cmdesigner.model.quantities import (
+    DecimalMark,
+    convert_length,
+    decimal_marks,
+    length_unit,
+    parse_number,
+    parse_truth,
+    quoted,
+    read_length,
+    split_size,
+)
+from cmdesigner.model.record import Record
+
+AnyRecord = TypeVar("AnyRecord", bound=Record)
+
+LENGTHS = ("length", "width", "size", "x", "y", "floor length", "floor width", "floor size", "cell margin")
+_NUMBERS = (*LENGTHS, "demand", "batch size", "cost factor", "trips", "weight")
+_MAY_REPEAT = ("step", "other name", "part", "machine", "order", "time", "sequence")
+_NOTHING = frozenset(["", "-", "–", "—"])
+_COUNTED = re.compile(r"\s*(pcs?|pieces?|units?|ea|stk|stück|trips|°|deg)\.?(\s*(/|per)\s*\w+)?$", re.IGNORECASE)
+_STRUCK_OUT = frozenset(["deleted", "inactive", "obsolete", "cancelled", "canceled", "gelöscht", "storniert"])
+
+
+def decimal_evidence(tables: Iterable[Table]) -> DecimalMark | None:
+    """The decimal mark, if the numbers that can be read in only one way agree on it."""
+    texts = {
+        row[column]
+        for table in tables
+        for column, role in enumerate(table.roles)
+        if role in _NUMBERS or (table.kind in CHARTS and column)
+        for _, row in table.rows
+    }
+    found = {next(iter(marks)) for text in texts if isinstance(text, str) and len(marks := decimal_marks(text)) == 1}
+    return found.pop() if len(found) == 1 else None
+
+
+def stated_unit(table: Table) -> LengthUnit | None:
+    """The first unit that a table's headings, title or first rows give for its lengths."""
+    columns = [column for column, role in enumerate(table.roles) if role in LENGTHS]
+    if not columns:
+        return None
+    units = [unit_of(table.headings[column]) for column in columns] + [_unit_of_title(table.title)]
+    for _, row in table.rows[:20]:
+        units += [length_unit(text_of(row[column])) for column in table.columns("unit")]
+        units += [length_unit(word) for c in columns for word in re.findall(r"""['′]|["″]$|[a-z]+$""", text_of(row[c]))]
+    return next(filter(None, units), None)
+
+
+def _unit_of_title(title: str) -> LengthUnit | None:
+    found = re.search(r"(?:\bin |[(\[])(\w+)(?:[)\]]|$|[,.])", title)
+    return length_unit(found[1]) if found else None
+
+
+class Reader:
+    """Goes through a table's rows. The methods read the row that it has come to."""
+
+    def __init__(self, table: Table, draft: Draft) -> None:
+        self.table, self.draft = table, draft
+        self._column = {role: self._chosen_column(role) for role in dict.fromkeys(table.roles) if role}
+        self._decimal = decimal_evidence([table]) or draft.decimal or ("." if table.sheet.separator == "," else None)
+        headed = (
+            unit_of(heading) for heading, role in zip(table.headings, table.roles, strict=True) if role in LENGTHS
+        )
+        self._unit = next(filter(None, headed), None) or _unit_of_title(table.title)
+        self.number_of_row = table.header_row
+        self.row: list[Value] = []
+
+    def __iter__(self) -> Iterator["Reader"]:
+        """Rows that are marked as deleted are passed over."""
+        flagged, struck = self._column.keys() & {"deleted", "active", "status"}, []
+        for self.number_of_row, self.row in self.table.rows:
+            if flagged and self._is_struck_out():
+                struck.append(self.number_of_row)
+            else:
+                yield self
+        self.skip(struck, "marked as deleted")
+
+    @property
+    def place(self) -> str:
+        return f"{self.table.sheet.place}, row {self.number_of_row}"
+
+    def skip(self, numbers: list[int], why: str) -> None:
+        if numbers:
+            more = f" and {len(numbers) - 12:,} more" if len(numbers) > 12 else ""
+            rows = f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:12]))}{more}"
+            self.draft.say("skipped", f"{self.table.sheet.place}, {rows}", f"{why.capitalize()}.")
+
+    def has(self, role: Role) -> bool:
+        return role in self._column
+
+    def value(self, role: Role | int) -> Value:
+        column = role if isinstance(role, int) else self._column.get(role)
+        return "" if column is None else self.row[column]
+
+    def text(self, role: Role | int) -> str:
+        return text_of(self.value(role))
+
+    def name(self, role: Role) -> str:
+        if not (text := self.text(role)):
+            raise self.error(role, "is empty.")
+        return text
+
+    def truth(self, role: Role) -> bool | None:
+        try:
+            return parse_truth(text) if (text := self.text(role)) else None
+        except InputError as error:
+            raise self.error(role, str(error)) from None
+
+    def number(self, role: Role | int) -> float | None:
+        value = self.value(role)
+        if isinstance(value, float):
+            return value
+        if (text := self._numeric_text(role)) in _NOTHING:
+            return None
+        mark = self._mark_for(text, role)
+        try:
+            return parse_number(_COUNTED.sub("", text), mark)
+        except InputError as error:
+            raise self.error(role, str(error)) from None
+
+    def length(self, role: Role) -> float | None:
+        value = self.value(role)
+        if isinstance(value, float):
+            return self._converted(value, None, role)
+        text = self._numeric_text(role)
+        return None if text in _NOTHING else self._length_of(text, role)
+
+    def size(self, role: Role) -> tuple[float, float] | None:
+        """Two lengths in one cell, such as "2 x 1.5 m"."""
+        if (text := self.text(role)) in _NOTHING:
+            return None
+        try:
+            length, width = split_size(text)
+        except InputError as error:
+            raise self.error(role, str(error)) from None
+        return self._length_of(length, role), self._length_of(width, role)
+
+    def record(self, sort: type[AnyRecord], **fields: Any) -> AnyRecord:
+        """A record of the fields that are set, checked here so that a refusal names the row."""
+        try:
+            return sort.parse({key: value for key, value in fields.items() if value is not None})
+        except InputError as error:
+            raise InputError(f"{self.place}: {error}") from None
+
+    def error(self, role: Role | int, cause: str) -> InputError:
+        column = role if isinstance(role, int) else self._column.get(role)
+        return InputError(
+            f"{self.place}, {quoted(str(role) if column is None else self.table.headings[column])}: {cause}"
+        )
+
+    def _numeric_text(self, role: Role | int) -> str:
+        if not isinstance(value := self.value(role), str):
+            raise self.error(role, f"{quoted(text_of(value))} is not a number. Has the spreadsheet made a date of it?")
+        return value
+
+    def _length_of(self, text: str, role: Role) -> float:
+        mark = self._mark_for(text, role)
+        try:
+            value, unit = read_length(text, mark)
+        except InputError as error:
+            raise self.error(role, str(error)) from None
+        return self._converted(value, unit, role)
+
+    def _converted(self, value: float, written: LengthUnit | None, role: Role) -> float:
+        draft, heading = self.draft, self.table.headings[self._column[role]]
+        unit = written or draft.source_unit or length_unit(self.text("unit")) or unit_of(heading) or self._unit
+        return convert_length(value, unit, draft.unit) if unit and draft.unit else value
+
+    def _mark_for(self, text: str, role: Role | int) -> DecimalMark | None:
+        if text.isdigit() or len(decimal_marks(text)) < 2:
+            return None
+        if self._decimal and "decimal" not in self.draft.answers:
+            return self._decimal
+        choices = {"point": "A point marks decimals: 1,234.5", "comma": "A comma marks decimals: 1.234,5"}
+        question = str(self.error(role, f"in {quoted(text)} the mark could set off decimals or thousands."))
+        return "." if self.draft.ask(question, "decimal", choices) == "point" else ","
+
+    def _is_struck_out(self) -> bool:
+        deleted = self.text("deleted")
+        gone = bool(deleted) and (deleted.casefold() in ("x", "l", "d", *_STRUCK_OUT) or self.truth("deleted"))
+        return gone or self.truth("active") is False or self.text("status").casefold() in _STRUCK_OUT
+
+    def _chosen_column(self, role: Role) -> int:
+        table = self.table
+        columns = table.columns(role)
+        if len(columns) == 1 or role in _MAY_REPEAT:
+            return columns[0]
+        choices = {table.headings[column]: f"Use {quoted(table.headings[column])}" for column in columns}
+        if len(choices) < len(columns):
+            raise InputError(f"{table.place}: two columns are headed {quoted(table.headings[columns[0]])}.")
+        question = f"{table.place}: {' and '.join(map(quoted, choices))} could each be the {role}."
+        return table.headings.index(self.draft.ask(question, role.replace(" ", "-"), choices))

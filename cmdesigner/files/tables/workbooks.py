@@ -1,0 +1,100 @@
+"""Reads xlsx, xls and ods."""
+
+import io
+import re
+import unicodedata
+import zipfile
+import zlib
+from typing import Any
+
+from python_calamine import CalamineWorkbook
+
+from cmdesigner.files.tables.sheet import MAX_CELLS, Sheet
+from cmdesigner.model.errors import InputError
+
+MAX_UNPACKED_BYTES = 400_000_000
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PROTECTED = "the workbook is protected by a password. Open it, remove the password, and save it again."
+_DAMAGED = "the workbook is damaged or cut short. Open it in your spreadsheet program and save it again."
+_ERROR_CELL = re.compile(rb'<c ([^>]*?)t="e"([^>]*)>(?:<f[^>]*/>|<f.*?</f>)?<v>([^<]*)</v>', re.DOTALL)
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLE))
+
+
+def read_workbook(file: str, content: bytes) -> list[Sheet]:
+    try:
+        if content.startswith(_ZIP):
+            content = _vetted(content)
+        elif "EncryptedPackage".encode("utf-16-le") in content:
+            raise InputError(_PROTECTED)
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        return [_sheet(file, workbook, about) for about in workbook.sheets_metadata if "WorkSheet" in str(about.typ)]
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    # A panic in the reader, which is written in Rust, is no Exception.
+    except BaseException as error:
+        raise InputError(f"{file}: {_PROTECTED if 'password' in str(error).lower() else _DAMAGED}") from None
+
+
+def _vetted(content: bytes) -> bytes:
+    """Refuses what would exhaust the memory, and turns errors such as #N/A, which would read as empty, into text."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            entries = archive.infolist()
+            if sum(entry.file_size for entry in entries) > MAX_UNPACKED_BYTES:
+                raise InputError(f"the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB.")
+            if any(entry.flag_bits & 1 for entry in entries):
+                raise InputError(_PROTECTED)
+            parts = {entry.filename: archive.read(entry) for entry in entries}
+    except (zipfile.BadZipFile, zlib.error, EOFError):
+        raise InputError(_DAMAGED) from None
+    if b"encryption-data" in parts.get("META-INF/manifest.xml", b""):
+        raise InputError(_PROTECTED)
+    sheets = [name for name in parts if name.startswith("xl/worksheets/") and name.endswith(".xml")]
+    for name in sheets:
+        _refuse_vast(parts[name])
+    with_errors = [name for name in sheets if b't="e"' in parts[name]]
+    if not with_errors:
+        return content
+    for name in with_errors:
+        parts[name] = _ERROR_CELL.sub(rb'<c \1t="str"\2><v>\3</v>', parts[name])
+    mended = io.BytesIO()
+    with zipfile.ZipFile(mended, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return mended.getvalue()
+
+
+def _refuse_vast(sheet: bytes) -> None:
+    """The reader makes room for every cell up to the farthest one that is filled."""
+    wide = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>]*(?<!/)>', sheet))
+    last_row = re.match(rb'<c r="[A-Z]+(\d+)', sheet[sheet.rfind(b'<c r="', 0, sheet.rfind(b"</c>")) :][:30])
+    if wide and last_row:
+        letters = max(wide, key=lambda letters: int(letters, 36))
+        count = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+        if count * int(last_row[1]) > MAX_CELLS:
+            reach = f"{letters.decode()}{last_row[1].decode()}"
+            raise InputError(f"a sheet reaches to {reach}, which is more than the limit of {MAX_CELLS:,} cells.")
+
+
+def _sheet(file: str, workbook: CalamineWorkbook, about: Any) -> Sheet:
+    if not str(about.visible).endswith(".Visible"):
+        return Sheet(file, about.name, [], assumed="The sheet is hidden, so it was left out.")
+    sheet = workbook.get_sheet_by_name(about.name)
+    rows = [[_tidied(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    # A merged cell holds its value in every row that it spans.
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for row in rows[top + 1 : bottom + 1]:
+            if left < len(row):
+                row[left] = rows[top][left]
+    return Sheet(file, about.name, rows)
+
+
+def _tidied(value: Any) -> Any:
+    if isinstance(value, str):
+        return value.strip() if value.isascii() else unicodedata.normalize("NFC", value).strip()
+    return float(value) if type(value) is int else value

@@ -1,0 +1,1 @@
+"""Forms cells: which machines belong together."""
