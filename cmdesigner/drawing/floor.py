@@ -206,4 +206,5 @@ def paint_mark(painter: QPainter, mark: str, at: QPointF, scheme: Scheme) -> Non
 
 
 def paint_outline(painter: QPainter, view: Viewport, box: Box, ink: str) -> None:
-    rectangle(painter, view.rect(box).adjusted(-1.5, -1.5, 1.5, 1.5), None, pen(ink, 2))
+    around = 1.5 if box.length else 9
+    rectangle(painter, view.rect(box).adjusted(-around, -around, around, around), None, pen(ink, 2))

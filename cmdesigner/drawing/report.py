@@ -19,7 +19,7 @@ from cmdesigner.model.plant import Plant
 from cmdesigner.model.report import check
 from cmdesigner.model.result_tables import Column, Table, analysis_of_today, by_pair, format_entry, moves_table
 from cmdesigner.model.savings import moves_text, saving_text
-from cmdesigner.model.summary import figures
+from cmdesigner.model.summary import summary_table
 from cmdesigner.model.units import format_cost
 
 _WIDTH, _HEIGHT, _ROW = 1188, 840, 24
@@ -54,12 +54,9 @@ def _overview(analysis: Analysis, today: Analysis | None, painter: QPainter) -> 
         write(painter, QRectF(view.rect(both).left(), 116, 200, 24), title, 16, LIGHT.faint, bold=True)
         FloorPainter(painter, each, check(each), view, QRectF(0, 0, _WIDTH, _HEIGHT), Look(smallest_name=4)).paint()
     paint_scale_bar(painter, plant, view, QPointF(view.rect(both).left(), 506), 70)
-    columns = [Column("Figure"), *([Column("Today", "number")] if today else []), Column("Proposal", "number")]
-    rows = [
-        [row[0].column.name, *(format_entry(figure.value, figure.column.measure, plant.units) for figure in row)]
-        for row in zip(*(figures(each)[:9] for each in (today, analysis) if each), strict=True)
-    ]
-    _paint_table(painter, plant, Table(columns, rows), QRectF(_WIDTH / 2 - 330, 560, 660, 0))
+    summary = summary_table(analysis, today)
+    brief = Table(summary.columns[:-1], [row[:-1] for row in summary.rows[:9]])
+    _paint_table(painter, plant, brief, QRectF(_WIDTH / 2 - 330, 560, 660, 0))
 
 
 def _table_pages(plant: Plant, title: str, table: Table) -> Iterator[Picture]:

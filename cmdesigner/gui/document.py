@@ -1,11 +1,13 @@
 """The open plant: the one thing that every panel reads and edits."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from cmdesigner.model.layout import Layout
+from cmdesigner.model.arranging import layout_of
+from cmdesigner.model.graph_pairs import of_layout
+from cmdesigner.model.layout import GraphPairs, Kind, Layout
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.report import Report, check
 
@@ -20,6 +22,31 @@ class Selection:
     docks: tuple[str, ...] = ()
     # Obstacles may share a name, so they go by their row.
     obstacles: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, kind: Kind, *names: str) -> "Selection":
+        return cls(cells=names) if kind == "cell" else cls(machines=names)
+
+    def __bool__(self) -> bool:
+        return any(astuple(self))
+
+    @property
+    def pair(self) -> tuple[Kind, str, str] | None:
+        """The two machines or the two cells, if that is what it holds."""
+        if len(self.machines) == 2 and not self.cells:
+            return "machine", self.machines[0], self.machines[1]
+        return ("cell", self.cells[0], self.cells[1]) if len(self.cells) == 2 and not self.machines else None
+
+    def holds(self, other: "Selection") -> bool:
+        return all(set(theirs) <= set(own) for own, theirs in zip(astuple(self), astuple(other), strict=True))
+
+    def toggled(self, other: "Selection") -> "Selection":
+        both = zip(astuple(self), astuple(other), strict=True)
+        return Selection(*(tuple(x for x in own + theirs if (x in own) != (x in theirs)) for own, theirs in both))
+
+    def cells_in(self, plant: Plant) -> list[str]:
+        """The selected cells, and those of the selected machines."""
+        return list(dict.fromkeys([*self.cells, *(plant.machine_by_name[name].cell for name in self.machines)]))
 
     def within(self, plant: Plant) -> "Selection":
         """What remains of it in `plant`."""
@@ -53,6 +80,14 @@ class Document(QObject):
         # Why the previewed layout is no solution, while a nearest miss is shown.
         self.miss: str | None = None
         self._report: Report | None = None
+        self._pairs: GraphPairs | None = None
+
+    @property
+    def graph_pairs(self) -> GraphPairs:
+        """Of what is shown."""
+        if self._pairs is None:
+            self._pairs = of_layout(self.shown, layout_of(self.shown))
+        return self._pairs
 
     @property
     def report(self) -> Report:
@@ -74,9 +109,13 @@ class Document(QObject):
         else:
             self.undo_stack.push(_Edit(self, label, plant))
 
-    def preview(self, layout: Layout, miss: str | None = None) -> None:
+    def preview(self, layout: Layout) -> None:
         """Show a layout without making it the plant's."""
-        self._show(self.plant.with_layout(layout), miss)
+        self._show(self.plant.with_layout(layout))
+
+    def show_miss(self, plant: Plant, why: str) -> None:
+        self._show(plant, why)
+        self.announce("")
 
     def end_preview(self) -> None:
         if self.shown is not self.plant:
@@ -92,7 +131,7 @@ class Document(QObject):
 
     def _become(self, plant: Plant) -> None:
         self.plant = self.shown = plant
-        self.miss = self._report = None
+        self.miss = self._report = self._pairs = None
         selection, self.selection = self.selection, self.selection.within(plant)
         self.plant_changed.emit()
         self.shown_changed.emit()
@@ -100,7 +139,7 @@ class Document(QObject):
             self.selection_changed.emit()
 
     def _show(self, plant: Plant, miss: str | None = None) -> None:
-        self.shown, self.miss, self._report = plant, miss, None
+        self.shown, self.miss, self._report, self._pairs = plant, miss, None, None
         self.shown_changed.emit()
 
 
@@ -108,7 +147,7 @@ class _Edit(QUndoCommand):
     """Plants are immutable, so a step of undo is two references."""
 
     def __init__(self, document: Document, label: str, after: Plant) -> None:
-        super().__init__(label)
+        super().__init__(label.replace("&", "&&"))
         self._document, self._before, self._after = document, document.plant, after
 
     def redo(self) -> None:

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from cmdesigner.model.edits import assign_cells
-from cmdesigner.model.items import Alternative
-from cmdesigner.model.names import name_key, unused_name
+from cmdesigner.model.alternatives import with_alternative
+from cmdesigner.model.names import name_key
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.rules import violations
 from cmdesigner.model.units import format_number
@@ -103,10 +103,7 @@ def regrouped(plant: Plant, groups: Iterable[Sequence[str]]) -> Plant:
     )
     if not result.layout or not violations(result, result.layout):
         return result
-    kept = Alternative(
-        name=unused_name("Before regrouping", [a.name for a in plant.alternatives]), layout=result.layout
-    )
-    return result.replace(layout=None, alternatives=[*result.alternatives, kept])
+    return with_alternative(result, "Before regrouping", result.layout).with_layout(None)
 
 
 def comparison(*groupings: Grouping) -> list[list[str]]:

@@ -1,6 +1,7 @@
 """Names match whatever their letter case and surrounding spaces."""
 
 import itertools
+import re
 from collections.abc import Iterable
 
 from cmdesigner.model.errors import InputError
@@ -45,3 +46,8 @@ def unused_name(stem: str, names: Iterable[str], *, numbered: bool = False) -> s
     taken = set(map(name_key, names))
     candidates = (f"{stem} {number}" if numbered or number > 1 else stem for number in itertools.count(1))
     return next(name for name in candidates if name_key(name) not in taken)
+
+
+def natural_key(name: str) -> str:
+    """Sorts M2 before M10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name_key(name))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from cmdesigner.model.analysis import Analysis
 from cmdesigner.model.cost import adjacency, closeness_cost
 from cmdesigner.model.geometry import Box, cell_boxes
-from cmdesigner.model.result_tables import Column
+from cmdesigner.model.result_tables import Column, Table, format_entry
 
 
 class Figure(NamedTuple):
@@ -17,6 +17,16 @@ class Figure(NamedTuple):
 def figures(analysis: Analysis) -> list[Figure]:
     """Every layout of one plant gets the same figures in the same order."""
     return _costs(analysis) + _distances(analysis) + _floor_use(analysis)
+
+
+def summary_table(analysis: Analysis, today: Analysis | None) -> Table:
+    """The figures in words, beside today's."""
+    columns = [Column("Figure"), Column("This layout", "number"), *([Column("Today's", "number")] if today else [])]
+    rows = [
+        [row[0].column.name, *(format_entry(f.value, f.column.measure, analysis.plant.units) for f in row), row[0].meaning]
+        for row in zip(*(figures(each) for each in (analysis, today) if each), strict=True)
+    ]
+    return Table([*columns, Column("Meaning")], rows)
 
 
 def _costs(analysis: Analysis) -> list[Figure]:

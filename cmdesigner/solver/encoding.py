@@ -102,9 +102,9 @@ class Encoding:
                 turn[index], centre[index] = pin.angle // 90, (pin.x, pin.y)
         return Arrangement(order, turn, centre.T.copy())
 
-    def arrangement(self, layout: Layout) -> Arrangement:
+    def arrangement(self, layout: Layout, pairs: GraphPairs | None = None) -> Arrangement:
         """A complete layout as genes. A machine at an angle that it may not take is turned back."""
-        pairs = graph_pairs.of_layout(self.plant, layout)
+        pairs = pairs or graph_pairs.of_layout(self.plant, layout)
         places = [layout.machines[machine.name] for machine in self.machines]
         turn = np.zeros(self.root + 1, np.int32)
         for index, (machine, place) in enumerate(zip(self.machines, places, strict=True)):

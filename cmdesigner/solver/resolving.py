@@ -10,7 +10,7 @@ from cmdesigner.model.contradictions import contradictions, shortfall
 from cmdesigner.model.cost import closeness_cost, handling_cost
 from cmdesigner.model.errors import GeometryError, InputError
 from cmdesigner.model.graph_pairs import matrices_of_ranks
-from cmdesigner.model.layout import Layout, Relation
+from cmdesigner.model.layout import GraphPairs, Layout, Relation
 from cmdesigner.model.lock_chains import lock_cycle
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.relations import completed_layout
@@ -28,9 +28,10 @@ _MEETING_POINTS, _EDITS_TRIED = 7, 24
 _SIDE_DRAWS = 6
 
 
-def resolve(plant: Plant, relations: Iterable[Relation] = ()) -> Result:
+def resolve(plant: Plant, relations: Iterable[Relation] = (), pairs: GraphPairs | None = None) -> Result:
     """The cheapest placement of the plant's arrangement, once each of `relations` is made to hold.
 
+    `pairs` replace those of the layout, which must then be complete.
     Raises `InputError` if they form a cycle, and `GeometryError`, with the nearest miss, if it does not fit.
     """
     if not plant.machines:
@@ -46,7 +47,7 @@ def resolve(plant: Plant, relations: Iterable[Relation] = ()) -> Result:
     start = completed_layout(plant)
     broken = {frozenset(v.names) for v in violations(bound, start) if v.rule == "lock"} if bound.locks else set()
     editor = _Editor(encoding)
-    individual = editor.placed(encoding.arrangement(start))
+    individual = editor.placed(encoding.arrangement(start, pairs))
     for lock in bound.locks:
         if lock in bound.locks[len(plant.locks) :] or frozenset((lock.a, lock.b)) in broken:
             individual = editor.with_relation(individual, lock)

@@ -31,6 +31,11 @@ def positions_table(plant: Plant, report: Report) -> Table:
     return Table([Column("Machine"), Column("Cell"), *place_columns, *size_columns, Column("Broken rules")], rows)
 
 
+def corners_table(report: Report) -> Table:
+    columns = [Column("Cell"), *(Column(edge, "length") for edge in ("Left", "Bottom", "Right", "Top"))]
+    return Table(columns, [(name, *box) for name, box in report.cells.items()])
+
+
 def positions_bytes(plant: Plant) -> bytes:
     """CSV, with the byte-order mark by which Excel knows UTF-8."""
     table = positions_table(plant, check(plant))
@@ -41,10 +46,14 @@ def positions_bytes(plant: Plant) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
+def as_text(text: str) -> str:
+    """CSV has no types, and a spreadsheet runs even a quoted formula. An apostrophe keeps it text."""
+    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
+
+
 def _field(entry: Entry) -> str:
     if entry is None:
         return ""
     if isinstance(entry, str):
-        # CSV has no types, and a spreadsheet runs even a quoted formula. An apostrophe keeps it text.
-        return f"'{entry}" if entry.lstrip().startswith(_FORMULA_STARTS) else entry
+        return as_text(entry)
     return f"{round(entry, 9) + 0.0:.9f}".rstrip("0").rstrip(".")

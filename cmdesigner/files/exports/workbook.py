@@ -1,6 +1,6 @@
 """The plant as a workbook: result sheets first, then the input tables, which import back."""
 
-from cmdesigner.files.exports.positions import positions_table
+from cmdesigner.files.exports.positions import corners_table, positions_table
 from cmdesigner.files.exports.sheets import Alert, Note, Rounded, Rows, Share, Value, workbook_bytes
 from cmdesigner.files.plant_file import load
 from cmdesigner.files.tables.finding import RESULT_SHEET_PREFIX
@@ -40,8 +40,7 @@ def _results(plant: Plant, report: Report) -> dict[str, Rows]:
     if report.violations:
         sheets["Broken rules"] = [["Broken rule"], *([rule.message] for rule in report.violations)]
     sheets["Positions"] = _rows(positions_table(plant, report), plant)
-    corners = [Column("Cell"), *(Column(edge, "length") for edge in ("Left", "Bottom", "Right", "Top"))]
-    sheets["Cell corners"] = _rows(Table(corners, [(name, *box) for name, box in report.cells.items()]), plant)
+    sheets["Cell corners"] = _rows(corners_table(report), plant)
     if plant.baseline and plant.layout:
         sheets["Moves"] = [[Note(moves_text(plant))], *_rows(moves_table(plant), plant)]
     if analysis:

@@ -1,0 +1,1 @@
+"""Tasks that open a window of their own."""

@@ -1,0 +1,1 @@
+"""The floor in the window, and the hands on it."""

@@ -1,0 +1,157 @@
+"""What happens between a press of the mouse and its release."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter, QPolygonF
+
+from cmdesigner.drawing.floor import paint_outline
+from cmdesigner.drawing.strokes import CENTRE, DASHED, colour, pen, rectangle, text_width, write
+from cmdesigner.gui.document import Selection
+from cmdesigner.gui.floor.picking import boxes_of
+from cmdesigner.gui.floor.snapping import snapped
+from cmdesigner.gui.theme import scheme
+from cmdesigner.model.arranging import layout_of, refuse_pinned, shifted
+from cmdesigner.model.geometry import Box, Point, cell_boxes, distance, machine_boxes
+from cmdesigner.model.items import Gap
+from cmdesigner.model.units import format_length
+
+if TYPE_CHECKING:
+    from cmdesigner.gui.floor.view import FloorView
+
+
+class Gesture:
+    """Positions are in the view's pixels. With `exact`, nothing snaps."""
+
+    def __init__(self, view: FloorView, start: QPointF) -> None:
+        self.view, self.document = view, view.document
+        self.start = self.now = view.viewport.on_floor(start)
+
+    @property
+    def shift(self) -> Point:
+        return self.now[0] - self.start[0], self.now[1] - self.start[1]
+
+    def move(self, to: QPointF, exact: bool) -> None:
+        self.now = self.view.viewport.on_floor(to)
+
+    def finish(self) -> None:
+        """The button was released."""
+
+    def cancel(self) -> None:
+        """Esc was pressed."""
+
+    def paint(self, painter: QPainter) -> None:
+        """Draws over the floor."""
+
+
+class Pan(Gesture):
+    def move(self, to: QPointF, exact: bool) -> None:
+        self.view.look_through(self.view.viewport.panned(to - self.view.viewport.point(*self.start)))
+
+
+class Lasso(Gesture):
+    def _area(self) -> QRectF:
+        return QRectF(self.view.viewport.point(*self.start), self.view.viewport.point(*self.now)).normalized()
+
+    def finish(self) -> None:
+        plant, area = self.document.shown, self._area()
+        inside = [n for n, box in machine_boxes(plant, layout_of(plant)).items() if area.intersects(self.view.viewport.rect(box))]
+        self.document.select(Selection(machines=tuple(dict.fromkeys([*self.document.selection.machines, *inside]))))
+
+    def paint(self, painter: QPainter) -> None:
+        rectangle(painter, self._area(), colour(scheme().accent, 0.1), pen(scheme().accent))
+
+
+class Measure(Gesture):
+    """Its ends snap to the edges and centres of machines."""
+
+    def __init__(self, view: FloorView, start: QPointF) -> None:
+        super().__init__(view, start)
+        plant = self.document.shown
+        self._boxes = list(machine_boxes(plant, layout_of(plant)).values())
+        self.start = self.now = self._snapped(self.start)
+
+    def _snapped(self, at: Point) -> Point:
+        return snapped(Box(0, 0, 0, 0), at, self._boxes, Gap(), self.view.viewport.scale)
+
+    def move(self, to: QPointF, exact: bool) -> None:
+        super().move(to, exact)
+        self.now = self.now if exact else self._snapped(self.now)
+
+    @property
+    def text(self) -> str:
+        x, y, both = (format_length(abs(each), self.document.plant.units) for each in (*self.shift, distance(self.start, self.now)))
+        return f"x {x} + y {y} = {both}"
+
+    def finish(self) -> None:
+        self.document.announce(f"Measured: {self.text}")
+
+    def paint(self, painter: QPainter) -> None:
+        start, end, colours = self.view.viewport.point(*self.start), self.view.viewport.point(*self.now), scheme()
+        painter.setPen(pen(colours.accent, 2))
+        painter.drawPolyline(QPolygonF([start, QPointF(end.x(), start.y()), end]))
+        painter.setPen(pen(colours.accent, 1, DASHED))
+        painter.drawLine(start, end)
+        width = text_width(self.text, 12) + 14
+        tag = QRectF(min(end.x() + 10, self.view.width() - width - 4), end.y() - 30, width, 22)
+        rectangle(painter, tag, colours.accent, radius=4)
+        write(painter, tag, self.text, 12, colours.page, CENTRE)
+
+
+class MoveMachines(Gesture):
+    """Raises `InputError` if one of them is pinned."""
+
+    def __init__(self, view: FloorView, start: QPointF) -> None:
+        super().__init__(view, start)
+        plant, self._names = self.document.plant, view.tweaks.chosen
+        refuse_pinned(plant, self._names)
+        self._from = self._layout = layout_of(plant)
+        cells = self.document.selection.cells
+        boxes, moving = (cell_boxes(plant, self._from), cells) if cells else (machine_boxes(plant, self._from), self._names)
+        self._box = Box.enclosing(box for name, box in boxes.items() if name in moving)
+        self._neighbours = [box for name, box in boxes.items() if name not in moving]
+        self._gap = plant.clearances.cell if cells else plant.clearances.machine
+
+    def move(self, to: QPointF, exact: bool) -> None:
+        super().move(to, exact)
+        scale, here = self.view.viewport.scale, self.now
+        reach = self._box.length + self._box.width + 60 / scale
+        near = [box for box in self._neighbours if distance(box.centre, here) < reach + box.length + box.width]
+        self._layout = shifted(self._from, self._names, self.shift if exact else snapped(self._box, self.shift, near, self._gap, scale))
+        self.document.preview(self._layout)
+
+    def finish(self) -> None:
+        self.view.tweaks.drop(self._layout, self._names)
+
+    def cancel(self) -> None:
+        self.document.end_preview()
+
+
+class MoveFixtures(Gesture):
+    """Docks and obstacles."""
+
+    def __init__(self, view: FloorView, start: QPointF) -> None:
+        super().__init__(view, start)
+        self._box, self._by = Box.enclosing(boxes_of(self.document.plant, self.document.selection)), (0.0, 0.0)
+
+    def move(self, to: QPointF, exact: bool) -> None:
+        super().move(to, exact)
+        floor = self.document.plant.floor
+        walls = [Box(0, 0, 0, 0), Box(floor.length, floor.width, floor.length, floor.width)]
+        self._by = self.shift if exact else snapped(self._box, self.shift, walls, Gap(), self.view.viewport.scale)
+
+    def finish(self) -> None:
+        plant, chosen, (x, y) = self.document.plant, self.document.selection, self._by
+        docks = [d.replace(x=round(d.x + x, 9), y=round(d.y + y, 9)) if d.name in chosen.docks else d for d in plant.docks]
+        obstacles = [
+            o.replace(x=round(o.x + x, 9), y=round(o.y + y, 9)) if row in chosen.obstacles else o
+            for row, o in enumerate(plant.obstacles)
+        ]
+        self.document.edit("Move on the floor", plant.replace(docks=docks, obstacles=obstacles))
+
+    def paint(self, painter: QPainter) -> None:
+        (x, y), box, view = self._by, self._box, self.view.viewport
+        moved = Box(box.left + x, box.bottom + y, box.right + x, box.top + y)
+        paint_outline(painter, view, moved, scheme().accent)

@@ -1,0 +1,134 @@
+"""Runs the search in the background, shows it live, and makes its result one step of undo."""
+
+import secrets
+import threading
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from cmdesigner.gui.background import Job
+from cmdesigner.gui.document import Document
+from cmdesigner.gui.tweaks import change_in_cost
+from cmdesigner.model.alternatives import with_alternative
+from cmdesigner.model.contradictions import refuse_contradictions
+from cmdesigner.model.errors import GeometryError
+from cmdesigner.model.layout import Layout
+from cmdesigner.solver import compiling
+from cmdesigner.solver.run import Effort, Method, PaperSettings, Progress, Result
+
+COMPILING = "Compiling the solver. This happens once after installing, and takes about half a minute."
+
+
+@dataclass
+class RunSettings:
+    method: Method = "lpega"
+    effort: Effort = "normal"
+    seconds: float | None = None
+    # Without one, each run takes a new seed, so that pressing Optimise again can find more.
+    seed: int | None = None
+    workers: int | None = None
+    paper_settings: PaperSettings = field(default_factory=PaperSettings)
+
+
+class Optimiser(QObject):
+    started = Signal()
+    progressed = Signal(object)
+    ended = Signal()
+    # What the solver is doing, as a line of text.
+    status = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self._plant = document, document.plant
+        self._job: Job | None = None
+        self._previewed: Layout | None = None
+        self.settings = RunSettings()
+        document.plant_changed.connect(self.stop)
+        document.opened.connect(self._abandon)
+
+    @property
+    def running(self) -> bool:
+        return self._job is not None
+
+    def warm_up(self) -> None:
+        """Load the solver before it is needed."""
+        job = Job(lambda _, stop: compiling.prepare(stop))
+        if compiling.needs_compiling():
+            self.status.emit(COMPILING)
+            job.succeeded.connect(self._compiled)
+        job.start()
+
+    def start(self, fresh: bool = False, only_cells: Collection[str] | None = None) -> None:
+        if self.running:
+            return
+        plant = self._plant = self._document.plant
+        if not plant.machines:
+            self._document.announce("There is nothing to lay out yet. Add machines in the table.", problem=True)
+            return
+        options = vars(self.settings) | {"seed": secrets.randbits(31) if self.settings.seed is None else self.settings.seed}
+
+        def work(report: Callable[[Any], None], stop: threading.Event) -> Result:
+            refuse_contradictions(plant)
+            compiling.prepare(stop)
+            from cmdesigner.solver.solving import solve
+
+            return solve(plant, fresh=fresh, only_cells=only_cells, on_progress=report, stop=stop, **options)
+
+        self._document.end_preview()
+        self._document.announce("")
+        self._job = job = Job(work)
+        job.progressed.connect(self._show)
+        job.succeeded.connect(self._take)
+        job.failed.connect(self._explain)
+        job.finished.connect(self._end)
+        self.status.emit(COMPILING if compiling.needs_compiling() else "Starting…")
+        job.start()
+        self.started.emit()
+
+    def stop(self) -> None:
+        if self._job:
+            self._job.stop()
+
+    def _compiled(self) -> None:
+        if not self.running:
+            self.status.emit("The solver is ready.")
+
+    def _abandon(self) -> None:
+        if self._job:
+            self._job.abandon()
+            self._end()
+        self.status.emit("")
+
+    def _show(self, progress: Progress) -> None:
+        self.status.emit(progress.text(self._plant.units))
+        self.progressed.emit(progress)
+        if progress.layout and progress.layout is not self._previewed and self._document.plant is self._plant:
+            self._previewed = progress.layout
+            self._document.preview(progress.layout)
+
+    def _take(self, result: Result) -> None:
+        document = self._document
+        self.status.emit(result.text)
+        if document.plant is self._plant:
+            document.edit("Optimise", result.plant)
+            document.announce(f"Optimised. {change_in_cost(self._plant, result.plant)}")
+        elif result.plant.layout and result.plant.layout.machines.keys() <= document.plant.machine_by_name.keys():
+            document.edit("Keep the run's layout", with_alternative(document.plant, "Interrupted run", result.plant.layout))
+            document.announce("Your edit stopped the run. Its best layout is under Analysis, Alternatives.")
+        else:
+            document.announce("Your edit stopped the run.")
+
+    def _explain(self, error: Exception) -> None:
+        self.status.emit("")
+        if isinstance(error, GeometryError) and error.nearest_miss and self._document.plant is self._plant:
+            self._document.show_miss(self._plant.with_layout(error.nearest_miss), str(error))
+        else:
+            self._document.announce(str(error), problem=True)
+
+    def _end(self) -> None:
+        self._job = self._previewed = None
+        if not self._document.miss:
+            self._document.end_preview()
+        self.ended.emit()

@@ -1,0 +1,77 @@
+"""Where the cost comes from. Only the tab on view is worked out."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from cmdesigner.gui.document import Document, Selection
+from cmdesigner.gui.panels.alternatives import Alternatives
+from cmdesigner.gui.panels.from_to import FromToChart
+from cmdesigner.gui.panels.plots import DistanceIntensity
+from cmdesigner.gui.tables.results import ResultView
+from cmdesigner.gui.widgets import Text, column
+from cmdesigner.model.analysis import Analysis
+from cmdesigner.model.cost import is_complete
+from cmdesigner.model.result_tables import Table, analysis_of_today, by_cell, by_pair, by_part, moves_table
+from cmdesigner.model.summary import summary_table
+
+_Tabulate = Callable[[Analysis, Analysis | None], Table]
+
+
+class AnalysisPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self.tabs, self.note = document, QTabWidget(documentMode=True), Text("", "faint")
+        self._tabulators: dict[QWidget, _Tabulate] = {}
+        self._add("Summary", summary_table, lambda row: Selection()).horizontalHeader().setStretchLastSection(True)
+        self._add("By part", by_part, lambda row: Selection(parts=(row[0],)))
+        self._add("By pair", by_pair, self._both)
+        self._add("By cell", by_cell, lambda row: Selection(cells=(row[0],)))
+        self.moves = self._add("Moves", lambda analysis, _: moves_table(analysis.plant), lambda row: Selection(machines=(row[0],)))
+        self.from_to, self.chart, self.alternatives = FromToChart(), DistanceIntensity(), Alternatives(document)
+        self.from_to.clicked.connect(lambda at: self._select(self._both([self.from_to.chart.names[i] for i in (at.row(), at.column())])))
+        self.chart.chosen.connect(lambda pair: self._select(self._both(pair)))
+        for title, page in (("From-to", self.from_to), ("Distance–intensity", self.chart), ("Alternatives", self.alternatives)):
+            self.tabs.addTab(page, title)
+        self.setLayout(column((self.tabs, 1), self.note, margin=4))
+        self.tabs.currentChanged.connect(self._refill)
+        document.plant_changed.connect(self._refill)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refill()
+
+    def _add(self, title: str, tabulate: _Tabulate, selection_of: Callable[[Any], Selection]) -> ResultView:
+        view = ResultView()
+        view.chosen.connect(lambda row: self._select(selection_of(row)))
+        self._tabulators[view] = tabulate
+        self.tabs.addTab(view, title)
+        return view
+
+    def _select(self, selection: Selection) -> None:
+        self._document.select(selection.within(self._document.plant))
+
+    @staticmethod
+    def _both(row: Sequence[Any]) -> Selection:
+        names = tuple(dict.fromkeys(row[:2]))
+        return Selection(machines=names, docks=names)
+
+    def _refill(self) -> None:
+        if not self.isVisible():
+            return
+        plant, page = self._document.plant, self.tabs.currentWidget()
+        analysis = Analysis(plant, plant.layout) if plant.layout and is_complete(plant, plant.layout) else None
+        self.note.say("" if analysis or page is self.from_to else "Costs appear once every machine is placed.")
+        if page is self.moves and not plant.baseline:
+            self.note.say("Choose Layout, Mark as today's, to see what would have to move.")
+        if isinstance(page, ResultView):
+            page.fill(self._tabulators[page](analysis, analysis_of_today(plant)) if analysis else Table([], []), plant.units)
+        elif page is self.from_to:
+            self.from_to.fill(plant)
+        elif page is self.alternatives:
+            self.alternatives.fill()
+        elif analysis:
+            self.chart.fill(analysis)
+        else:
+            self.chart.clear()

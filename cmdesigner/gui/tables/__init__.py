@@ -1,0 +1,1 @@
+"""The plant as tables that can be edited."""

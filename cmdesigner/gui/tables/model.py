@@ -1,0 +1,184 @@
+"""A table of the plant for Qt. Its last row is empty, and typing there adds an entry."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QFont
+
+from cmdesigner.drawing.palette import cell_colours
+from cmdesigner.gui.document import Document
+from cmdesigner.gui.tables.specs import Spec, Values
+from cmdesigner.gui.theme import scheme
+from cmdesigner.model.errors import InputError
+from cmdesigner.model.names import natural_key
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+TOP = QModelIndex()
+
+
+class PlantTable(QAbstractTableModel):
+    # Why an entry was refused; empty once one is accepted.
+    refused = Signal(str)
+
+    def __init__(self, document: Document, spec: Spec, ask_distance: Callable[[], float]) -> None:
+        super().__init__(document)
+        self.document, self.spec, self._ask_distance = document, spec, ask_distance
+        self._items = spec.items(document.plant)
+        self._hues = cell_colours(document.plant)
+        # The entries on view, in the order in which they are shown.
+        self.order = list(range(len(self._items)))
+        self._filter, self._sorting = "", (-1, Qt.SortOrder.AscendingOrder)
+        self._draft: Values = {}
+        document.plant_changed.connect(self._follow)
+        document.opened.connect(self._rearrange)
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.order) + 1
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return len(self.spec.fields)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return None
+        field, unit = self.spec.fields[section], self.document.plant.units.length
+        if role == Role.ToolTipRole:
+            return field.tip or None
+        return (f"{field.title} ({unit})" if unit and field.sort == "length" else field.title) if role == Role.DisplayRole else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        ticks = self.spec.fields[index.column()].sort == "truth"
+        return super().flags(index) | (Qt.ItemFlag.ItemIsUserCheckable if ticks else Qt.ItemFlag.ItemIsEditable)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        field, is_new = self.spec.fields[index.column()], index.row() >= len(self.order)
+        if role == Role.TextAlignmentRole:
+            return (Qt.AlignmentFlag.AlignRight if field.numeric else Qt.AlignmentFlag.AlignLeft) | Qt.AlignmentFlag.AlignVCenter
+        values = self._values(index.row())
+        value, inviting = values.get(field.key), is_new and not index.column() and field.key not in values
+        assumed = field.key in ("length", "width") and values.get("size_assumed")
+        if field.sort == "truth":
+            state = Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
+            return state if role == Role.CheckStateRole and not is_new else None
+        if role in (Role.DisplayRole, Role.EditRole):
+            return f"New {self.spec.noun}…" if inviting and role == Role.DisplayRole else field.text(value, 12 if role == Role.EditRole else 5)
+        if role == Role.DecorationRole and field.sort == "cell" and value in self._hues:
+            return QColor(self._hues[value])
+        if inviting or assumed:
+            font = QFont()
+            font.setItalic(True)
+            looks = {Role.ForegroundRole: QColor(scheme().faint), Role.FontRole: font}
+            return (looks | ({Role.ToolTipRole: "This size is assumed. Type the real one."} if assumed else {})).get(Role(role))
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if role == Role.CheckStateRole:
+            value = "yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "no"
+        elif value == self.data(index, Role.EditRole):
+            return True
+        return self.enter({(index.row(), index.column()): value}, f"Edit {self.spec.key}")
+
+    def text(self, row: int, column: int) -> str:
+        field = self.spec.fields[column]
+        return field.text(self._values(row).get(field.key)) if row < len(self.order) else ""
+
+    def enter(self, texts: Mapping[tuple[int, int], str], label: str) -> bool:
+        """Enter cells by row and column, all or none. Rows beyond the last are added."""
+        try:
+            self._store(self._edited(texts), label)
+        except InputError as error:
+            self.refused.emit(str(error))
+            return False
+        self.refused.emit("")
+        return True
+
+    def remove(self, rows: Iterable[int]) -> None:
+        gone, self._draft = {self.order[row] for row in rows if row < len(self.order)}, {}
+        self._store([(item, None if index in gone else item) for index, item in enumerate(self._items)], f"Delete {self.spec.key}")
+        self._announce_change()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order
+        self._rearrange()
+
+    def filter(self, text: str) -> None:
+        self._filter = text.strip().casefold()
+        self._rearrange()
+
+    def _values(self, row: int) -> Values:
+        return self.spec.values(self._items[self.order[row]]) if row < len(self.order) else self._draft
+
+    def _edited(self, texts: Mapping[tuple[int, int], str]) -> list[tuple[Any, Any]]:
+        plant, spec = self.document.plant, self.spec
+        typed_in: dict[int, Values] = {}
+        several = len({row for row, _ in texts}) > 1
+        for (row, column), text in sorted(texts.items()):
+            field = spec.fields[column]
+            try:
+                if text.strip() or row < len(self.order):
+                    typed_in.setdefault(row, {})[field.key] = field.value(text, plant)
+            except InputError as error:
+                raise InputError(f"{f'Row {row + 1}, ' * several}{field.title}: {error}") from None
+        rows: list[tuple[Any, Any]] = [(item, item) for item in self._items]
+        distance = {"distance": self._ask_distance()} if any(t.get("rating") == "X" for t in typed_in.values()) else {}
+        for row, typed in typed_in.items():
+            is_new = row >= len(self.order)
+            typed = (self._draft if row == len(self.order) else {}) | typed | distance
+            if is_new and (missing := [f.title for f in spec.fields if f.key in spec.needs and f.key not in typed]):
+                if several:
+                    raise InputError(f"Row {row + 1}, {missing[0]}: it cannot be empty.")
+                self._draft = typed
+                continue
+            try:
+                item = spec.item((spec.defaults(plant) if is_new else self._values(row)) | typed, typed, plant)
+            except InputError as error:
+                raise InputError(f"{f'Row {row + 1}: ' * several}{error}") from None
+            if is_new:
+                rows.append((None, item))
+            else:
+                rows[self.order[row]] = self._items[self.order[row]], item
+        return rows
+
+    def _store(self, rows: list[tuple[Any, Any]], label: str) -> None:
+        plant = self.spec.stored(self.document.plant, rows)
+        if len(rows) > len(self._items):
+            self._draft = {}
+        self.document.edit(label, plant)
+        self._announce_change()
+
+    def _follow(self) -> None:
+        """Rows keep their places, so that an edit does not move the table from under the hand."""
+        items, known = self.spec.items(self.document.plant), len(self._items)
+        self._hues = cell_colours(self.document.plant)
+        if len(items) < known:
+            self._rearrange()
+            return
+        self._items = items
+        if len(items) > known:
+            # The empty row becomes the first new entry, and keeps the cursor.
+            self.beginInsertRows(TOP, len(self.order) + 1, len(self.order) + len(items) - known)
+            self.order += range(known, len(items))
+            self.endInsertRows()
+        self._announce_change()
+
+    def _announce_change(self) -> None:
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self.order), self.columnCount() - 1))
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
+
+    def _rearrange(self) -> None:
+        self.beginResetModel()
+        spec, (column, direction), self._draft = self.spec, self._sorting, {}
+        self._items = items = spec.items(self.document.plant)
+        self.order = list(range(len(items)))
+        if self._filter:
+            named = [field for field in spec.fields if not field.numeric and field.sort != "truth"]
+            texts = (" ".join(field.text(values[field.key]) for field in named) for values in map(spec.values, items))
+            self.order = [index for index, text in enumerate(texts) if self._filter in text.casefold()]
+        if column >= 0:
+            field = spec.fields[column]
+            values = {index: spec.values(items[index])[field.key] for index in self.order}
+            keys = {i: (v or 0) if field.numeric else natural_key(field.text(v)) for i, v in values.items()}
+            self.order.sort(key=keys.__getitem__, reverse=direction == Qt.SortOrder.DescendingOrder)
+        self.endResetModel()

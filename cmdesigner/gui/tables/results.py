@@ -1,0 +1,86 @@
+"""A table of results, which can be sorted and copied but not edited."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QTableView
+
+from cmdesigner.gui.tables.blocks import copy_block
+from cmdesigner.gui.tables.fields import Field
+from cmdesigner.gui.tables.model import TOP, Index, Role
+from cmdesigner.gui.tables.view import fit_columns, style_table
+from cmdesigner.model.items import Units
+from cmdesigner.model.names import natural_key
+from cmdesigner.model.result_tables import Table, format_entry
+
+
+class _Results(QAbstractTableModel):
+    table = _given = Table([], [])
+    units = Units()
+    _sorting = -1, Qt.SortOrder.AscendingOrder
+
+    def fill(self, table: Table, units: Units) -> None:
+        self._given, self.units = table, units
+        self.sort(*self._sorting)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        def key(row: Any) -> tuple[float, str]:
+            return (0, natural_key(row[column])) if isinstance(row[column], str) else (row[column] or 0, "")
+
+        self.beginResetModel()
+        self._sorting, self.table = (column, order), self._given
+        if 0 <= column < len(self.table.columns):
+            self.table = self.table._replace(rows=sorted(self.table.rows, key=key, reverse=order == Qt.SortOrder.DescendingOrder))
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.table.rows)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return len(self.table.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        shown = role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self.table.columns[section].title(self.units) if shown else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        measure = self.table.columns[index.column()].measure
+        if role == Role.TextAlignmentRole and measure != "text":
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return format_entry(self.table.rows[index.row()][index.column()], measure, Units()) if role == Role.DisplayRole else None
+
+
+class ResultView(QTableView):
+    # With the entries of the row that was clicked.
+    chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._results = _Results(self)
+        self.setModel(self._results)
+        style_table(self)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.selectionModel().currentRowChanged.connect(self._announce)
+
+    @property
+    def table(self) -> Table:
+        return self._results.table
+
+    def fill(self, table: Table, units: Units) -> None:
+        self._results.fill(table, units)
+        fit_columns(self)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            copy_block(self, self._text, lambda column: self.table.columns[column].measure != "text")
+        else:
+            super().keyPressEvent(event)
+
+    def _text(self, row: int, column: int) -> str:
+        entry = self.table.rows[row][column]
+        return Field("", "", "text" if isinstance(entry, str) else "number").text(entry)
+
+    def _announce(self, current: Index) -> None:
+        if current.isValid():
+            self.chosen.emit(self.table.rows[current.row()])

@@ -1,0 +1,195 @@
+"""An editable table that behaves like a spreadsheet."""
+
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QInputDialog, QLineEdit, QTableView, QWidget
+
+from cmdesigner.files.tables.headers import role_of
+from cmdesigner.gui.document import Document, Selection
+from cmdesigner.gui.tables.blocks import copy_block, pasted_block
+from cmdesigner.gui.tables.editor import CellEditor
+from cmdesigner.gui.tables.fields import Field
+from cmdesigner.gui.tables.model import PlantTable
+from cmdesigner.gui.tables.specs import Spec
+from cmdesigner.gui.widgets import Text, button, column, row
+from cmdesigner.model.errors import InputError
+
+_WIDEST = 220
+
+
+def style_table(view: QTableView) -> None:
+    view.verticalHeader().hide()
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 8)
+    view.horizontalHeader().setResizeContentsPrecision(30)
+    view.horizontalHeader().setHighlightSections(False)
+    view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+    view.horizontalHeader().setSortIndicatorClearable(True)
+    view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+    view.setSortingEnabled(True)
+    view.setAlternatingRowColors(True)
+    view.setWordWrap(False)
+
+
+def fit_columns(view: QTableView) -> None:
+    """Qt's own fitting keeps room for a sorting arrow in every heading."""
+    model, header = view.model(), view.horizontalHeader()
+    for section in range(model.columnCount()):
+        title = view.fontMetrics().horizontalAdvance(str(model.headerData(section, Qt.Orientation.Horizontal)))
+        header.resizeSection(section, min(max(view.sizeHintForColumn(section) + 6, title + 14, 44), _WIDEST))
+
+
+class PlantTableView(QTableView):
+    def __init__(self, document: Document, spec: Spec) -> None:
+        super().__init__()
+        self.document, self.table = document, PlantTable(document, spec, self._ask_distance)
+        self._refusal, self._mirroring = "", False
+        self.setModel(self.table)
+        self.setItemDelegate(CellEditor(self.table, self))
+        self.setAccessibleName(spec.key.capitalize())
+        style_table(self)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for text, keys, act in (
+            ("Copy", QKeySequence(QKeySequence.StandardKey.Copy), self.copy),
+            ("Paste", QKeySequence(QKeySequence.StandardKey.Paste), self.paste),
+            ("Fill down", QKeySequence("Ctrl+D"), self.fill_down),
+            ("Delete rows", QKeySequence("Ctrl+-"), self.delete_rows),
+        ):
+            action = QAction(text, self, shortcut=keys, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
+            action.triggered.connect(act)
+            self.addAction(action)
+        self.table.refused.connect(self._note_refusal)
+        self.table.modelReset.connect(self._fit)
+        self.table.rowsInserted.connect(self._fit)
+        if spec.selects:
+            document.selection_changed.connect(self._mirror_selection)
+            self.selectionModel().selectionChanged.connect(self._share_selection)
+        self._fit()
+
+    def copy(self) -> None:
+        copy_block(self, self.table.text, lambda section: self.table.spec.fields[section].numeric)
+
+    def paste(self) -> None:
+        """One value fills the selection. A block starts at the cursor, and a row of headings is left out."""
+        block, chosen, fields = pasted_block(), self._chosen(), self.table.spec.fields
+        top, left = min(chosen, default=(len(self.table.order), 0))
+        if len(block) > 1 and len(block[0]) > 1 and all(map(role_of, block[0])):
+            headings, *block = block
+            if any(f.numeric and role_of(h) != role_of(f.title) for h, f in zip(headings, fields[left:], strict=False)):
+                self.table.refused.emit("The copied columns are not in this table's order. Use File, Import from clipboard.")
+                return
+        texts = {(top + r, left + c): text for r, cells in enumerate(block) for c, text in enumerate(cells)}
+        if len(texts) == 1 and chosen:
+            texts = dict.fromkeys(chosen, block[0][0])
+        if any(section >= len(fields) and text.strip() for (_, section), text in texts.items()):
+            self.table.refused.emit("The copied block is wider than the table. Use File, Import from clipboard.")
+        elif texts:
+            self.table.enter({at: text for at, text in texts.items() if at[1] < len(fields)}, "Paste")
+
+    def fill_down(self) -> None:
+        chosen = [at for at in self._chosen() if at[0] < len(self.table.order)]
+        if chosen:
+            top, bottom = min(chosen)[0], max(chosen)[0]
+            source = top - 1 if top == bottom and top else top
+            self.table.enter({at: self.table.text(source, at[1]) for at in chosen}, "Fill down")
+
+    def delete_rows(self) -> None:
+        self.table.remove(self._rows())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Delete clears cells, or removes the rows if their first cell is selected."""
+        chosen = self._chosen() if event.key() == Qt.Key.Key_Delete else []
+        if any(section == 0 for _, section in chosen):
+            self.delete_rows()
+        elif chosen:
+            self.table.enter(dict.fromkeys(chosen, ""), "Clear")
+        else:
+            super().keyPressEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        # Plain keys are for typing here, and not the floor's shortcuts.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            typing = event.text().isprintable() and event.text() and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            if typing or event.key() == Qt.Key.Key_Delete:
+                event.accept()
+                return True
+        return super().event(event)
+
+    def commitData(self, editor: QWidget) -> None:
+        self._refusal = ""
+        super().commitData(editor)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """A refused entry stays in its box to be mended. Esc, or a click elsewhere, gives it up."""
+        hints, refused, self._refusal = QAbstractItemDelegate.EndEditHint, self._refusal, ""
+        if refused and hint not in (hints.NoHint, hints.RevertModelCache):
+            return
+        if hint == hints.RevertModelCache:
+            self.table.refused.emit("")
+        super().closeEditor(editor, hint)
+        if hint == hints.SubmitModelCache:
+            at = self.currentIndex()
+            # From the last entry, Enter goes on to the start of a new one.
+            on_last = at.row() == len(self.table.order) - 1
+            self.setCurrentIndex(self.table.index(min(at.row() + 1, len(self.table.order)), 0 if on_last else at.column()))
+
+    def _fit(self) -> None:
+        fit_columns(self)
+        for section, field in enumerate(self.table.spec.fields):
+            least = 170 if field.sort == "route" else 0 if field.numeric or field.sort == "truth" else 80
+            self.setColumnWidth(section, max(self.columnWidth(section), least))
+
+    def _note_refusal(self, why: str) -> None:
+        self._refusal = why
+
+    def _chosen(self) -> list[tuple[int, int]]:
+        return [(index.row(), index.column()) for index in self.selectedIndexes()]
+
+    def _rows(self) -> list[int]:
+        blocks = self.selectionModel().selection().toList()
+        return sorted({r for block in blocks for r in range(block.top(), min(block.bottom() + 1, len(self.table.order)))})
+
+    def _keys(self) -> list[str | int]:
+        """What the selection calls each row on view."""
+        items = self.table.spec.items(self.document.plant)
+        return [index if self.table.spec.key == "obstacles" else items[index].name for index in self.table.order]
+
+    def _share_selection(self) -> None:
+        if not self._mirroring and self.hasFocus():
+            keys, self._mirroring = self._keys(), True
+            self.document.select(Selection(**{self.table.spec.key: tuple(keys[r] for r in self._rows())}))  # type: ignore[arg-type]
+            self._mirroring = False
+
+    def _mirror_selection(self) -> None:
+        if self._mirroring or self.hasFocus():
+            return
+        wanted, chosen = set(getattr(self.document.selection, self.table.spec.key)), QItemSelection()
+        rows = [r for r, key in enumerate(self._keys()) if key in wanted] if wanted else []
+        for r in rows:
+            chosen.select(self.table.index(r, 0), self.table.index(r, self.table.columnCount() - 1))
+        self.selectionModel().select(chosen, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        if rows:
+            self.scrollTo(self.table.index(rows[0], 0))
+
+    def _ask_distance(self) -> float:
+        unit = self.document.plant.units.length
+        text, given = QInputDialog.getText(self, "Keep apart", f"How far apart must they stand{f' ({unit})' if unit else ''}?")
+        if not given:
+            raise InputError("Rating X needs a distance.")
+        return Field("distance", "Distance", "length").value(text, self.document.plant)
+
+
+class TablePanel(QWidget):
+    """A table under its heading or filter, with the reason for a refusal beneath it."""
+
+    def __init__(self, document: Document, spec: Spec, heading: str = "", *tools: QWidget) -> None:
+        super().__init__()
+        self.view, self.refusal = PlantTableView(document, spec), Text("", "broken")
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter.textChanged.connect(self.view.table.filter)
+        document.opened.connect(self.filter.clear)
+        document.opened.connect(self.refusal.hide)
+        self.view.table.refused.connect(self.refusal.say)
+        top = [(Text(heading, bold=True), 2)] if heading else []
+        delete = button("Delete", self.view.delete_rows, "Delete the selected rows")
+        self.setLayout(column(row(*top, (self.filter, 1), *tools, delete), (self.view, 1), self.refusal, margin=4))

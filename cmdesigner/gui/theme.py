@@ -1,0 +1,42 @@
+"""The light and dark looks, and the icons that follow them."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QIcon, QPalette, QPixmap
+from PySide6.QtWidgets import QApplication
+
+from cmdesigner.drawing.palette import DARK, LIGHT, Scheme, blend
+from cmdesigner.files.bundled import bundled_folder
+
+CHOICES = ("System", "Light", "Dark")
+
+
+def scheme() -> Scheme:
+    return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def apply_theme(choice: str) -> None:
+    system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    colours = DARK if choice == "Dark" or (choice == "System" and system_is_dark) else LIGHT
+    window = blend(colours.faint, colours.page, 0.09)
+    palette, role = QPalette(QColor(window), QColor(window)), QPalette.ColorRole
+    for roles, colour in (
+        ((role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText), colours.ink),
+        ((role.Base, role.ToolTipBase), colours.page),
+        ((role.AlternateBase,), blend(colours.faint, colours.page, 0.05)),
+        ((role.Highlight,), blend(colours.accent, colours.page, 0.28)),
+        ((role.Link, role.Accent), colours.accent),
+        ((role.PlaceholderText,), colours.faint),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(blend(colours.faint, window, 0.65)))
+    QApplication.setStyle("Fusion")
+    QApplication.setPalette(palette)
+
+
+def icon(name: str) -> QIcon:
+    drawing = (bundled_folder("resources") / "icons" / f"{name}.svg").read_bytes()
+    pixmap = QPixmap()
+    pixmap.loadFromData(drawing.replace(b"currentColor", scheme().ink.encode()))
+    return QIcon(pixmap)

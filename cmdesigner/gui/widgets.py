@@ -1,0 +1,106 @@
+"""Small widgets and layouts that several panels use."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QLabel, QLayout, QPushButton, QVBoxLayout, QWidget
+
+from cmdesigner.gui.theme import scheme
+
+
+class Text(QLabel):
+    """Plain text in one of the scheme's colours, hidden while it is empty."""
+
+    def __init__(self, text: str = "", tone: str = "ink", scale: float = 1, bold: bool = False) -> None:
+        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * scale)
+        font.setBold(bold)
+        self.setFont(font)
+        self._tone = tone
+        self._tint()
+        if not text:
+            self.hide()
+
+    def say(self, text: str, tone: str | None = None) -> None:
+        self._tone = tone or self._tone
+        self._tint()
+        self.setText(text)
+        self.setVisible(bool(text))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._tint()
+        super().changeEvent(event)
+
+    def _tint(self) -> None:
+        colour = QColor(getattr(scheme(), self._tone))
+        if self.palette().windowText().color() != colour:
+            palette = QPalette()
+            palette.setColor(QPalette.ColorRole.WindowText, colour)
+            self.setPalette(palette)
+
+
+def button(text: str, act: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setToolTip(tip)
+    made.clicked.connect(lambda: act())
+    return made
+
+
+def combo(items: Iterable[str] = (), letters: int = 6) -> QComboBox:
+    """One that long names do not widen."""
+    made = QComboBox(minimumContentsLength=letters)
+    made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    made.addItems(list(items))
+    return made
+
+
+def refill(box: QComboBox, items: Iterable[str], current: str | None = None) -> None:
+    items, current = list(items), current or box.currentText()
+    if items != [box.itemText(row) for row in range(box.count())]:
+        box.clear()
+        box.addItems(items)
+    box.setCurrentIndex(items.index(current) if current in items else 0)
+
+
+# A widget or a layout, with its stretch if it has one. None is empty space that stretches.
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+
+
+def row(*parts: Part, margin: int = 0) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin)
+
+
+def column(*parts: Part, margin: int = 0) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin)
+
+
+def holding(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def as_tooltip(text: str) -> str:
+    """Qt would take a name such as <b> for markup."""
+    escaped = text.replace("&", "&amp;").replace("<", "&lt;").replace("\n", "<br>")
+    return f"<p style='white-space:pre'>{escaped}</p>"
+
+
+def as_menu_text(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+def _filled(layout: QBoxLayout, parts: Iterable[Part], margin: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    for part in parts:
+        item, stretch = part if isinstance(part, tuple) else (part, 0)
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item, stretch)
+        else:
+            layout.addWidget(item, stretch)
+    return layout
