@@ -11,7 +11,7 @@ from cmdesigner.files.atomic import write_atomically
 from cmdesigner.files.plant_file import load, save
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import LengthUnit
-from cmdesigner.model.units import format_count
+from cmdesigner.model.summary import contents_text
 
 _UNIT = click.Choice(get_args(LengthUnit), case_sensitive=False)
 
@@ -57,13 +57,7 @@ def import_files(
     plant = imported.plant
     save(plant, output)
     say("\n".join(map(str, imported.remarks)))
-    counts = (
-        (len(plant.machines), "machine"),
-        (len(plant.cells), "cell"),
-        (len(plant.parts), "part"),
-        (len(plant.flows), "flow"),
-    )
-    say(f"The plant has {', '.join(format_count(*count) for count in counts)}.")
+    say(f"The plant has {contents_text(plant)}.")
     if len(plant.cells) == 1 and len(plant.machines) > 3:
         note("All machines are in one cell. `cmdesigner cells` can group them.")
 

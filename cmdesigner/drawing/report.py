@@ -17,7 +17,7 @@ from cmdesigner.model.errors import GeometryError
 from cmdesigner.model.geometry import Box
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.report import check
-from cmdesigner.model.result_tables import Column, Table, analysis_of_today, by_pair, format_entry, moves_table
+from cmdesigner.model.result_tables import Table, analysis_of_today, by_pair, format_entry, moves_table
 from cmdesigner.model.savings import moves_text, saving_text
 from cmdesigner.model.summary import summary_table
 from cmdesigner.model.units import format_cost

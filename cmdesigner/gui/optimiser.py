@@ -67,7 +67,9 @@ class Optimiser(QObject):
         if not plant.machines:
             self._document.announce("There is nothing to lay out yet. Add machines in the table.", problem=True)
             return
-        options = vars(self.settings) | {"seed": secrets.randbits(31) if self.settings.seed is None else self.settings.seed}
+        options = vars(self.settings) | {
+            "seed": secrets.randbits(31) if self.settings.seed is None else self.settings.seed
+        }
 
         def work(report: Callable[[Any], None], stop: threading.Event) -> Result:
             refuse_contradictions(plant)
@@ -115,7 +117,9 @@ class Optimiser(QObject):
             document.edit("Optimise", result.plant)
             document.announce(f"Optimised. {change_in_cost(self._plant, result.plant)}")
         elif result.plant.layout and result.plant.layout.machines.keys() <= document.plant.machine_by_name.keys():
-            document.edit("Keep the run's layout", with_alternative(document.plant, "Interrupted run", result.plant.layout))
+            document.edit(
+                "Keep the run's layout", with_alternative(document.plant, "Interrupted run", result.plant.layout)
+            )
             document.announce("Your edit stopped the run. Its best layout is under Analysis, Alternatives.")
         else:
             document.announce("Your edit stopped the run.")

@@ -94,14 +94,18 @@ class Tweaks:
         with self.refusals_announced():
             if names := self._some("pin"):
                 pinned = not all(plant.machine_by_name[name].pinned for name in names)
-                self._document.edit(label := _label("Pin" if pinned else "Unpin", names), pin_machines(plant, names, pinned))
+                self._document.edit(
+                    label := _label("Pin" if pinned else "Unpin", names), pin_machines(plant, names, pinned)
+                )
                 self._document.announce(f"{label}.")
 
     def swap(self) -> None:
         if pair := self._document.selection.pair:
             self._apply(f"Swap {pair[1]} and {pair[2]}", lambda plant: arranging.swapped(plant, *pair))
         else:
-            self._document.announce("Select two machines or two cells to swap. Hold Ctrl to add to a selection.", problem=True)
+            self._document.announce(
+                "Select two machines or two cells to swap. Hold Ctrl to add to a selection.", problem=True
+            )
 
     def move_to_cell(self, cell: str) -> None:
         if names := self._some("move"):
@@ -133,7 +137,9 @@ class Tweaks:
         self._document.edit(label, plant)
         self._document.announce(f"{label}. {change_in_cost(before, plant)}")
 
-    def _tidy(self, label: str, plant: Plant, pairs: GraphPairs | None = None, relations: Sequence[Relation] = ()) -> None:
+    def _tidy(
+        self, label: str, plant: Plant, pairs: GraphPairs | None = None, relations: Sequence[Relation] = ()
+    ) -> None:
         document, before = self._document, self._document.plant
 
         def work(_report: Any = None, stop: threading.Event | None = None) -> Plant:
@@ -154,7 +160,13 @@ class Tweaks:
                 document.announce(str(error), problem=True)
 
         if not compiling.is_prepared() or len(plant.machines) > _MACHINES_AT_ONCE:
-            run_with_progress(self._parent, "Re-solving" if compiling.is_prepared() else "Preparing the solver", work, succeeded, failed)
+            run_with_progress(
+                self._parent,
+                "Re-solving" if compiling.is_prepared() else "Preparing the solver",
+                work,
+                succeeded,
+                failed,
+            )
             return
         try:
             succeeded(work())

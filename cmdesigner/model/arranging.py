@@ -26,7 +26,9 @@ def layout_of(plant: Plant) -> Layout:
 
 def shifted(layout: Layout, names: Collection[str], by: Point) -> Layout:
     places = ((name, layout.machines[name]) for name in names if name in layout.machines)
-    return layout.moved({n: Placement(x=round(p.x + by[0], 9), y=round(p.y + by[1], 9), angle=p.angle) for n, p in places})
+    return layout.moved(
+        {n: Placement(x=round(p.x + by[0], 9), y=round(p.y + by[1], 9), angle=p.angle) for n, p in places}
+    )
 
 
 def refuse_pinned(plant: Plant, names: Collection[str]) -> None:
@@ -81,14 +83,19 @@ def moved_to_cell(plant: Plant, names: Collection[str], cell: str) -> Change:
 
 
 def with_column_grid(plant: Plant, first: Point, spacing: Point, size: Point) -> Plant:
-    counts = [int((extent - start - 1e-9) // step) + 1 for extent, start, step in zip((plant.floor.length, plant.floor.width), first, spacing, strict=True)]
+    counts = [
+        int((extent - start - 1e-9) // step) + 1
+        for extent, start, step in zip((plant.floor.length, plant.floor.width), first, spacing, strict=True)
+    ]
     if min(counts) < 1:
         raise InputError("The first column would stand beyond the floor.")
     if counts[0] * counts[1] + len(plant.obstacles) > MAX_OBSTACLES:
         raise InputError(f"That makes {counts[0] * counts[1]:,} columns, and the limit is {MAX_OBSTACLES:,} obstacles.")
     spots = [(first[0] + i * spacing[0], first[1] + j * spacing[1]) for j in range(counts[1]) for i in range(counts[0])]
     columns = [
-        Obstacle.parse({"name": f"Column {number}", "x": round(x, 9), "y": round(y, 9), "length": size[0], "width": size[1]})
+        Obstacle.parse(
+            {"name": f"Column {number}", "x": round(x, 9), "y": round(y, 9), "length": size[0], "width": size[1]}
+        )
         for number, (x, y) in enumerate(spots, len(plant.obstacles) + 1)
     ]
     return plant.replace(obstacles=[*plant.obstacles, *columns])

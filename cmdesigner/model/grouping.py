@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from cmdesigner.model.edits import assign_cells
 from cmdesigner.model.alternatives import with_alternative
+from cmdesigner.model.edits import assign_cells
 from cmdesigner.model.names import name_key
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.rules import violations

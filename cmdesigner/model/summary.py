@@ -1,11 +1,14 @@
 """The figures that sum a layout up, for one layout or for several side by side."""
 
+from collections.abc import Sized
 from typing import NamedTuple
 
 from cmdesigner.model.analysis import Analysis
 from cmdesigner.model.cost import adjacency, closeness_cost
 from cmdesigner.model.geometry import Box, cell_boxes
+from cmdesigner.model.plant import Plant
 from cmdesigner.model.result_tables import Column, Table, format_entry
+from cmdesigner.model.units import format_count
 
 
 class Figure(NamedTuple):
@@ -19,11 +22,22 @@ def figures(analysis: Analysis) -> list[Figure]:
     return _costs(analysis) + _distances(analysis) + _floor_use(analysis)
 
 
+def contents_text(plant: Plant) -> str:
+    """Such as "6 machines, 2 cells, 5 parts"."""
+    lists: dict[str, Sized] = {"machine": plant.machines, "cell": plant.cells, "part": plant.parts, "flow": plant.flows}
+    lists |= {"dock": plant.docks, "obstacle": plant.obstacles}
+    return ", ".join(format_count(len(items), noun) for noun, items in lists.items() if items or noun == "machine")
+
+
 def summary_table(analysis: Analysis, today: Analysis | None) -> Table:
     """The figures in words, beside today's."""
     columns = [Column("Figure"), Column("This layout", "number"), *([Column("Today's", "number")] if today else [])]
     rows = [
-        [row[0].column.name, *(format_entry(f.value, f.column.measure, analysis.plant.units) for f in row), row[0].meaning]
+        [
+            row[0].column.name,
+            *(format_entry(f.value, f.column.measure, analysis.plant.units) for f in row),
+            row[0].meaning,
+        ]
         for row in zip(*(figures(each) for each in (analysis, today) if each), strict=True)
     ]
     return Table([*columns, Column("Meaning")], rows)

@@ -9,7 +9,6 @@ from cmdesigner.model.analysis import Analysis, stations_by_cell
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.report import Report, check
 from cmdesigner.model.result_tables import (
-    Column,
     Entry,
     Measure,
     Table,

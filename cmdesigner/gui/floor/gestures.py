@@ -57,7 +57,11 @@ class Lasso(Gesture):
 
     def finish(self) -> None:
         plant, area = self.document.shown, self._area()
-        inside = [n for n, box in machine_boxes(plant, layout_of(plant)).items() if area.intersects(self.view.viewport.rect(box))]
+        inside = [
+            n
+            for n, box in machine_boxes(plant, layout_of(plant)).items()
+            if area.intersects(self.view.viewport.rect(box))
+        ]
         self.document.select(Selection(machines=tuple(dict.fromkeys([*self.document.selection.machines, *inside]))))
 
     def paint(self, painter: QPainter) -> None:
@@ -82,7 +86,10 @@ class Measure(Gesture):
 
     @property
     def text(self) -> str:
-        x, y, both = (format_length(abs(each), self.document.plant.units) for each in (*self.shift, distance(self.start, self.now)))
+        x, y, both = (
+            format_length(abs(each), self.document.plant.units)
+            for each in (*self.shift, distance(self.start, self.now))
+        )
         return f"x {x} + y {y} = {both}"
 
     def finish(self) -> None:
@@ -109,7 +116,9 @@ class MoveMachines(Gesture):
         refuse_pinned(plant, self._names)
         self._from = self._layout = layout_of(plant)
         cells = self.document.selection.cells
-        boxes, moving = (cell_boxes(plant, self._from), cells) if cells else (machine_boxes(plant, self._from), self._names)
+        boxes, moving = (
+            (cell_boxes(plant, self._from), cells) if cells else (machine_boxes(plant, self._from), self._names)
+        )
         self._box = Box.enclosing(box for name, box in boxes.items() if name in moving)
         self._neighbours = [box for name, box in boxes.items() if name not in moving]
         self._gap = plant.clearances.cell if cells else plant.clearances.machine
@@ -119,7 +128,9 @@ class MoveMachines(Gesture):
         scale, here = self.view.viewport.scale, self.now
         reach = self._box.length + self._box.width + 60 / scale
         near = [box for box in self._neighbours if distance(box.centre, here) < reach + box.length + box.width]
-        self._layout = shifted(self._from, self._names, self.shift if exact else snapped(self._box, self.shift, near, self._gap, scale))
+        self._layout = shifted(
+            self._from, self._names, self.shift if exact else snapped(self._box, self.shift, near, self._gap, scale)
+        )
         self.document.preview(self._layout)
 
     def finish(self) -> None:
@@ -144,7 +155,9 @@ class MoveFixtures(Gesture):
 
     def finish(self) -> None:
         plant, chosen, (x, y) = self.document.plant, self.document.selection, self._by
-        docks = [d.replace(x=round(d.x + x, 9), y=round(d.y + y, 9)) if d.name in chosen.docks else d for d in plant.docks]
+        docks = [
+            d.replace(x=round(d.x + x, 9), y=round(d.y + y, 9)) if d.name in chosen.docks else d for d in plant.docks
+        ]
         obstacles = [
             o.replace(x=round(o.x + x, 9), y=round(o.y + y, 9)) if row in chosen.obstacles else o
             for row, o in enumerate(plant.obstacles)

@@ -64,7 +64,9 @@ def _add_dock(view: FloorView, at: Point) -> None:
     plant = view.document.plant
     name = unused_name("Dock", [*plant.dock_by_name, *plant.machine_by_name], numbered=True)
     with view.tweaks.refusals_announced():
-        view.document.edit("Add a dock", plant.replace(docks=[*plant.docks, Dock.parse({"name": name, "x": at[0], "y": at[1]})]))
+        view.document.edit(
+            "Add a dock", plant.replace(docks=[*plant.docks, Dock.parse({"name": name, "x": at[0], "y": at[1]})])
+        )
         view.document.select(Selection(docks=(name,)))
 
 

@@ -59,6 +59,10 @@ def description(plant: Plant, report: Report, hit: Selection) -> str:
         machine = plant.machine_by_name[name]
         lines[0] += f", in {machine.cell}" + ", pinned" * bool(machine.pinned) + ", size assumed" * machine.size_assumed
     if hit.machines or hit.docks:
-        lines.append(f"{format_number(round(sum(n for move, n in plant.trips.items() if name in move), 1))} trips in and out")
+        lines.append(
+            f"{format_number(round(sum(n for move, n in plant.trips.items() if name in move), 1))} trips in and out"
+        )
     kind = "cell" if hit.cells else "machine"
-    return "\n".join(lines + [rule.message for rule in report.violations if rule.kind == kind and name in rule.names][:3])
+    return "\n".join(
+        lines + [rule.message for rule in report.violations if rule.kind == kind and name in rule.names][:3]
+    )

@@ -43,5 +43,7 @@ class Tray(QWidget):
         self.list.clear()
         for machine in plant.machines:
             if machine.name not in placed:
-                QListWidgetItem(machine.name, self.list).setBackground(QColor(scheme().machine_fill(hues[machine.cell])))
+                QListWidgetItem(machine.name, self.list).setBackground(
+                    QColor(scheme().machine_fill(hues[machine.cell]))
+                )
         self.setVisible(self.list.count() > 0)

@@ -97,7 +97,9 @@ class FloorView(QWidget):
     def place(self, name: str, at: Point) -> None:
         """Put down a machine from the tray."""
         plant, step = self.document.plant, grid_step(self.viewport.scale)
-        place = plant.machine_by_name[name].pinned or Placement(x=round(at[0] / step) * step, y=round(at[1] / step) * step)
+        place = plant.machine_by_name[name].pinned or Placement(
+            x=round(at[0] / step) * step, y=round(at[1] / step) * step
+        )
         self.tweaks.drop(layout_of(plant).moved({name: place}), [name])
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -128,7 +130,9 @@ class FloorView(QWidget):
         hit = self._hit(at)
         if event.button() == Qt.MouseButton.RightButton:
             self.document.select(selection if selection.holds(hit) else hit)
-        elif event.button() == Qt.MouseButton.MiddleButton or (event.modifiers() & Qt.KeyboardModifier.AltModifier and not hit):
+        elif event.button() == Qt.MouseButton.MiddleButton or (
+            event.modifiers() & Qt.KeyboardModifier.AltModifier and not hit
+        ):
             self._gesture = gestures.Pan(self, at)
         elif self.measuring:
             self._gesture = gestures.Measure(self, at)
@@ -200,7 +204,9 @@ class FloorView(QWidget):
             self.document.announce(f"{why} before you move anything.")
         elif self.document.selection.holds(hit):
             with self.tweaks.refusals_announced():
-                self._gesture = (gestures.MoveMachines if hit.machines or hit.cells else gestures.MoveFixtures)(self, start)
+                self._gesture = (gestures.MoveMachines if hit.machines or hit.cells else gestures.MoveFixtures)(
+                    self, start
+                )
 
     def _drop_gesture(self) -> None:
         self._gesture = self._pressed = None
@@ -212,7 +218,9 @@ class FloorView(QWidget):
         self.update()
 
     def _around(self, box: Box) -> Viewport:
-        return Viewport.fitting(box, QRectF(self.rect()).adjusted(rulers.THICKNESS + 28, rulers.THICKNESS + 28, -28, -28))
+        return Viewport.fitting(
+            box, QRectF(self.rect()).adjusted(rulers.THICKNESS + 28, rulers.THICKNESS + 28, -28, -28)
+        )
 
     def _hints(self) -> list[str]:
         plant = self.document.shown

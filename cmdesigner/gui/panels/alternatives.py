@@ -78,7 +78,9 @@ class Alternatives(QScrollArea):
 
     def _delete(self, gone: Alternative) -> None:
         plant = self._document.plant
-        self._document.edit(f"Delete {gone.name}", plant.replace(alternatives=[a for a in plant.alternatives if a.name != gone.name]))
+        self._document.edit(
+            f"Delete {gone.name}", plant.replace(alternatives=[a for a in plant.alternatives if a.name != gone.name])
+        )
 
     def _card(self, title: str, layout: Layout, *buttons: QWidget) -> QWidget:
         plant = self._document.plant.with_layout(layout)

@@ -29,11 +29,19 @@ class AnalysisPanel(QWidget):
         self._add("By part", by_part, lambda row: Selection(parts=(row[0],)))
         self._add("By pair", by_pair, self._both)
         self._add("By cell", by_cell, lambda row: Selection(cells=(row[0],)))
-        self.moves = self._add("Moves", lambda analysis, _: moves_table(analysis.plant), lambda row: Selection(machines=(row[0],)))
+        self.moves = self._add(
+            "Moves", lambda analysis, _: moves_table(analysis.plant), lambda row: Selection(machines=(row[0],))
+        )
         self.from_to, self.chart, self.alternatives = FromToChart(), DistanceIntensity(), Alternatives(document)
-        self.from_to.clicked.connect(lambda at: self._select(self._both([self.from_to.chart.names[i] for i in (at.row(), at.column())])))
+        self.from_to.clicked.connect(
+            lambda at: self._select(self._both([self.from_to.chart.names[i] for i in (at.row(), at.column())]))
+        )
         self.chart.chosen.connect(lambda pair: self._select(self._both(pair)))
-        for title, page in (("From-to", self.from_to), ("Distance–intensity", self.chart), ("Alternatives", self.alternatives)):
+        for title, page in (
+            ("From-to", self.from_to),
+            ("Distance–intensity", self.chart),
+            ("Alternatives", self.alternatives),
+        ):
             self.tabs.addTab(page, title)
         self.setLayout(column((self.tabs, 1), self.note, margin=4))
         self.tabs.currentChanged.connect(self._refill)
@@ -66,7 +74,9 @@ class AnalysisPanel(QWidget):
         if page is self.moves and not plant.baseline:
             self.note.say("Choose Layout, Mark as today's, to see what would have to move.")
         if isinstance(page, ResultView):
-            page.fill(self._tabulators[page](analysis, analysis_of_today(plant)) if analysis else Table([], []), plant.units)
+            page.fill(
+                self._tabulators[page](analysis, analysis_of_today(plant)) if analysis else Table([], []), plant.units
+            )
         elif page is self.from_to:
             self.from_to.fill(plant)
         elif page is self.alternatives:

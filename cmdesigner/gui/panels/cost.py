@@ -23,7 +23,9 @@ class CostPanel(QWidget):
         self.rules.setWordWrap(True)
         self.rules.setMaximumHeight(96)
         self.rules.itemClicked.connect(self._go_to_rule)
-        self.setLayout(layout := column(Text("Handling cost", "faint"), self.cost, self.detail, self.verdict, self.rules))
+        self.setLayout(
+            layout := column(Text("Handling cost", "faint"), self.cost, self.detail, self.verdict, self.rules)
+        )
         layout.setSpacing(2)
         document.plant_changed.connect(self._cost_the_plant)
         document.shown_changed.connect(self._refresh)
@@ -36,7 +38,10 @@ class CostPanel(QWidget):
     def _refresh(self) -> None:
         plant, report = self._document.shown, self._document.report
         known = report.cost is not None and bool(plant.machines)
-        self.cost.say(format_cost(report.cost or 0, plant.units) if known else "–", "broken" if known and report.violations else "ink")
+        self.cost.say(
+            format_cost(report.cost or 0, plant.units) if known else "–",
+            "broken" if known and report.violations else "ink",
+        )
         details = [saving_text(plant, report.cost), moves_text(plant)] if known else []
         if plant is not self._document.plant and report.cost is not None and self._own_cost:
             change = report.cost - self._own_cost

@@ -33,11 +33,19 @@ class _FromTo(QAbstractTableModel):
         a, b, colours = self.names[index.row()], self.names[index.column()], scheme()
         trips = self.plant.trips.get((a, b), 0)
         if role == Role.BackgroundRole:
-            ground = colours.cell_fill(self._hues[self.plant.machine_by_name[a].cell]) if self.plant.share_cell(a, b) else colours.page
+            ground = (
+                colours.cell_fill(self._hues[self.plant.machine_by_name[a].cell])
+                if self.plant.share_cell(a, b)
+                else colours.page
+            )
             return QColor(blend(colours.accent, ground, 0.1 + 0.4 * trips / self._most) if trips else ground)
         text = format_number(round(trips, 1)) if trips else ""
         answers = {Role.DisplayRole: text, Role.TextAlignmentRole: Qt.AlignmentFlag.AlignCenter}
-        return as_tooltip(f"From {a} to {b}: {text or 'no'} trips") if role == Role.ToolTipRole else answers.get(Role(role))
+        return (
+            as_tooltip(f"From {a} to {b}: {text or 'no'} trips")
+            if role == Role.ToolTipRole
+            else answers.get(Role(role))
+        )
 
 
 class FromToChart(QTableView):

@@ -29,12 +29,16 @@ class GraphView(QWidget):
     def drawing(self) -> PairDrawing:
         pairs = self._document.graph_pairs
         area = QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5)
-        return PairDrawing(self._document.shown, pairs, self.cell if self.cell in pairs.cells else None, area, self.implied)
+        return PairDrawing(
+            self._document.shown, pairs, self.cell if self.cell in pairs.cells else None, area, self.implied
+        )
 
     def paintEvent(self, event: QPaintEvent) -> None:
         drawing, selection = self.drawing(), self._document.selection
         with QPainter(self) as painter:
-            drawing.paint(painter, scheme(), selection.cells if drawing.kind == "cell" else selection.machines, self._hot)
+            drawing.paint(
+                painter, scheme(), selection.cells if drawing.kind == "cell" else selection.machines, self._hot
+            )
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if (hot := self._edge_at(event.position())) != self._hot:
@@ -105,5 +109,7 @@ class GraphPanel(QWidget):
         selection, plant = self._document.selection, self._document.plant
         if selection.machines or selection.cells:
             cells = selection.cells_in(plant)
-            self.choice.setCurrentIndex(1 + list(plant.cells).index(cells[0]) if len(cells) == 1 and not selection.cells else 0)
+            self.choice.setCurrentIndex(
+                1 + list(plant.cells).index(cells[0]) if len(cells) == 1 and not selection.cells else 0
+            )
         self._choose()

@@ -18,11 +18,18 @@ class RelationBar(QWidget):
         self.a, self.b, self.side = combo(), combo(), combo(side.replace("-", " ") for side in SIDES)
         self.side.setToolTip("Choose another side, and the layout is re-solved around it")
         self.side.activated.connect(lambda: tweaks.relate(self._relation()))
-        self.lock = button("Lock", lambda: tweaks.lock(self._relation()), "Keep this relation in every search and re-solve")
+        self.lock = button(
+            "Lock", lambda: tweaks.lock(self._relation()), "Keep this relation in every search and re-solve"
+        )
         self.setLayout(column(row((self.a, 1), (self.side, 1)), row((self.b, 1), (self.lock, 1))))
         for box in (self.a, self.b):
             box.activated.connect(self._select_both)
-        for changed in (document.plant_changed, document.announced, document.selection_changed, graphs.choice.activated):
+        for changed in (
+            document.plant_changed,
+            document.announced,
+            document.selection_changed,
+            graphs.choice.activated,
+        ):
             changed.connect(self._refill)
         self._refill()
 
@@ -31,7 +38,9 @@ class RelationBar(QWidget):
         return "machine" if self._graphs.view.cell else "cell"
 
     def _relation(self) -> Relation:
-        return Relation(a=self.a.currentText(), side=SIDES[self.side.currentIndex()], b=self.b.currentText(), kind=self._kind)
+        return Relation(
+            a=self.a.currentText(), side=SIDES[self.side.currentIndex()], b=self.b.currentText(), kind=self._kind
+        )
 
     def _select_both(self) -> None:
         self._document.select(Selection.of(self._kind, *dict.fromkeys((self.a.currentText(), self.b.currentText()))))
@@ -40,7 +49,11 @@ class RelationBar(QWidget):
     def _refill(self) -> None:
         document, cell = self._document, self._graphs.view.cell
         pair = document.graph_pairs.cells.get(cell) if cell else document.graph_pairs.floor
-        names = [name for name in (document.plant.cells[cell] if cell else document.plant.cells) if pair and name in pair.first]
+        names = [
+            name
+            for name in (document.plant.cells[cell] if cell else document.plant.cells)
+            if pair and name in pair.first
+        ]
         chosen = [name for name in (document.selection.machines if cell else document.selection.cells) if name in names]
         refill(self.a, names, next(iter(chosen), None))
         refill(self.b, [name for name in names if name != self.a.currentText()], next(iter(chosen[1:]), None))

@@ -25,7 +25,9 @@ class CellEditor(QStyledItemDelegate):
         super().__init__(parent)
         self._table = table
 
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QWidget:
+    def createEditor(
+        self, parent: QWidget, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QWidget:
         editor, field = QLineEdit(parent, frame=False), self._table.spec.fields[index.column()]
         editor.setMaxLength(1_000_000)
         if names := field.completions(self._table.document.plant):

@@ -48,13 +48,23 @@ class Field(NamedTuple):
                 return None
             raise InputError("it cannot be empty.")
         if self.numeric:
-            return parse_length(text, plant.units.length, _decimal_mark()) if self.sort == "length" else parse_number(text, _decimal_mark())
+            return (
+                parse_length(text, plant.units.length, _decimal_mark())
+                if self.sort == "length"
+                else parse_number(text, _decimal_mark())
+            )
         if self.sort in ("text", "cell"):
             return text
         known = self.completions(plant)
         if found := Names("", known).find(text):
             return found
-        what = f"one of {', '.join(known)}" if self.choices else "a machine or dock" if self.sort == "station" else "a machine or cell"
+        what = (
+            f"one of {', '.join(known)}"
+            if self.choices
+            else "a machine or dock"
+            if self.sort == "station"
+            else "a machine or cell"
+        )
         raise InputError(f"{quoted(text)} is not {what}.{suggestion(text, known)}")
 
     def completions(self, plant: Plant) -> list[str]:

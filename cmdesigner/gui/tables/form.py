@@ -19,13 +19,20 @@ _ROWS: dict[str, tuple[Field, ...]] = {
     "Floor, x × y": (Field("floor.length", "Floor length", "length"), Field("floor.width", "Floor width", "length")),
     **{
         f"{kind.capitalize()} gap, x or y": tuple(
-            Field(f"clearances.{kind}.{axis}", f"{kind.capitalize()} gap {axis}", "length", f"Two {kind}s keep the x gap or the y gap")
+            Field(
+                f"clearances.{kind}.{axis}",
+                f"{kind.capitalize()} gap {axis}",
+                "length",
+                f"Two {kind}s keep the x gap or the y gap",
+            )
             for axis in "xy"
         )
         for kind in ("machine", "cell")
     },
     "Cell margin": (Field("clearances.margin", "Cell margin", "length", "From a cell's machines to its edge"),),
-    "Rate within a cell": (Field("handling.intra_cell", "Rate", "number", "The cost of one trip over one length unit"),),
+    "Rate within a cell": (
+        Field("handling.intra_cell", "Rate", "number", "The cost of one trip over one length unit"),
+    ),
     "Rate between cells": (Field("handling.inter_cell", "Rate", "number", "Also to and from docks"),),
 }
 
@@ -65,7 +72,9 @@ class FloorForm(QWidget):
         if not box.isModified():
             return
         try:
-            self._document.edit(f"Edit the {field.title.lower()}", _with(plant, field.key.split("."), field.value(box.text(), plant)))
+            self._document.edit(
+                f"Edit the {field.title.lower()}", _with(plant, field.key.split("."), field.value(box.text(), plant))
+            )
             self._refill()
         except InputError as error:
             self.refusal.say(f"{field.title}: {error}")

@@ -46,7 +46,11 @@ class PlantTable(QAbstractTableModel):
         field, unit = self.spec.fields[section], self.document.plant.units.length
         if role == Role.ToolTipRole:
             return field.tip or None
-        return (f"{field.title} ({unit})" if unit and field.sort == "length" else field.title) if role == Role.DisplayRole else None
+        return (
+            (f"{field.title} ({unit})" if unit and field.sort == "length" else field.title)
+            if role == Role.DisplayRole
+            else None
+        )
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         ticks = self.spec.fields[index.column()].sort == "truth"
@@ -55,7 +59,9 @@ class PlantTable(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         field, is_new = self.spec.fields[index.column()], index.row() >= len(self.order)
         if role == Role.TextAlignmentRole:
-            return (Qt.AlignmentFlag.AlignRight if field.numeric else Qt.AlignmentFlag.AlignLeft) | Qt.AlignmentFlag.AlignVCenter
+            return (
+                Qt.AlignmentFlag.AlignRight if field.numeric else Qt.AlignmentFlag.AlignLeft
+            ) | Qt.AlignmentFlag.AlignVCenter
         values = self._values(index.row())
         value, inviting = values.get(field.key), is_new and not index.column() and field.key not in values
         assumed = field.key in ("length", "width") and values.get("size_assumed")
@@ -63,14 +69,20 @@ class PlantTable(QAbstractTableModel):
             state = Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
             return state if role == Role.CheckStateRole and not is_new else None
         if role in (Role.DisplayRole, Role.EditRole):
-            return f"New {self.spec.noun}…" if inviting and role == Role.DisplayRole else field.text(value, 12 if role == Role.EditRole else 5)
+            return (
+                f"New {self.spec.noun}…"
+                if inviting and role == Role.DisplayRole
+                else field.text(value, 12 if role == Role.EditRole else 5)
+            )
         if role == Role.DecorationRole and field.sort == "cell" and value in self._hues:
             return QColor(self._hues[value])
         if inviting or assumed:
             font = QFont()
             font.setItalic(True)
             looks = {Role.ForegroundRole: QColor(scheme().faint), Role.FontRole: font}
-            return (looks | ({Role.ToolTipRole: "This size is assumed. Type the real one."} if assumed else {})).get(Role(role))
+            return (looks | ({Role.ToolTipRole: "This size is assumed. Type the real one."} if assumed else {})).get(
+                Role(role)
+            )
         return None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
@@ -96,7 +108,10 @@ class PlantTable(QAbstractTableModel):
 
     def remove(self, rows: Iterable[int]) -> None:
         gone, self._draft = {self.order[row] for row in rows if row < len(self.order)}, {}
-        self._store([(item, None if index in gone else item) for index, item in enumerate(self._items)], f"Delete {self.spec.key}")
+        self._store(
+            [(item, None if index in gone else item) for index, item in enumerate(self._items)],
+            f"Delete {self.spec.key}",
+        )
         self._announce_change()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:

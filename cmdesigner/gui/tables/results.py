@@ -31,7 +31,9 @@ class _Results(QAbstractTableModel):
         self.beginResetModel()
         self._sorting, self.table = (column, order), self._given
         if 0 <= column < len(self.table.columns):
-            self.table = self.table._replace(rows=sorted(self.table.rows, key=key, reverse=order == Qt.SortOrder.DescendingOrder))
+            self.table = self.table._replace(
+                rows=sorted(self.table.rows, key=key, reverse=order == Qt.SortOrder.DescendingOrder)
+            )
         self.endResetModel()
 
     def rowCount(self, parent: Index = TOP) -> int:
@@ -48,7 +50,11 @@ class _Results(QAbstractTableModel):
         measure = self.table.columns[index.column()].measure
         if role == Role.TextAlignmentRole and measure != "text":
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        return format_entry(self.table.rows[index.row()][index.column()], measure, Units()) if role == Role.DisplayRole else None
+        return (
+            format_entry(self.table.rows[index.row()][index.column()], measure, Units())
+            if role == Role.DisplayRole
+            else None
+        )
 
 
 class ResultView(QTableView):

@@ -59,7 +59,9 @@ def _fates(rows: Edited) -> dict[str, str | None]:
 
 
 def _under_old_names(rows: Edited) -> list[Any]:
-    return [new if not old or (new and new.name == old.name) else (new or old).replace(name=old.name) for old, new in rows]
+    return [
+        new if not old or (new and new.name == old.name) else (new or old).replace(name=old.name) for old, new in rows
+    ]
 
 
 class Machines(Spec):
@@ -72,7 +74,13 @@ class Machines(Spec):
         *(Field(f"pinned {axis}", f"Pin {axis}", "length", "It stands exactly here", optional=True) for axis in "xy"),
         Field("pinned angle", "Pin angle", "choice", "Anticlockwise", ("0", "90", "180", "270"), True),
         *(
-            Field(f"{port} {axis}", f"{port.capitalize()} {axis}", "length", "From the centre, before turning", optional=True)
+            Field(
+                f"{port} {axis}",
+                f"{port.capitalize()} {axis}",
+                "length",
+                "From the centre, before turning",
+                optional=True,
+            )
             for port in ("input", "output")
             for axis in "xy"
         ),
@@ -110,7 +118,9 @@ class Machines(Spec):
             # The plant words this refusal.
             plant.replace(machines=[new for _, new in rows if new])
         changed = with_stations(plant, _under_old_names(rows), _fates(rows))
-        pins = {new.name: new.pinned for old, new in rows if new and new.pinned and (not old or old.pinned != new.pinned)}
+        pins = {
+            new.name: new.pinned for old, new in rows if new and new.pinned and (not old or old.pinned != new.pinned)
+        }
         return changed.with_layout(changed.layout.moved(pins)) if changed.layout and pins else changed
 
 
@@ -151,7 +161,13 @@ class Obstacles(Spec):
     key, noun, record, selects = "obstacles", "obstacle", Obstacle, True
     fields = (
         *(_NAME, _X, _Y, *_SIZES),
-        Field("blocks", "Blocks", "choice", "A column blocks machines, and may stand in a cell. An office blocks cells", ("machines", "cells")),
+        Field(
+            "blocks",
+            "Blocks",
+            "choice",
+            "A column blocks machines, and may stand in a cell. An office blocks cells",
+            ("machines", "cells"),
+        ),
     )
 
     def defaults(self, plant: Plant) -> Values:
@@ -172,7 +188,14 @@ class Wishes(Spec):
     key, noun, record, needs = "closeness", "wish", Closeness, ("a", "b")
     fields = (
         *(Field("a", "Between", "station"), Field("b", "And", "station")),
-        Field("rating", "Rating", "choice", "A absolutely necessary, E especially important, I important, O ordinary, U unimportant, X keep apart", (*RATING_WEIGHTS, "X"), True),
+        Field(
+            "rating",
+            "Rating",
+            "choice",
+            "A absolutely necessary, E especially important, I important, O ordinary, U unimportant, X keep apart",
+            (*RATING_WEIGHTS, "X"),
+            True,
+        ),
         Field("weight", "Weight", "number", "Weight × distance is minimised along with the handling cost"),
     )
 
@@ -193,7 +216,10 @@ class Wishes(Spec):
 
     def stored(self, plant: Plant, rows: Edited) -> Plant:
         apart = {frozenset(new.between): new for _, new in rows if isinstance(new, PairGap)}
-        gaps = [*(gap for gap in plant.clearances.machine_pairs if frozenset(gap.between) not in apart), *apart.values()]
+        gaps = [
+            *(gap for gap in plant.clearances.machine_pairs if frozenset(gap.between) not in apart),
+            *apart.values(),
+        ]
         wishes = [new for _, new in rows if isinstance(new, Closeness)]
         return plant.replace(closeness=wishes, clearances=plant.clearances.replace(machine_pairs=gaps))
 
@@ -217,7 +243,9 @@ class Gaps(Spec):
         return plant.clearances.machine.fields()
 
     def item(self, values: Values, typed: Values, plant: Plant) -> tuple[str, PairGap]:
-        return _kind_of(plant, values), PairGap.parse({"between": (values["a"], values["b"]), "x": values["x"], "y": values["y"]})
+        return _kind_of(plant, values), PairGap.parse(
+            {"between": (values["a"], values["b"]), "x": values["x"], "y": values["y"]}
+        )
 
     def stored(self, plant: Plant, rows: Edited) -> Plant:
         lists = {f"{kind}_pairs": [new[1] for _, new in rows if new and new[0] == kind] for kind in ("machine", "cell")}
@@ -226,7 +254,11 @@ class Gaps(Spec):
 
 class Locks(Spec):
     key, noun, record, needs = "locks", "lock", Relation, ("a", "side", "b")
-    fields = (Field("a", "This", "machine or cell"), Field("side", "Stays", "choice", "", SIDES), Field("b", "That", "machine or cell"))
+    fields = (
+        Field("a", "This", "machine or cell"),
+        Field("side", "Stays", "choice", "", SIDES),
+        Field("b", "That", "machine or cell"),
+    )
 
     def item(self, values: Values, typed: Values, plant: Plant) -> Relation:
         return Relation.parse(values | {"kind": _kind_of(plant, values)})

@@ -31,7 +31,9 @@ class PlantTabs(QTabWidget):
         self.machines, self.parts = TablePanel(document, specs.Machines()), TablePanel(document, specs.Parts())
         self.flows, self.form = TablePanel(document, specs.Flows()), FloorForm(document)
         self.docks = TablePanel(document, specs.Docks(), "Docks")
-        self.obstacles = TablePanel(document, specs.Obstacles(), "Obstacles", button("Grid…", lay_columns, "Lay a grid of columns"))
+        self.obstacles = TablePanel(
+            document, specs.Obstacles(), "Obstacles", button("Grid…", lay_columns, "Lay a grid of columns")
+        )
         self.closeness = TablePanel(document, specs.Wishes(), "Closeness")
         self.gaps = TablePanel(document, specs.Gaps(), "Gaps of named pairs")
         self.locks = TablePanel(document, specs.Locks(), "Locked relations")

@@ -76,7 +76,9 @@ class PlantTableView(QTableView):
         if len(block) > 1 and len(block[0]) > 1 and all(map(role_of, block[0])):
             headings, *block = block
             if any(f.numeric and role_of(h) != role_of(f.title) for h, f in zip(headings, fields[left:], strict=False)):
-                self.table.refused.emit("The copied columns are not in this table's order. Use File, Import from clipboard.")
+                self.table.refused.emit(
+                    "The copied columns are not in this table's order. Use File, Import from clipboard."
+                )
                 return
         texts = {(top + r, left + c): text for r, cells in enumerate(block) for c, text in enumerate(cells)}
         if len(texts) == 1 and chosen:
@@ -109,7 +111,11 @@ class PlantTableView(QTableView):
     def event(self, event: QEvent) -> bool:
         # Plain keys are for typing here, and not the floor's shortcuts.
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            typing = event.text().isprintable() and event.text() and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            typing = (
+                event.text().isprintable()
+                and event.text()
+                and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            )
             if typing or event.key() == Qt.Key.Key_Delete:
                 event.accept()
                 return True
@@ -131,7 +137,9 @@ class PlantTableView(QTableView):
             at = self.currentIndex()
             # From the last entry, Enter goes on to the start of a new one.
             on_last = at.row() == len(self.table.order) - 1
-            self.setCurrentIndex(self.table.index(min(at.row() + 1, len(self.table.order)), 0 if on_last else at.column()))
+            self.setCurrentIndex(
+                self.table.index(min(at.row() + 1, len(self.table.order)), 0 if on_last else at.column())
+            )
 
     def _fit(self) -> None:
         fit_columns(self)
@@ -147,7 +155,9 @@ class PlantTableView(QTableView):
 
     def _rows(self) -> list[int]:
         blocks = self.selectionModel().selection().toList()
-        return sorted({r for block in blocks for r in range(block.top(), min(block.bottom() + 1, len(self.table.order)))})
+        return sorted(
+            {r for block in blocks for r in range(block.top(), min(block.bottom() + 1, len(self.table.order)))}
+        )
 
     def _keys(self) -> list[str | int]:
         """What the selection calls each row on view."""
@@ -173,7 +183,9 @@ class PlantTableView(QTableView):
 
     def _ask_distance(self) -> float:
         unit = self.document.plant.units.length
-        text, given = QInputDialog.getText(self, "Keep apart", f"How far apart must they stand{f' ({unit})' if unit else ''}?")
+        text, given = QInputDialog.getText(
+            self, "Keep apart", f"How far apart must they stand{f' ({unit})' if unit else ''}?"
+        )
         if not given:
             raise InputError("Rating X needs a distance.")
         return Field("distance", "Distance", "length").value(text, self.document.plant)

@@ -1,0 +1,57 @@
+"""The guide, the list of shortcuts, and the version."""
+
+import html
+from collections.abc import Iterable
+from importlib import metadata
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QDialog, QMessageBox, QTextBrowser, QWidget
+
+from cmdesigner.files.bundled import bundled_folder
+from cmdesigner.gui.dialogs.form_dialog import closing_dialog
+from cmdesigner.gui.widgets import column
+
+_GESTURES = {
+    "Arrow keys": "Nudge the selection, ten times as far with Shift. With nothing selected, pan",
+    "Ctrl+click": "Add to the selection",
+    "Double-click": "Select a machine's whole cell",
+    "Alt while dragging": "Do not snap",
+    "Wheel": "Zoom at the pointer",
+    "Middle button": "Pan. So does Alt and a drag on empty floor",
+    "Ctrl+C, Ctrl+V": "In a table: copy to Excel, and paste from it",
+    "Ctrl+D": "In a table: fill down",
+    "Ctrl+-": "In a table: delete the rows",
+}
+
+
+def _show(parent: QWidget, title: str, width: int) -> QTextBrowser:
+    dialog, page = QDialog(parent), QTextBrowser()
+    closing_dialog(dialog, title)
+    page.document().setDocumentMargin(16)
+    dialog.setLayout(column(page))
+    dialog.resize(width, 640)
+    dialog.show()
+    return page
+
+
+def show_guide(parent: QWidget) -> None:
+    folder, page = bundled_folder("resources") / "guide", _show(parent, "Guide", 900)
+    page.setSearchPaths([str(folder)])
+    page.setMarkdown((folder / "README.md").read_text(encoding="utf-8"))
+
+
+def show_shortcuts(parent: QWidget, actions: Iterable[QAction]) -> None:
+    native = QKeySequence.SequenceFormat.NativeText
+    keys = {
+        action.shortcut().toString(native): action.iconText() for action in actions if not action.shortcut().isEmpty()
+    }
+    rows = (
+        f"<tr><td><b>{html.escape(key)}</b></td><td>{html.escape(text)}</td></tr>"
+        for key, text in (keys | _GESTURES).items()
+    )
+    _show(parent, "Shortcuts", 640).setHtml(f"<table cellpadding=3>{''.join(rows)}</table>")
+
+
+def show_about(parent: QWidget) -> None:
+    text = f"cmdesigner {metadata.version('cmdesigner')}\n\nPlaces machines and cells for the least material handling."
+    QMessageBox.about(parent, "About cmdesigner", text)

@@ -1,0 +1,120 @@
+"""Makes the menus and the toolbar from the table of commands."""
+
+from __future__ import annotations
+
+import functools
+from typing import TYPE_CHECKING, get_args
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QComboBox, QMenu
+
+from cmdesigner.files.bundled import sample_paths
+from cmdesigner.gui import theme
+from cmdesigner.gui.commands import TOOLBAR, Command, menus
+from cmdesigner.gui.files import recent_paths
+from cmdesigner.gui.floor.menu import fill_with_cells
+from cmdesigner.gui.user_state import settings
+from cmdesigner.gui.widgets import as_menu_text
+from cmdesigner.solver.run import Effort
+
+if TYPE_CHECKING:
+    from cmdesigner.gui.window import MainWindow
+
+_ICON_ONLY = ("open", "save", "undo", "redo")
+
+
+def add_menus(window: MainWindow) -> None:
+    fillers = {"Open &recent": _recent, "Sa&mples": _samples, "&Colours": _colours}
+    fillers["&Move to cell"] = lambda menu, window: fill_with_cells(menu, window.floor)
+    for title, entries in menus(window).items():
+        menu = window.menuBar().addMenu(title)
+        for entry in entries:
+            if entry is None:
+                menu.addSeparator()
+            elif isinstance(entry, Command):
+                window.commands[entry.key] = _action(entry, window)
+                menu.addAction(window.commands[entry.key])
+            elif entry in fillers:
+                submenu = menu.addMenu(entry)
+                submenu.aboutToShow.connect(submenu.clear)
+                submenu.aboutToShow.connect(functools.partial(fillers[entry], submenu, window))
+            else:
+                menu.addAction(window.commands[entry])
+
+
+def add_toolbar(window: MainWindow) -> None:
+    toolbar = window.addToolBar("Toolbar")
+    toolbar.setObjectName("toolbar")
+    toolbar.setMovable(False)
+    toolbar.setIconSize(QSize(18, 18))
+    toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    for key in TOOLBAR:
+        if key is None:
+            toolbar.addSeparator()
+        elif key == "effort":
+            toolbar.addWidget(_effort_box(window))
+        else:
+            toolbar.addAction(window.commands[key])
+            window.commands[key].setIconVisibleInMenu(False)
+            if key in _ICON_ONLY:
+                window.commands[key].setPriority(QAction.Priority.LowPriority)
+    set_icons(window)
+
+
+def set_icons(window: MainWindow) -> None:
+    for key in window.commands.keys() & set(TOOLBAR):
+        window.commands[key].setIcon(theme.icon(key))
+
+
+def _action(command: Command, window: MainWindow) -> QAction:
+    action = QAction(command.text, window)
+    if isinstance(command.keys, QKeySequence.StandardKey):
+        action.setShortcuts(command.keys)
+    elif command.keys:
+        action.setShortcuts(
+            [QKeySequence(keys) for keys in ((command.keys,) if isinstance(command.keys, str) else command.keys)]
+        )
+    keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    action.setIconText(command.text.replace("&", "").rstrip("…"))
+    action.setToolTip((command.tip or action.iconText()) + (f" ({keys})" if keys else ""))
+    if command.on is None:
+        action.triggered.connect(lambda: command.act())
+    else:
+        action.setCheckable(True)
+        action.setChecked(command.on)
+        action.toggled.connect(command.act)
+    return action
+
+
+def _effort_box(window: MainWindow) -> QComboBox:
+    efforts, box = get_args(Effort), QComboBox()
+    box.addItems([effort.capitalize() for effort in efforts])
+    box.setToolTip("How long Optimise goes on before it stops by itself")
+    box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    box.setCurrentIndex(efforts.index(window.optimiser.settings.effort))
+    box.currentIndexChanged.connect(lambda index: setattr(window.optimiser.settings, "effort", efforts[index]))
+    return box
+
+
+def _recent(menu: QMenu, window: MainWindow) -> None:
+    for path in recent_paths():
+        menu.addAction(as_menu_text(str(path)), lambda path=path: window.files.open(path))
+    if menu.isEmpty():
+        menu.addAction("Nothing yet").setEnabled(False)
+
+
+def _samples(menu: QMenu, window: MainWindow) -> None:
+    for name, path in sample_paths().items():
+        menu.addAction(name.replace("-", " ").capitalize(), lambda path=path: window.files.open_sample(path))
+
+
+def _colours(menu: QMenu, window: MainWindow) -> None:
+    def choose(choice: str) -> None:
+        settings().setValue("colours", choice)
+        window.follow_theme()
+
+    for choice in theme.CHOICES:
+        action = menu.addAction(choice, lambda choice=choice: choose(choice))
+        action.setCheckable(True)
+        action.setChecked(choice == settings().value("colours", "System"))
