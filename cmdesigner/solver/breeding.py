@@ -23,7 +23,10 @@ _SMALL = 24
 # Temperatures of that annealing, as shares of the cost of an average machine.
 _HOT, _MILD, _COLD = 0.25, 0.09, 0.012
 _COOLING = 8
-_JOSTLE = Jostle(0, (0.4, 0.02), (0.12, 0.012), (0.2, 0.005), (0.1, 0.003), cell_moves=4)
+# First and last values of jostling: the heat of machines and of cells, and how far each may overlap.
+_JOSTLE_ENDS = (0.4, 0.02), (0.1, 0.01), (0.2, 0.005), (0.07, 0.003)
+_JOSTLING_SHARE, _CELL_MOVES = 0.75, 6
+_REGION_SIZES, _REGION_WORK, _REGION_WARMTH = (10, 32), 0.1, (0.35, 0.9)
 _SURCHARGE = 0.01
 
 
@@ -37,6 +40,7 @@ class Breeder:
         self._placers: dict[int, Placer] = {}
         problem = encoding.problem
         self._count = count = problem.machines
+        self._bodies = problem.bodies
         neighbours = float(np.square(np.diff(problem.group_start)).sum()) / count + problem.cells + problem.columns
         # Measured costs, in seconds, of one LP move, one sweep of jostling and one move in rows.
         self._move = 1e-6 * (1 + 0.1 * count + 0.025 * len(encoding.links[0])) * (1 + 0.01 * len(problem.obstacles))
@@ -50,6 +54,10 @@ class Breeder:
     @property
     def needs_rows(self) -> bool:
         return bool(self._rows)
+
+    @property
+    def has_regions(self) -> bool:
+        return self._count > _SMALL
 
     def placed(self, arrangement: Arrangement) -> Individual:
         return self._placer().place([arrangement])[0]
@@ -86,22 +94,49 @@ class Breeder:
         child.turn[: len(taken)][taken] = mate.arrangement.turn[: len(taken)][taken]
         return self.mutant(work, generator, parent._replace(arrangement=child))
 
-    def _jostled(self, start: Arrangement, work: float, warmth: float, generator: Generator) -> Individual:
+    def reworked(self, work: float, generator: Generator, parent: Individual) -> Individual:
+        """One region after another is jostled anew with the rest held still, and kept if that is better.
+
+        In a large plant a change of the whole loses in one place what it gains in another. Regions add up.
+        """
+        rounds = max(1, round(work / _REGION_WORK))
+        for _ in range(rounds):
+            bodies = self._encoding.holding(~self._region(parent.arrangement, generator))
+            child = self._jostled(
+                parent.arrangement, work / rounds, generator.uniform(*_REGION_WARMTH), generator, bodies
+            )
+            parent = min(parent, child, key=lambda each: each.rank)
+            if self.halt[0]:
+                break
+        return parent
+
+    def _region(self, arrangement: Arrangement, generator: Generator) -> np.ndarray:
+        """The machines nearest to a random one that is free to move, in whole cells if the cells are small."""
+        bodies, size = self._bodies[: self._count], int(generator.integers(*_REGION_SIZES))
+        middle = generator.choice(np.flatnonzero(~bodies["pinned"]) if not bodies["pinned"].all() else [0])
+        away = np.abs(arrangement.centre.T - arrangement.centre[:, middle]) @ generator.uniform(0.5, 1, 2)
+        members = np.bincount(bodies["group"])
+        of_cell = (np.bincount(bodies["group"], away) / members)[bodies["group"]]
+        away = np.where(members[bodies["group"]] <= size, of_cell, away)
+        return away <= np.sort(away)[min(size, self._count) - 1]
+
+    def _jostled(
+        self, start: Arrangement, work: float, warmth: float, generator: Generator, bodies: np.ndarray | None = None
+    ) -> Individual:
         """`warmth` is the share of the full cooling that is run through."""
+        bodies = self._bodies if bodies is None else bodies
+        share = 0.3 if self._count <= _SMALL else _JOSTLING_SHARE
+        free = max(float(np.mean(~bodies["pinned"][: self._count])), 0.02)
+        ends = [(last * (first / last) ** warmth, last) for first, last in _JOSTLE_ENDS]
+        plan = Jostle(math.ceil(share * work / (free * self._sweep)), ends[0], ends[1], ends[2], ends[3], _CELL_MOVES)
+        sketch = self._sketcher.sketch(start, bodies, plan, generator, self.halt)
+        return self._annealed(sketch, (1 - share) * work, _MILD if self._count <= _SMALL else _COLD, generator, bodies)
 
-        def ends(first: float, last: float) -> tuple[float, float]:
-            return last * (first / last) ** warmth, last
-
-        share = 0.3 if self._count <= _SMALL else 0.75
-        sweeps = math.ceil(share * work / self._sweep)
-        plan = _JOSTLE._replace(sweeps=sweeps, **{name: ends(*getattr(_JOSTLE, name)) for name in Jostle._fields[1:5]})
-        sketch = self._sketcher.sketch(start, plan, generator, self.halt)
-        return self._annealed(sketch, (1 - share) * work, _MILD if self._count <= _SMALL else _COLD, generator)
-
-    def _annealed(self, start: Arrangement, work: float, heat: float, generator: Generator) -> Individual:
-        moves = math.ceil(work / self._move)
-        cooling = Cooling(moves, heat / self._count, heat / _COOLING / self._count, _SURCHARGE)
-        return self._placer().anneal(start, cooling, generator, self.halt)
+    def _annealed(
+        self, start: Arrangement, work: float, heat: float, generator: Generator, bodies: np.ndarray | None = None
+    ) -> Individual:
+        cooling = Cooling(math.ceil(work / self._move), heat / self._count, heat / _COOLING / self._count, _SURCHARGE)
+        return self._placer().anneal(start, self._bodies if bodies is None else bodies, cooling, generator, self.halt)
 
     def _placer(self) -> Placer:
         thread = threading.get_ident()

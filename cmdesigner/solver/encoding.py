@@ -139,6 +139,13 @@ class Encoding:
         low, high = (arrangement.centre - half).min(axis=1), (arrangement.centre + half).max(axis=1)
         return arrangement._replace(centre=arrangement.centre + ((problem.floor - low - high) / 2)[:, None])
 
+    def holding(self, held: np.ndarray) -> np.ndarray:
+        """The table of bodies, in which a search is to leave these machines alone as well as the pinned ones."""
+        bodies, count = self.problem.bodies.copy(), len(self.machines)
+        bodies["pinned"][:count] |= held
+        bodies["pinned"][count:] = np.bincount(bodies["group"][:count], ~bodies["pinned"][:count]) == 0
+        return bodies
+
     def _bodies(self) -> np.ndarray:
         plant = self.plant
         bodies = np.zeros(len(self.names), BODY)

@@ -15,6 +15,7 @@ from cmdesigner.solver.run import Effort
 from cmdesigner.solver.watch import Watch
 
 POPULATION = 12
+_REWORKED = 0.5
 
 
 class _Birth(NamedTuple):
@@ -52,6 +53,8 @@ def _conceive(breeder: Breeder, population: list[Individual], pace: Pace, genera
     if not population or generator.random() < max(newcomers, 0.4 * population[0].rank[0]):
         return _Birth(functools.partial(breeder.newcomer, pace.work, generator), None)
     parent, mate = (population[int(len(population) * generator.random() ** (2 + 5 * progress))] for _ in range(2))
+    if breeder.has_regions and generator.random() < _REWORKED:
+        return _Birth(functools.partial(breeder.reworked, pace.work, generator, parent), parent)
     if draw < 0.7 * (1 - progress**4):
         return _Birth(functools.partial(breeder.shaken, pace.work, generator, parent), parent)
     if draw < 0.8 and mate is not parent:

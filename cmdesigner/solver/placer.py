@@ -40,11 +40,13 @@ class Placer:
         return [Individual(Arrangement(*genes), *score) for *genes, score in zip(*batch, scores.tolist(), strict=True)]
 
     def anneal(
-        self, start: Arrangement, cooling: Cooling, generator: np.random.Generator, halt: np.ndarray
+        self, start: Arrangement, bodies: np.ndarray, cooling: Cooling, generator: np.random.Generator, halt: np.ndarray
     ) -> Individual:
+        """Moves are drawn among the `bodies` that are not pinned."""
+        problem = self._problem._replace(bodies=bodies)
         best = start.copy()
         self._work.dice[:] = new_dice(generator)
         undo = Undo(start.copy(), self._spare.networks)
-        value, shortfall, moves = anneal_pairs(self._problem, self._work, undo, start.copy(), best, cooling, halt)
+        value, shortfall, moves = anneal_pairs(problem, self._work, undo, start.copy(), best, cooling, halt)
         self.evaluations += moves + 1
         return Individual(best, value, shortfall)

@@ -35,7 +35,7 @@ class Sketcher:
             link_start=link_start,
             rules=rules,
             rule_start=rule_start,
-            anchored=np.bincount(self._cell_of, problem.bodies["pinned"][: self._count]) > 0,
+            anchored=None,
             wall=np.array([inset, problem.floor - inset], np.float32),
             rim=(problem.margin + halo[1] - halo[0]).astype(np.float32),
             halo=halo,
@@ -43,10 +43,13 @@ class Sketcher:
             cell_energy=max(cell_energy, machine_energy),
         )
 
-    def sketch(self, start: Arrangement, plan: Jostle, generator: np.random.Generator, halt: np.ndarray) -> Arrangement:
-        """Jostle from the coordinates of `start`, whose orderings do not matter."""
+    def sketch(
+        self, start: Arrangement, bodies: np.ndarray, plan: Jostle, generator: np.random.Generator, halt: np.ndarray
+    ) -> Arrangement:
+        """Jostle the `bodies` that are not pinned, from the coordinates of `start`. Its orderings do not matter."""
         sketch = self._sketch_of(start, plan, generator)
-        jostle(self._crowd, sketch, plan, halt)
+        anchored = np.bincount(self._cell_of, bodies["pinned"][: self._count]) > 0
+        jostle(self._crowd._replace(bodies=bodies, anchored=anchored), sketch, plan, halt)
         centres = np.stack([sketch.x, sketch.y], axis=1)[: self._ordered].astype(float)
         halves = np.stack([sketch.half_x, sketch.half_y], axis=1)[: self._ordered]
         boxes = np.concatenate([centres - halves, centres + halves], axis=1)

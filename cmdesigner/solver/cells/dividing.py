@@ -73,7 +73,7 @@ class Divider:
         now = Division(start.copy(), table, table.astype(np.int32), tally, tally.copy(), np.zeros(3), required)
         heats = np.array([1.0, 0.08]) / graph.total if self.parts else np.array([0.6, 0.02]) / self.nodes
         score = divide(graph, now, start, moves, heats, new_dice(generator), self.halt)
-        groups = defaultdict(list)
+        groups: defaultdict[int, list[str]] = defaultdict(list)
         for block, cell in zip(self._blocks, start.tolist(), strict=False):
             groups[cell] += block
         return Found(score, new_cells, list(groups.values()))

@@ -72,6 +72,8 @@ def jostle(crowd: Crowd, sketch: Sketch, plan: Jostle, halt: Array) -> None:
         machine_heat = crowd.machine_energy * _fading(plan.machine_heat, progress)
         cell_heat = crowd.cell_energy * _fading(plan.cell_heat, progress)
         for cell in range(crowd.cells):
+            if crowd.bodies[crowd.machines + cell].pinned:
+                continue
             _stir_cell(crowd, sketch, cell, machine_heat)
             for _ in range(0 if crowd.anchored[cell] else plan.cell_moves):
                 _move_cell(crowd, sketch, cell, cell_heat)
@@ -319,6 +321,8 @@ def _move_cell(crowd: Crowd, sketch: Sketch, a: int, heat: float) -> None:
 def _stiffen(crowd: Crowd, sketch: Sketch, machine_overlap: float, cell_overlap: float, rate: float) -> None:
     ordered, one = crowd.machines + crowd.cells, np.float32(1)
     for body in range(ordered):
+        if crowd.bodies[body].pinned:
+            continue
         group = crowd.bodies[body].group
         overlap = _squeeze(sketch, body, crowd.group_start[group], crowd.group_start[group + 1], one, ZERO)
         first, end = (0, crowd.columns) if body < crowd.machines else (crowd.columns, crowd.obstacles)
