@@ -49,8 +49,9 @@ class Sheet:
         title_width = inner - text_width(cost, 20, True) - 30
         write(painter, QRectF(MARGIN, 30, title_width, 36), plant.name, 26, LIGHT.ink, bold=True)
         write(painter, QRectF(MARGIN, 32, inner, 36), cost, 20, LIGHT.ink, RIGHT, bold=True)
+        machines = format_count(len(plant.machines), "machine")
         floor = format_size(plant.floor.length, plant.floor.width, plant.units)
-        facts = f"{format_count(len(plant.machines), 'machine')} in {format_count(len(plant.cells), 'cell')} · floor {floor}"
+        facts = f"{machines} in {format_count(len(plant.cells), 'cell')} · floor {floor}"
         write(painter, QRectF(MARGIN, 66, 0.4 * inner, 22), facts, 14, LIGHT.faint)
         verdict, ink = saving_text(plant), LIGHT.faint
         if report.violations:

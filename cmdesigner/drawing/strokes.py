@@ -80,7 +80,7 @@ def rectangle(
 
 def arrow(painter: QPainter, start: QPointF, end: QPointF, width: float, ink: QColor) -> None:
     """One filled shape, so that a see-through colour is even."""
-    length = math.dist(start.toTuple(), end.toTuple())  # type: ignore[arg-type]
+    length = math.dist(start.toTuple(), end.toTuple())
     if length < 2:
         return
     along = (end - start) / length

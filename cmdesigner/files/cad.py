@@ -33,7 +33,7 @@ def is_drawing(file: str, content: bytes) -> bool:
 def read_drawing(file: str, content: bytes) -> CadDrawing:
     if content.startswith(b"AC10") or file.lower().endswith(".dwg"):
         raise InputError(f"{file}: this is a DWG drawing. In your CAD program choose Save As, and then the type DXF.")
-    layers = defaultdict(list)
+    layers: defaultdict[str, list[Line]] = defaultdict(list)
     try:
         document = _document(content)
         for count, (layer, entity) in enumerate(_flattened(document.modelspace(), "0", 0)):

@@ -47,5 +47,5 @@ def report_fault(window: QWidget, sort: type[BaseException], error: BaseExceptio
             stream.write(f"{datetime.datetime.now():%Y-%m-%d %H:%M:%S}\n{details}\n")
     # A fault in painting comes again with every frame.
     if not any(box.isVisible() and box.windowTitle() == _FAULT for box in window.findChildren(QMessageBox)):
-        text = f"cmdesigner met an error that it did not expect. Your plant is unharmed, and you can save it.\n\nThe details are in {log}."
+        text = f"This error was not expected. Your plant is unharmed, and you can save it.\n\nThe details are in {log}."
         show_problem(window, _FAULT, text, details)

@@ -15,7 +15,7 @@ from cmdesigner.gui.commands import TOOLBAR, Command, menus
 from cmdesigner.gui.files import recent_paths
 from cmdesigner.gui.floor.menu import fill_with_cells
 from cmdesigner.gui.user_state import settings
-from cmdesigner.gui.widgets import as_menu_text
+from cmdesigner.gui.widgets import add_item
 from cmdesigner.solver.run import Effort
 
 if TYPE_CHECKING:
@@ -99,14 +99,14 @@ def _effort_box(window: MainWindow) -> QComboBox:
 
 def _recent(menu: QMenu, window: MainWindow) -> None:
     for path in recent_paths():
-        menu.addAction(as_menu_text(str(path)), lambda path=path: window.files.open(path))
+        add_item(menu, str(path), window.files.open, path)
     if menu.isEmpty():
         menu.addAction("Nothing yet").setEnabled(False)
 
 
 def _samples(menu: QMenu, window: MainWindow) -> None:
     for name, path in sample_paths().items():
-        menu.addAction(name.replace("-", " ").capitalize(), lambda path=path: window.files.open_sample(path))
+        add_item(menu, name.replace("-", " ").capitalize(), window.files.open_sample, path)
 
 
 def _colours(menu: QMenu, window: MainWindow) -> None:
@@ -115,6 +115,6 @@ def _colours(menu: QMenu, window: MainWindow) -> None:
         window.follow_theme()
 
     for choice in theme.CHOICES:
-        action = menu.addAction(choice, lambda choice=choice: choose(choice))
+        action = add_item(menu, choice, choose, choice)
         action.setCheckable(True)
         action.setChecked(choice == settings().value("colours", "System"))

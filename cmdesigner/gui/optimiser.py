@@ -67,7 +67,7 @@ class Optimiser(QObject):
         if not plant.machines:
             self._document.announce("There is nothing to lay out yet. Add machines in the table.", problem=True)
             return
-        options = vars(self.settings) | {
+        options: dict[str, Any] = vars(self.settings) | {
             "seed": secrets.randbits(31) if self.settings.seed is None else self.settings.seed
         }
 

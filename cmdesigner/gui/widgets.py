@@ -3,8 +3,18 @@
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QLabel, QLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QColor, QPalette
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMenu,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from cmdesigner.gui.theme import scheme
 
@@ -49,6 +59,11 @@ def button(text: str, act: Callable[[], object], tip: str = "") -> QPushButton:
     return made
 
 
+def add_item(menu: QMenu, text: str, act: Callable[..., object], *arguments: object) -> QAction:
+    """An entry whose text is shown as it is, ampersands too."""
+    return menu.addAction(text.replace("&", "&&"), lambda: act(*arguments))
+
+
 def combo(items: Iterable[str] = (), letters: int = 6) -> QComboBox:
     """One that long names do not widen."""
     made = QComboBox(minimumContentsLength=letters)
@@ -87,10 +102,6 @@ def as_tooltip(text: str) -> str:
     """Qt would take a name such as <b> for markup."""
     escaped = text.replace("&", "&amp;").replace("<", "&lt;").replace("\n", "<br>")
     return f"<p style='white-space:pre'>{escaped}</p>"
-
-
-def as_menu_text(text: str) -> str:
-    return text.replace("&", "&&")
 
 
 def _filled(layout: QBoxLayout, parts: Iterable[Part], margin: int) -> QBoxLayout:

@@ -52,7 +52,7 @@ def _machine_fields(reader: Reader) -> dict[str, Any]:
     pin = _placement(reader, "pin ")
     if reader.truth("fixed") and not (pin := pin or _placement(reader, "")):
         raise reader.error("fixed", "a machine can be pinned only where its x and y are given.")
-    fields = {
+    fields: dict[str, Any] = {
         "length": length,
         "width": width,
         "cell": reader.text("cell") or None,
@@ -81,7 +81,7 @@ def _learn_other_names(reader: Reader) -> None:
     stations = reader.draft.stations
     for column in reader.table.columns("other name"):
         owners: dict[str, set[str]] = {}
-        for reader.number_of_row, reader.row in reader.table.rows:
+        for _ in reader:
             if name := stations.get(name_key(reader.text("machine"))):
                 owners.setdefault(name_key(reader.text(column)), set()).add(name)
         for other, names in owners.items():

@@ -80,7 +80,8 @@ class Reader:
     def __iter__(self) -> Iterator["Reader"]:
         """Rows that are marked as deleted are passed over."""
         flagged, struck = self._column.keys() & {"deleted", "active", "status"}, []
-        for self.number_of_row, self.row in self.table.rows:
+        for number, row in self.table.rows:
+            self.number_of_row, self.row = number, row
             if flagged and self._is_struck_out():
                 struck.append(self.number_of_row)
             else:

@@ -11,14 +11,18 @@ from cmdesigner.solver.cells.limits import Limits, Measure
 _MEASURES: dict[Measure, str] = {"flow": "Fewest trips between cells", "efficacy": "Grouping efficacy"}
 
 
+def _count_box() -> QSpinBox:
+    box = QSpinBox(maximum=MAX_MACHINES)
+    box.setSpecialValueText("auto")
+    return box
+
+
 class LimitsForm(QWidget):
     def __init__(self, plant: Plant) -> None:
         super().__init__()
         self._parser = RouteParser(plant.machine_by_name)
         self.by = combo(_MEASURES.values(), 20)
-        self.min_size, self.max_size, self.min_cells, self.max_cells = (
-            QSpinBox(maximum=MAX_MACHINES, specialValueText="auto") for _ in range(4)
-        )
+        self.min_size, self.max_size, self.min_cells, self.max_cells = (_count_box() for _ in range(4))
         example = ", ".join(list(plant.machine_by_name)[:2])
         self.together, self.apart = (
             QPlainTextEdit(placeholderText=f"A set to a line: {example}", tabChangesFocus=True) for _ in range(2)

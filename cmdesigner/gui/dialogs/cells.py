@@ -41,14 +41,14 @@ class CellsDialog(QDialog):
             lambda: self._start(ranked=True),
             "Lay out several groupings, and rank them by handling cost",
         )
-        self.stop, self.bar = button("Stop", lambda: self._job and self._job.stop()), QProgressBar(textVisible=False)
+        self.stop, self.bar = button("Stop", self._stop), QProgressBar(textVisible=False)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.apply = self.buttons.addButton("Apply and optimise", QDialogButtonBox.ButtonRole.AcceptRole)
         self.apply_only = self.buttons.addButton("Apply", QDialogButtonBox.ButtonRole.ActionRole)
         self.apply.clicked.connect(lambda: self._apply(optimise=True))
         self.apply_only.clicked.connect(lambda: self._apply(optimise=False))
         self.buttons.rejected.connect(self.reject)
-        self.finished.connect(lambda: self._job and self._job.abandon())
+        self.finished.connect(self._abandon)
         self._lay_out()
         self._start(ranked=False)
 
@@ -101,6 +101,14 @@ class CellsDialog(QDialog):
         self.note.say("Compiling the solver, once after installing…" if compiling.needs_compiling() else "", "faint")
         self.bar.setMaximum(0)
         self._set_busy(True)
+
+    def _stop(self) -> None:
+        if self._job:
+            self._job.stop()
+
+    def _abandon(self) -> None:
+        if self._job:
+            self._job.abandon()
 
     def _advance(self, share: float) -> None:
         self.bar.setMaximum(100)

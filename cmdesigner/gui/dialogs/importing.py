@@ -62,9 +62,11 @@ def import_clipboard(parent: QWidget, document: Document, files: Files, suggest_
 
 
 def _read(parent: QWidget, read: Callable[[], Sources], dialog_of: Callable[[Sources], QDialog]) -> None:
-    job = run_with_progress(
-        parent, "Reading", lambda *_: read(), lambda sources: job.stopped or dialog_of(sources).open()
-    )
+    def show(sources: Sources) -> None:
+        if not job.stopped:
+            dialog_of(sources).open()
+
+    job = run_with_progress(parent, "Reading", lambda *_: read(), show)
 
 
 class ImportDialog(QDialog):

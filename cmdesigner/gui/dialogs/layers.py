@@ -14,7 +14,8 @@ class LayerChoice(QWidget):
     def __init__(self, drawing: CadDrawing) -> None:
         super().__init__()
         self.outline, self.obstacles = combo(drawing.layers), QListWidget()
-        self.underlay = QCheckBox("Keep the drawing, to show beneath the floor", checked=True)
+        self.underlay = QCheckBox("Keep the drawing, to show beneath the floor")
+        self.underlay.setChecked(True)
         self.outline.setCurrentText(likely_floor_layer(drawing) or "")
         likely = likely_obstacle_layers(drawing)
         for layer in drawing.layers:

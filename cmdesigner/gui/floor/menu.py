@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu
 from cmdesigner.gui.document import Selection
 from cmdesigner.gui.floor.snapping import grid_step
 from cmdesigner.gui.floor.view import FloorView
-from cmdesigner.gui.widgets import as_menu_text
+from cmdesigner.gui.widgets import add_item
 from cmdesigner.model.arranging import layout_of
 from cmdesigner.model.geometry import Point, turned
 from cmdesigner.model.items import Dock, Obstacle, Offset
@@ -25,7 +25,7 @@ def floor_menu(view: FloorView, actions: Mapping[str, QAction], at: Point) -> QM
         fill_with_cells(menu.addMenu("Move to cell"), view)
     if len(selection.machines) == 1 and selection.machines[0] in layout_of(view.document.plant).machines:
         for port in ("input", "output"):
-            menu.addAction(f"Put its {port} here", lambda port=port: _put_port(view, port, spot))
+            add_item(menu, f"Put its {port} here", _put_port, view, port, spot)
     if selection:
         menu.addAction(actions["delete"])
         menu.addSeparator()
@@ -46,7 +46,7 @@ def fill_with_cells(menu: QMenu, view: FloorView) -> None:
 
     menu.clear()
     for cell in view.document.plant.cells:
-        menu.addAction(as_menu_text(cell), lambda cell=cell: view.tweaks.move_to_cell(cell))
+        add_item(menu, cell, view.tweaks.move_to_cell, cell)
     menu.addSeparator()
     menu.addAction("New cell…", to_new_cell)
 

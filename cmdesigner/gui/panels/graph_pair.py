@@ -8,7 +8,7 @@ from cmdesigner.drawing.graphs import PairDrawing
 from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.tweaks import Tweaks
-from cmdesigner.gui.widgets import as_menu_text, column, combo, refill, row
+from cmdesigner.gui.widgets import add_item, column, combo, refill, row
 from cmdesigner.model.layout import OPPOSITE, Relation
 
 _THE_CELLS = "Cells on the floor"
@@ -65,9 +65,9 @@ class GraphView(QWidget):
         other = ("below", "above") if edge.side == "left-of" else ("left-of", "right-of")
         for verb, side in (("Flip", OPPOSITE[edge.side]), *(("Move to the other graph", side) for side in other)):
             wanted = edge.replace(side=side)
-            menu.addAction(as_menu_text(f"{verb}: {wanted}"), lambda wanted=wanted: self._tweaks.relate(wanted))
+            add_item(menu, f"{verb}: {wanted}", self._tweaks.relate, wanted)
         locked = edge in map(Relation.forwards, self._document.plant.locks)
-        menu.addAction(as_menu_text(f"{'Unlock' if locked else 'Lock'} {edge}"), lambda: self._tweaks.lock(edge))
+        add_item(menu, f"{'Unlock' if locked else 'Lock'} {edge}", self._tweaks.lock, edge)
         menu.popup(event.globalPos())
 
     def _edge_at(self, at: QPointF) -> Relation | None:

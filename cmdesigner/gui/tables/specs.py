@@ -1,6 +1,6 @@
 """The plant's tables: their columns, and how a row of values becomes part of the plant."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any, ClassVar
 
 from cmdesigner.gui.tables.fields import Field
@@ -177,7 +177,7 @@ class Obstacles(Spec):
 
 def _kind_of(plant: Plant, values: Values) -> str:
     """Machines win a tie of names, unless the row is already one of cells."""
-    fits = {"machine": plant.machine_by_name, "cell": plant.cells}
+    fits: dict[str, Container[str]] = {"machine": plant.machine_by_name, "cell": plant.cells}
     for kind in (values.get("kind", "machine"), *fits):
         if values["a"] in fits[kind] and values["b"] in fits[kind]:
             return kind
