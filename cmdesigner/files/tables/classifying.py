@@ -26,6 +26,8 @@ def classify(headings: list[str], body: Rows, title: str) -> tuple[str, list[Rol
     for name, kind in KINDS.items():
         roles = roles_for(name, headings, body, title)
         if name not in CHARTS and not kind.lacks(roles) and _heads(name, roles, body):
+            if name == "demand" and _is_matrix(headings, body, steps_only=True):
+                break
             return name, roles
     return ("matrix", roles_for("matrix", headings, body, title)) if _is_matrix(headings, body) else None
 
@@ -153,8 +155,8 @@ def _square_chart(headings: list[str], body: Rows) -> str | None:
     return "from-to" if plain > 0.8 * len(entries) and not numbered else None
 
 
-def _is_matrix(headings: list[str], body: Rows) -> bool:
-    """Names along the top and down the side, and marks or numbers between."""
+def _is_matrix(headings: list[str], body: Rows, steps_only: bool = False) -> bool:
+    """Names along the top and down the side, and between them marks, step numbers, or any numbers."""
     columns = [
         i for i, name in enumerate(headings) if i and name and role_of(name) in (None, "step") and not is_total(name)
     ]
@@ -164,6 +166,8 @@ def _is_matrix(headings: list[str], body: Rows) -> bool:
         return False
     entries = [text_of(row[column]).casefold() for row in rows for column in columns]
     if not all(entry in _MARKS or is_number(entry) for entry in entries):
+        return False
+    if steps_only and not {*entries} <= {*_MARKS, *map(str, range(len(columns) + 1))}:
         return False
     empty = sum(entry in ("", "0", "-") for entry in entries)
     return (not corner or role_of(corner) is not None) and 0 < empty < len(entries)

@@ -116,4 +116,5 @@ def _code_page(content: bytes) -> str:
         odd = sum(not sign.islower() and sign not in "’–—\xa0°»×" for sign in inside)
         return odd + 100 * text.count("\ufffd")
 
-    return min(_CODE_PAGES, key=oddities)
+    # Only Excel for Mac ends its lines with a bare carriage return.
+    return min(_CODE_PAGES[:: 1 if b"\n" in content else -1], key=oddities)

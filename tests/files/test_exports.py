@@ -1,0 +1,87 @@
+"""Exports, read back by libraries other than those that wrote them."""
+
+import csv
+from xml.etree import ElementTree
+
+import ezdxf
+import pytest
+from PySide6.QtGui import QImage
+from python_calamine import CalamineWorkbook
+
+from cmdesigner import load, save
+from cmdesigner.model.edits import rename_stations
+from tests.cli.running import run
+from tests.files.test_plant_file import VERSION_1
+
+AWKWARD = {"Saw": "=1+1", "Broach": "<b>R&D"}
+
+
+@pytest.fixture
+def exported(tmp_path, qapp):
+    def export(name, *flags, plant=None):
+        save(plant or rename_stations(load("machine-shop"), AWKWARD), tmp_path / "plant.json")
+        finished = run("export", tmp_path / "plant.json", tmp_path / name, *flags)
+        assert finished.code == 0, finished.err
+        return tmp_path / name
+
+    return export
+
+
+def texts_of(svg):
+    return ["".join(node.itertext()).strip() for node in ElementTree.parse(svg).iterfind(".//{*}text")]
+
+
+def test_a_png_is_2000_pixels_wide_unless_told_otherwise(exported):
+    assert QImage(exported("a.png")).width() == 2000
+    assert QImage(exported("b.png", "--graphs", "--width", 900)).width() == 900
+
+
+def test_a_drawing_has_its_title_cost_scale_and_names_as_text(exported):
+    texts = set(texts_of(exported("a.svg")))
+    assert texts >= {"Machine shop", "Handling cost 7,531.50 EUR", "5 m", "Turning", "Receiving", *AWKWARD.values()}
+
+
+def test_a_layout_that_breaks_a_rule_says_so(exported):
+    plant = load("machine-shop")
+    broken = plant.with_layout(plant.layout.moved({"Saw": plant.layout.machines["Broach"]}))
+    assert any(text.startswith("Not a valid layout") for text in texts_of(exported("a.svg", plant=broken)))
+
+
+def test_a_pdf_is_the_drawing_and_a_report_by_a_flag(exported):
+    assert exported("a.pdf").read_bytes().count(b"/Type /Page\n") == 1
+    assert exported("b.pdf", "--report").read_bytes().count(b"/Type /Page\n") == 4
+
+
+def test_a_dxf_is_sound_in_true_units_with_a_block_for_each_machine(exported):
+    drawing, plant = ezdxf.readfile(exported("a.dxf")), rename_stations(load("machine-shop"), AWKWARD)
+    audit = drawing.audit()
+    assert (audit.errors, audit.fixes, drawing.units) == ([], [], ezdxf.units.M)
+    inserts = {each.get_attrib_text("NAME"): each.dxf for each in drawing.modelspace().query("INSERT")}
+    assert {name: (*at.insert.vec2, at.rotation) for name, at in inserts.items()} == {
+        name: (at.x, at.y, at.angle) for name, at in plant.layout.machines.items()
+    }
+    assert inserts["Press"].name == "Press"
+
+
+def test_positions_as_csv_hold_no_formula(exported):
+    with exported("a.csv").open(encoding="utf-8-sig", newline="") as stream:
+        rows = {row["Machine"]: row for row in csv.DictReader(stream)}
+    assert (rows["Press"]["X (m)"], rows["Press"]["Y (m)"]) == ("9", "15")
+    assert "'=1+1" in rows
+
+
+def test_a_workbook_holds_the_results_and_names_as_text(exported):
+    book = CalamineWorkbook.from_path(exported("a.xlsx"))
+    assert ["Handling cost (EUR)", pytest.approx(7531.5)] in [
+        row[:2] for row in book.get_sheet_by_name("Result - Summary").to_python()
+    ]
+    assert book.get_sheet_by_name("Result - Positions").to_python()[1][0] == "=1+1"
+    assert {"Result - Moves", "Result - Cell corners", "Result - From-to"} <= set(book.sheet_names)
+
+
+@pytest.mark.parametrize("source", ["paper-example", "gearbox-factory", VERSION_1])
+def test_a_workbook_imports_back_to_the_same_plant(source, exported, tmp_path):
+    plant = load(source)
+    assert run("import", exported("a.xlsx", plant=plant), "-o", tmp_path / "back.json").code == 0
+    same = plant.replace(alternatives=(), underlay=None, layout=plant.layout.replace(graph_pairs=None))
+    assert load(tmp_path / "back.json").model_dump() == same.model_dump()

@@ -1,0 +1,49 @@
+"""The plant file: what is saved comes back whole, and a failed save harms nothing."""
+
+import errno
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from cmdesigner import InputError, Plant, check, load, save
+from cmdesigner.files.bundled import sample_paths
+from tests.examples import PLANTS, example
+
+VERSION_1 = Path(__file__).parent / "saved" / "version-1.json"
+
+
+def test_a_file_of_version_1_opens_whole(tmp_path):
+    fields = json.loads(VERSION_1.read_text(encoding="utf-8"))
+    assert fields.keys() == {"version", *Plant.model_fields}
+    save(load(VERSION_1), tmp_path / "again.json")
+    assert json.loads((tmp_path / "again.json").read_text(encoding="utf-8")) == fields
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_any_unicode_encoding_opens(encoding, tmp_path):
+    (path := tmp_path / "plant.json").write_text(VERSION_1.read_text(encoding="utf-8"), encoding=encoding)
+    assert load(path) == load(VERSION_1)
+
+
+def test_names_match_in_any_case_and_are_written_as_the_table_spells_them(tmp_path):
+    text = (PLANTS / "example.json").read_text(encoding="utf-8").replace('["M', '["  m')
+    (path := tmp_path / "plant.json").write_text(text, encoding="utf-8")
+    assert load(path).parts == example("example").parts
+
+
+def test_a_full_disk_leaves_the_old_file(tmp_path, monkeypatch):
+    def no_space(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    (path := tmp_path / "plant.json").write_text("old", encoding="utf-8")
+    monkeypatch.setattr(os, "fsync", no_space)
+    with pytest.raises(InputError, match="No space left"):
+        save(example("example"), path)
+    assert [each.read_text(encoding="utf-8") for each in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("name", sample_paths())
+def test_every_sample_is_solved(name):
+    assert not check(load(name)).violations

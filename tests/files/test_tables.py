@@ -1,0 +1,190 @@
+"""Tables as people type them: each is read rightly, or refused with its place and cause."""
+
+import contextlib
+import io
+import zipfile
+
+import pytest
+import xlsxwriter
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cmdesigner import InputError
+from cmdesigner.files.importing import Options, build, read_clipboard, read_files
+from cmdesigner.files.tables import workbooks
+from cmdesigner.files.tables.draft import Question
+from tests.examples import example
+
+MACHINES = "Machine,Length,Width,Cell\nSaw,2,1,A\nLathe,3,2,A\nMill,4,3,B\n\n"
+
+
+def imported(text, **options):
+    return build(read_clipboard(text), Options(**options))
+
+
+def sizes(plant):
+    return {machine.name: (machine.length, machine.width) for machine in plant.machines}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Machine,Length,Width\nSaw,2.5,1\n",
+        "Name;Width;Height\nSaw;2,5;1\n",
+        "Machine,Width (m),Depth (m),Height (m)\nSaw,2.5,1,9\n",
+        "Maschine;Länge [mm];Breite [mm]\nSaw;2.500,0;1.000,0\n",
+        "Machine,Length,Width\nSaw,250 cm,1000mm\n",
+        "Machine,Size\nSaw,2.5 x 1 m\n",
+        "Machine,Length,Width\n,mm,mm\nSaw,2500,1000\n",
+        ",,,\n,Machine list 2024,,\n,,,\n,Machine,Length,Width\n,Saw,2.5,1\n,Total,2.5,1\n",
+        "Machine    Length    Width\nSaw        2.5       1\n",
+        'sep=;\nMachine;Length;Width\n="Saw";2.5;1\n',
+    ],
+)
+def test_sizes_are_x_then_y_in_the_plants_unit(table):
+    assert sizes(imported(table, unit="m").plant) == {"Saw": (2.5, 1)}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Part,Route,Demand,Batch\nP,Saw > Lathe > Mill,60,10\n",
+        "Part,Routing,Qty\nP,saw → LATHE → Mill,6\n",
+        "Part,Routing,Annual volume\nP,Saw-Lathe-Mill,6 pcs\n",
+        "Part,Demand,Op 1,Op 2,Op 3,Op 4\nP,6,Saw,Lathe,Mill,\n",
+        "Item,Operation,Work center\nP,30,Mill\nP,100,Mill\nP,10,Saw\nP,20,Lathe\n\nItem,Demand\nP,6\n",
+        "Item,Operation,Work center,Demand\nP,10,Saw,6\n,20,Lathe,\n,30,Mill,\n",
+        "From,To,Trips\nSaw,Lathe,6\nLathe,Mill,6\n",
+        "From/To,Saw,Lathe,Mill,Total\nSaw,-,6,,6\nLathe,,-,6,6\nMill,,,-,0\nTotal,0,6,6,12\n",
+        "Part,Saw,Mill,Lathe,Demand\nP,1,3,2,6\nQ,1,,,5\n",
+        "Order,Machine,Start\n"
+        + "".join(f"{n},Mill,2024-03-02 08:00\n{n},Saw,2024-03-01 09:00\n{n},Lathe,2024-03-01 10:00\n" for n in range(6)),
+    ],
+)
+def test_every_form_of_flow_gives_the_same_trips(table):
+    assert imported(MACHINES + table).plant.trips == {("Saw", "Lathe"): 6, ("Lathe", "Mill"): 6}
+
+
+def test_positions_become_todays_layout():
+    plant = imported("Floor size,30 x 18\n\nMachine,Length,Width,X,Y\nSaw,2,1,5,6\n").plant
+    assert (plant.floor.length, plant.floor.width) == (30, 18)
+    assert (plant.baseline.machines["Saw"].x, plant.baseline.machines["Saw"].y) == (5, 6)
+
+
+def test_a_closeness_chart_asks_how_far_apart_x_is():
+    chart = MACHINES + ",Saw,Lathe,Mill\nSaw,,A,X\nLathe,,,U\nMill,,,\n"
+    with pytest.raises(Question, match="Saw and Mill are rated X"):
+        imported(chart)
+    plant = imported(chart, answers={"keep-apart": "12"}).plant
+    assert [(wish.between, wish.rating) for wish in plant.closeness] == [(("Saw", "Lathe"), "A")]
+    assert [(gap.between, gap.x, gap.y) for gap in plant.clearances.machine_pairs] == [(("Saw", "Mill"), 12, 12)]
+
+
+def test_what_is_assumed_is_flagged():
+    result = imported(MACHINES + "Part,Route\nP,Saw > Lahte\n")
+    assumed = " ".join(remark.text for remark in result.remarks if remark.sort == "assumed")
+    assert result.plant.machine_by_name["Lahte"].size_assumed
+    for said in ('Did you mean "Lathe"?', "No cell is given for Lahte", "No demand is given for P", "of the floor"):
+        assert said in assumed
+
+
+@pytest.mark.parametrize(
+    ("table", "key", "answer", "trips"),
+    [
+        ("Part;Route;Demand\nP;Saw > Mill;1.500\n", "decimal", "comma", {("Saw", "Mill"): 1500}),
+        ("Order,Machine,Date\n1,Saw,02/03/2024\n1,Mill,03/02/2024\n", "dates", "day", {("Mill", "Saw"): 1}),
+        ("Part,Step,Machine\nP,1,Saw\nP,2,Mill\nP,2,Drill\n", "same-step", "first", {("Saw", "Mill"): 1}),
+    ],
+)
+def test_what_is_ambiguous_is_asked(table, key, answer, trips):
+    with pytest.raises(Question, match="row"):
+        imported(table)
+    assert imported(table, answers={key: answer}).plant.trips == trips
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("Machine,Length,Width\nSaw,2,1\nMill,big,1\n", 'row 3, "Length": "big" is not a'),
+        ("Machine,Length,Width\nSaw,0,1\n", "row 2: length must be greater than 0"),
+        ("Machine,Length,Width\nSaw,2,1\nSAW,3,1\n", 'row 3: "SAW" is also in row 2'),
+        ("Machine,Length,Width\nSaw,2,5,1\n", "row 2: it has more cells than the heading"),
+        ("Part,Route,Demand,Batch\nP,A > B,5,0\n", 'row 2, "Batch": must be more than 0'),
+        ("Machine,Length,Width\n" + "".join(f"M{n},1,1\n" for n in range(2001)), "limit of 2,000"),
+    ],
+    ids=range(6),
+)
+def test_what_is_wrong_is_refused_by_its_place(table, message):
+    with pytest.raises(InputError, match=message):
+        imported(table)
+
+
+def test_importing_into_a_plant_keeps_its_layout():
+    before = example("example-mip-layout")
+    after = imported("Part,Demand\nP1,999\n\nMachine,Length,Width\nm1,7,7\n", into=before).plant
+    assert after.layout == before.layout
+    assert (after.parts[0].demand, after.parts[0].route) == (999, before.parts[0].route)
+    assert sizes(after) == sizes(before) | {"M1": (7, 7)}
+
+
+def workbook(fill):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        sheet = book.add_worksheet("Plant")
+        sheet.write_row(0, 0, ["Cell", "Machine", "Length", "Width"])
+        sheet.write_row(1, 1, ["Saw", 2, 1])
+        fill(sheet)
+    return content.getvalue()
+
+
+def read_bytes(content, tmp_path):
+    (path := tmp_path / "plant.xlsx").write_bytes(content)
+    return build(read_files([path]), Options()).plant
+
+
+def test_merged_cells_and_tables_side_by_side(tmp_path):
+    def fill(sheet):
+        sheet.write_row(2, 1, ["Mill", 4, 3])
+        sheet.merge_range(1, 0, 2, 0, "Cutting")
+        sheet.write_row(0, 6, ["Part", "Route", "Demand"])
+        sheet.write_row(1, 6, ["P", "Saw > Mill", 8])
+
+    plant = read_bytes(workbook(fill), tmp_path)
+    assert (plant.cells, plant.trips) == ({"Cutting": ("Saw", "Mill")}, {("Saw", "Mill"): 8})
+
+
+def test_a_formula_error_is_no_empty_cell(tmp_path):
+    with pytest.raises(InputError, match='sheet "Plant", row 2, "Width": "#N/A"'):
+        read_bytes(workbook(lambda sheet: sheet.write_formula(1, 3, "=NA()", None, "#N/A")), tmp_path)
+
+
+def test_workbooks_that_cannot_be_read_say_why(tmp_path, monkeypatch):
+    sound, locked = workbook(lambda sheet: None), io.BytesIO()
+    with zipfile.ZipFile(locked, "w") as archive:
+        archive.writestr("META-INF/manifest.xml", "<manifest:encryption-data/>")
+    for content, cause in (
+        (sound[: len(sound) // 2], "damaged or cut short"),
+        (b"\xd0\xcf\x11\xe0" + bytes(600) + "EncryptedPackage".encode("utf-16-le"), "password"),
+        (locked.getvalue(), "password"),
+        (workbook(lambda sheet: sheet.write(1_000_000, 16_000, 1)), "limit of 20,000,000 cells"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            read_bytes(content, tmp_path)
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
+    with pytest.raises(InputError, match="unpacks to more than the limit"):
+        read_bytes(sound, tmp_path)
+
+
+WORDS = "Machine Length Width Cell Part Route Demand Batch Step From To Trips Order Date X Y Size Floor Total Dock Between And Rating"  # noqa: E501
+VALUES = ["", "Saw", "Mill", "Saw > Mill", "1", "2,5", "1.000", "-3", "1e400", "nan", "8' 6\"", "A", "X", "3/4/2024"]
+CELLS = st.sampled_from(WORDS.split() + VALUES) | st.sampled_from(VALUES) | st.text(max_size=6)
+HEADINGS = st.lists(st.sampled_from([*WORDS.split(), "Saw", "Mill", ""]), min_size=1, max_size=6)
+
+
+@settings(max_examples=800)
+@given(HEADINGS, st.lists(st.lists(CELLS, max_size=6), max_size=6), st.sampled_from("\t;,"))
+def test_any_table_gives_a_plant_or_a_named_error(headings, rows, separator):
+    text = "\n".join(separator.join(row) for row in [headings, *rows])
+    with contextlib.suppress(InputError):
+        result = imported(text)
+        assert any(remark.sort == "read" for remark in result.remarks)
