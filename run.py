@@ -34,8 +34,8 @@ def install(extra: str) -> None:
     print("Installing cmdesigner into .venv. This takes a few minutes, once.", flush=True)
     if not any(VENV.glob("installed*")) and subprocess.call([sys.executable, "-m", "venv", VENV]):
         sys.exit("Python could not make .venv. On Debian or Ubuntu, run: sudo apt-get install python3-venv")
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", f".{extra}"]
-    if subprocess.call(pip, cwd=ROOT):
+    options = ["--quiet", "--disable-pip-version-check", "--editable"]
+    if subprocess.call([PYTHON, "-m", "pip", "install", *options, f".{extra}"], cwd=ROOT):
         sys.exit("The packages could not be installed. Check the internet connection, and try again.")
     stamp.write_bytes(wanted)
 

@@ -168,14 +168,23 @@ class FloorPainter:
     def _spot_for_tag(
         self, name: str, cell: QRectF, taken: list[QRectF]
     ) -> tuple[QRectF, int, Qt.AlignmentFlag] | None:
-        """Above the cell, in a free corner of it, or below it: wherever no machine and no other cell is covered."""
+        """Above the cell, in a free corner of it, or below it: wherever no machine, wall or other cell is covered."""
         near = cell.adjusted(-20, -20, 20, 20)
         others = [rect for other, rect in self._cells.items() if other != name and rect.intersects(near)]
+        floor = self._view.rect(floor_box(self._plant))
+        others += [QRectF(floor.left(), y - 0.5, floor.width(), 1) for y in (floor.top(), floor.bottom())]
         own = [self._machines[machine] for machine in self._plant.cells[name] if machine in self._machines]
         for size, align in itertools.product((_TAG, 9, self._look.smallest_name), (LEFT, RIGHT)):
             width, height = min(text_width(name, size, True) + 1, cell.width() + 10), size + 2
+            beyond = [floor.top() - height - 2] if 0 <= cell.top() - floor.top() + 1 < height + 4 else []
             left = cell.left() + 2 if align == LEFT else cell.right() - width - 2
-            for top in (cell.top() - height - 1, cell.top() + 1, cell.bottom() - height - 1, cell.bottom() + 1):
+            for top in (
+                cell.top() - height - 1,
+                cell.top() + 1,
+                cell.bottom() - height - 1,
+                cell.bottom() + 1,
+                *beyond,
+            ):
                 spot = QRectF(left, top, width, height)
                 if width > 14 and not any(map(spot.intersects, (*others, *taken, *own))):
                     return spot, size, align

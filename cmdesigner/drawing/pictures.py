@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize
-from PySide6.QtGui import QGuiApplication, QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QApplication
 
 from cmdesigner.drawing.palette import LIGHT
 from cmdesigner.drawing.strokes import rectangle
@@ -24,8 +25,8 @@ class Picture(NamedTuple):
 
 def ensure_application() -> None:
     """Text needs one. On Linux it can do without a display; elsewhere only the native platform has fonts."""
-    if not QGuiApplication.instance():
-        QGuiApplication(["cmdesigner", *(["-platform", "offscreen"] if sys.platform == "linux" else [])])
+    if not QApplication.instance():
+        QApplication(["cmdesigner", *(["-platform", "offscreen"] if sys.platform == "linux" else [])])
 
 
 def image_of(picture: Picture, width: int) -> QImage:

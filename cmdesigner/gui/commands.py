@@ -112,6 +112,7 @@ def menus(window: MainWindow) -> dict[str, list[Entry]]:
                 Key.SelectAll,
             ),
             Command("delete", "&Delete", tweaks.delete, Key.Delete),
+            Command("cancel", "Cance&l", window.escape, "Esc"),
             None,
             Command("rotate", "R&otate", tweaks.rotate, "R"),
             Command("pin", "Pin or u&npin", tweaks.pin, "L"),
@@ -137,7 +138,7 @@ def menus(window: MainWindow) -> dict[str, list[Entry]]:
             Command("optimise", "&Optimise", optimiser.start, "F5", "Search for the layout with the least handling"),
             Command("afresh", "Optimise &afresh", lambda: optimiser.start(fresh=True), "Ctrl+F5"),
             Command("optimise cells", "Optimise the selected &cells", optimise_cells, "Shift+F5"),
-            Command("stop", "&Stop", window.escape, "Esc", "Stop, and keep the best so far"),
+            Command("stop", "&Stop", optimiser.stop, "Esc", "Stop, and keep the best so far"),
             Command(
                 "resolve",
                 "&Re-solve",

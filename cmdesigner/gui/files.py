@@ -124,8 +124,8 @@ class Files(QObject):
             return self.save_as()
         if self.path.exists() and _fingerprint(self.path) != self._fingerprint:
             question = f"{self.path.name} may have been changed by another program since it was opened here."
-            answer = ask(self._window, "The file has changed", question, ["Save as…", "Overwrite it"])
-            if answer != "Overwrite it":
+            answer = ask(self._window, "The file has changed", question, ["&Save as…", "&Overwrite it"])
+            if answer != "&Overwrite it":
                 return answer is not None and self.save_as()
         return self._write(self.path)
 

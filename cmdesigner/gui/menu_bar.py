@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Callable
 from typing import TYPE_CHECKING, get_args
 
 from PySide6.QtCore import QSize, Qt
@@ -36,9 +37,8 @@ def add_menus(window: MainWindow) -> None:
                 window.commands[entry.key] = _action(entry, window)
                 menu.addAction(window.commands[entry.key])
             elif entry in fillers:
-                submenu = menu.addMenu(entry)
-                submenu.aboutToShow.connect(submenu.clear)
-                submenu.aboutToShow.connect(functools.partial(fillers[entry], submenu, window))
+                menu.addMenu(submenu := QMenu(entry, menu))
+                submenu.aboutToShow.connect(functools.partial(_refill, submenu, fillers[entry], window))
             else:
                 menu.addAction(window.commands[entry])
 
@@ -95,6 +95,11 @@ def _effort_box(window: MainWindow) -> QComboBox:
     box.setCurrentIndex(efforts.index(window.optimiser.settings.effort))
     box.currentIndexChanged.connect(lambda index: setattr(window.optimiser.settings, "effort", efforts[index]))
     return box
+
+
+def _refill(menu: QMenu, fill: Callable[[QMenu, MainWindow], None], window: MainWindow) -> None:
+    menu.clear()
+    fill(menu, window)
 
 
 def _recent(menu: QMenu, window: MainWindow) -> None:

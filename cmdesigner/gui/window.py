@@ -65,9 +65,7 @@ class MainWindow(QMainWindow):
 
     def escape(self) -> None:
         """Esc ends one thing at a time, the most pressing first."""
-        if self.optimiser.running:
-            self.optimiser.stop()
-        elif self.floor.measuring:
+        if self.floor.measuring:
             self.commands["measure"].setChecked(False)
         elif not (self.floor.cancel() or self.banner.dismiss()):
             self.document.select(Selection())
@@ -185,8 +183,9 @@ class MainWindow(QMainWindow):
         ):
             commands[key].setEnabled(possible)
             commands[key].setText(f"&{key.capitalize()}{': ' if what else ''}{what[:60]}")
-        for key in ("optimise", "afresh", "optimise cells", "resolve"):
+        for key in ("optimise", "afresh", "optimise cells", "resolve", "cancel"):
             commands[key].setEnabled(not running)
+        commands["stop"].setEnabled(running)
         self.floor.locked = running
         self._busy.setVisible(running)
 

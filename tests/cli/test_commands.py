@@ -105,17 +105,26 @@ def test_bad_input_names_the_file_and_the_cause_and_changes_nothing(case, tmp_pa
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["solve", "paper-example", "-o", "missing/out.json"], "the folder missing does not exist"),
-        (["solve", "paper-exampel", "-o", "out.json"], 'Did you mean "paper-example"?'),
-        (["solve", "paper-example", "-o", "out.json", "--seconds", "nan"], "not a finite number"),
-        (["export", "paper-example", "out.doc"], "must end in .png"),
-        (["slove", "paper-example"], 'Did you mean "solve"?'),
-        (["resolve", "paper-example", "-o", "o.json", *"--relation C1 below C2 --relation C2 below C1".split()], "cycle"),
+        ("solve paper-example -o missing/out.json", "the folder missing does not exist"),
+        ("solve paper-exampel -o out.json", 'Did you mean "paper-example"?'),
+        ("solve paper-example -o out.json --seconds nan", "not a finite number"),
+        ("export paper-example out.doc", "must end in .png"),
+        ("slove paper-example", 'Did you mean "solve"?'),
+        (
+            [
+                "resolve",
+                "paper-example",
+                "-o",
+                "o.json",
+                *["--relation", "C1", "below", "C2", "--relation", "C2", "below", "C1"],
+            ],
+            "cycle",
+        ),
     ],
 )
 def test_bad_usage_exits_with_2(arguments, message, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    finished = run(*arguments)
+    finished = run(*arguments.split())
     assert (finished.code, list(tmp_path.iterdir())) == (2, [])
     assert message in finished.err
 

@@ -58,7 +58,9 @@ def test_sizes_are_x_then_y_in_the_plants_unit(table):
         "From/To,Saw,Lathe,Mill,Total\nSaw,-,6,,6\nLathe,,-,6,6\nMill,,,-,0\nTotal,0,6,6,12\n",
         "Part,Saw,Mill,Lathe,Demand\nP,1,3,2,6\nQ,1,,,5\n",
         "Order,Machine,Start\n"
-        + "".join(f"{n},Mill,2024-03-02 08:00\n{n},Saw,2024-03-01 09:00\n{n},Lathe,2024-03-01 10:00\n" for n in range(6)),
+        + "".join(
+            f"{n},Mill,2024-03-02 08:00\n{n},Saw,2024-03-01 09:00\n{n},Lathe,2024-03-01 10:00\n" for n in range(6)
+        ),
     ],
 )
 def test_every_form_of_flow_gives_the_same_trips(table):

@@ -1,6 +1,12 @@
 import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication, QDialog
 
+from cmdesigner import load
 from cmdesigner.gui.background import end_all_jobs
+from cmdesigner.gui.window import MainWindow
+from cmdesigner.solver import compiling
+from tests.gui.user import User
 
 
 @pytest.fixture(autouse=True)
@@ -16,3 +22,22 @@ def _no_job_outlives_its_test(qapp):
     yield
     assert end_all_jobs()
     qapp.processEvents()
+
+
+@pytest.fixture
+def user(qtbot, state_folder):
+    """Someone at a window that shows the solved machine shop."""
+    compiling.prepare()
+    window = MainWindow()
+    window.files.show(load("machine-shop"))
+    window.resize(1366, 768)
+    window.show()
+    user = User(qtbot, window)
+    user.look_at(window)
+    yield user
+    for dialog in window.findChildren(QDialog):
+        dialog.close()
+    window.hide()
+    window.close()
+    window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -52,7 +52,9 @@ def test_a_lock_outlasts_a_change():
 
 
 def test_an_overflow_says_where_and_by_how_much():
-    with pytest.raises(GeometryError, match="1 short in width") as failure:
+    with pytest.raises(
+        GeometryError, match="takes 1 more than there is between the bottom wall and the top"
+    ) as failure:
         resolve(row_of_four((40, 3)), [("A", "below", "B")])
     assert failure.value.nearest_miss
 

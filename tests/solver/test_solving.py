@@ -1,5 +1,6 @@
 """The three methods. Runs are limited by generations, so that no result hangs on the machine's speed."""
 
+import math
 import threading
 
 import pytest
@@ -15,11 +16,11 @@ PROVEN = {"example": 1_309_249.92, "small-1": 248_384.34, "small-3": 814_474.68,
 
 
 def least(plant, **options):
-    """Handling cost plus closeness of a layout that is checked here, or None if nothing fits."""
+    """Handling cost plus closeness of a layout that is checked here, or infinity if nothing fits."""
     try:
         result = solve(plant, **options)
     except GeometryError:
-        return None
+        return math.inf
     assert not check(result.plant).violations
     assert result.proven == (options.get("method") == "exact")
     return result.cost + result.closeness
@@ -76,7 +77,7 @@ def test_a_seed_repeats_at_any_number_of_workers(name):
 
 @pytest.mark.parametrize("name", ["columns-60", "tight-40", "factory-300"])
 def test_large_and_crowded_plants_get_a_valid_layout(name):
-    assert least(example(name), generations=2, effort="quick") > 0
+    assert least(example(name), generations=2, effort="quick") < math.inf
 
 
 @pytest.mark.parametrize("method", ["lpega", "paper"])

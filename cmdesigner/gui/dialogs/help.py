@@ -12,6 +12,7 @@ from cmdesigner.gui.dialogs.form_dialog import closing_dialog
 from cmdesigner.gui.widgets import column
 
 _GESTURES = {
+    "Esc": "Stop a run, or cancel a drag, a measurement or the selection",
     "Arrow keys": "Nudge the selection, ten times as far with Shift. With nothing selected, pan",
     "Ctrl+click": "Add to the selection",
     "Double-click": "Select a machine's whole cell",

@@ -44,7 +44,6 @@ def fill_with_cells(menu: QMenu, view: FloorView) -> None:
         if chosen:
             view.tweaks.move_to_cell(name.strip())
 
-    menu.clear()
     for cell in view.document.plant.cells:
         add_item(menu, cell, view.tweaks.move_to_cell, cell)
     menu.addSeparator()

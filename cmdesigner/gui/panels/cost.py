@@ -42,7 +42,7 @@ class CostPanel(QWidget):
             format_cost(report.cost or 0, plant.units) if known else "–",
             "broken" if known and report.violations else "ink",
         )
-        details = [saving_text(plant, report.cost), moves_text(plant)] if known else []
+        details = [saving_text(plant, report.cost).replace(" (", "\n("), moves_text(plant)] if known else []
         if plant is not self._document.plant and report.cost is not None and self._own_cost:
             change = report.cost - self._own_cost
             amount = f"{'+' if change >= 0 else '−'}{format_cost(abs(change), plant.units)}"

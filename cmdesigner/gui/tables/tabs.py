@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QSplitter, QTabWidget, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QInputDialog, QSplitter, QTabBar, QTabWidget, QWidget
 
 from cmdesigner.files.exports.positions import corners_table, positions_table
 from cmdesigner.gui.document import Document, Selection
@@ -24,9 +24,20 @@ def _stacked(*widgets: QWidget) -> QSplitter:
     return splitter
 
 
+class _NarrowTabs(QTabBar):
+    def tabSizeHint(self, index: int) -> QSize:
+        return QSize(
+            self.fontMetrics().horizontalAdvance(self.tabText(index)) + 18, super().tabSizeHint(index).height()
+        )
+
+    minimumTabSizeHint = tabSizeHint
+
+
 class PlantTabs(QTabWidget):
     def __init__(self, document: Document, lay_columns: Callable[[], object]) -> None:
-        super().__init__(documentMode=True)
+        super().__init__()
+        self.setTabBar(_NarrowTabs())
+        self.setDocumentMode(True)
         self._document = document
         self.machines, self.parts = TablePanel(document, specs.Machines()), TablePanel(document, specs.Parts())
         self.flows, self.form = TablePanel(document, specs.Flows()), FloorForm(document)

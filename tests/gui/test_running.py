@@ -1,0 +1,97 @@
+"""Optimise in the background, and what the panels make of the result."""
+
+import pytest
+
+from cmdesigner import check
+from cmdesigner.gui.dialogs.settings import SettingsDialog
+from tests.examples import example
+from tests.solver.random_plants import plant_of
+
+
+def start_long_run(user):
+    user.window.files.show(example("factory-30"))
+    user.window.optimiser.settings.seconds = 600
+    user.press("F5")
+    user.wait_until(lambda: user.document.shown.layout)
+
+
+def test_a_run_reaches_the_optimum_live_and_is_one_undo(user):
+    user.window.files.show(before := example("example"))
+    user.window.optimiser.settings.seed = 0
+    user.press("F5")
+    user.finish_run()
+    assert user.window.cost.cost.text() == "1,309,249.92"
+    assert user.window.curve.points["objective"][-1][1] == pytest.approx(1_309_249.92)
+    user.press("Ctrl+Z")
+    assert user.plant is before
+
+
+def test_esc_stops_and_keeps_the_best(user):
+    start_long_run(user)
+    assert user.plant.layout is None
+    user.press("Esc")
+    user.finish_run()
+    assert not check(user.plant).violations
+
+
+def test_a_result_never_overwrites_an_edit(user):
+    start_long_run(user)
+    user.click_cell(user.window.tabs.machines.view, 0, 1)
+    user.type("2.25\n")
+    user.finish_run()
+    assert (user.plant.machines[0].length, user.plant.layout) == (2.25, None)
+    assert [each.name for each in user.plant.alternatives] == ["Interrupted run"]
+
+
+def test_closing_mid_run_is_clean(user):
+    start_long_run(user)
+    user.press("Ctrl+Q")
+    assert not user.window.isVisible()
+
+
+def test_no_fit_is_shown_as_a_miss_and_never_kept(user):
+    user.window.files.show(plant_of((5, 5), [(3, 3), (2, 2), (2, 2), (2, 2), (1.5, 1.5)]))
+    user.press("F5")
+    user.finish_run()
+    assert "short in" in user.window.banner.text.text()
+    assert user.document.shown.layout
+    assert user.plant.layout is None
+
+
+def test_the_exact_method_shows_its_proof(user):
+    user.window.files.show(example("small-1"))
+    user.choose("advanced")
+    dialog = user.dialog(SettingsDialog)
+    user.pick(dialog.method, dialog.method.itemText(2))
+    user.click_button("OK", dialog)
+    user.press("F5")
+    user.finish_run()
+    assert user.window.run_status.text().startswith("Proven optimal")
+
+
+def test_every_analysis_opens_and_a_part_is_traced(user):
+    analysis, floor = user.window.analysis, user.window.floor
+    user.press("F7")
+    for index in range(analysis.tabs.count()):
+        user.open_tab(analysis.tabs.tabText(index), analysis.tabs)
+        assert analysis.tabs.currentIndex() == index
+    user.open_tab("By part", analysis.tabs)
+    plain = floor.grab().toImage()
+    user.click_cell(analysis.tabs.currentWidget(), 0, 0)
+    assert user.document.selection.parts == ("P2",)
+    assert floor.grab().toImage() != plain
+
+
+def test_today_and_alternatives(user):
+    best = user.plant.layout
+    with user.answering("Best"):
+        user.press("Ctrl+K")
+    user.choose("mark today")
+    assert "Same cost as today's" in user.window.cost.detail.text()
+    user.select("Saw")
+    user.press("Down")
+    assert "1 of 10 machines would have to move" in user.window.cost.detail.text()
+    user.press("F7")
+    user.open_tab("Alternatives", user.window.analysis.tabs)
+    user.click_button("Use", user.window.analysis.alternatives.widget())
+    assert user.plant.layout == best == user.plant.alternatives[0].layout

@@ -1,0 +1,112 @@
+"""Typing a plant in."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from cmdesigner import check
+from cmdesigner.gui.dialogs.columns import ColumnGridDialog
+
+
+def fill_box(user, key, text):
+    user.click(user.window.tabs.form.boxes[key])
+    user.press("Ctrl+A")
+    user.type(text + "\n")
+
+
+def test_a_plant_is_built_from_nothing_and_optimised(user):
+    tabs = user.window.tabs
+    user.press("Ctrl+N")
+    user.click_cell(tabs.machines.view, 0, 0)
+    user.type("Saw\t3\t2\tCutting\nMill\t400 cm\t2\n")
+    user.open_tab("Parts")
+    user.click_cell(tabs.parts.view, 0, 0)
+    user.type("Shaft\tsaw > mill\t100\t10\n")
+    user.press("F5")
+    user.finish_run()
+    # One above the other: half of each width and the gap of 1, for ten trips.
+    assert user.window.cost.cost.text() == "30.00"
+    assert user.plant.cells == {"Cutting": ("Saw", "Mill")}
+    user.open_tab("Result")
+    assert [row[0] for row in tabs.centres.table.rows] == ["Saw", "Mill"]
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "reason"),
+    [(1, "-3", "greater than 0"), (2, "wide", '"wide" is not a'), (0, "press", "used twice")],
+)
+def test_a_bad_entry_is_refused_in_place(user, column, text, reason):
+    panel, before = user.window.tabs.machines, user.plant
+    user.click_cell(panel.view, 0, column)
+    user.type(text + "\n")
+    assert reason in panel.refusal.text()
+    assert QApplication.focusWidget().text() == text
+    user.press("Esc")
+    assert user.plant is before
+    assert not panel.refusal.isVisible()
+
+
+def test_a_rename_reaches_every_route(user):
+    user.click_cell(user.window.tabs.machines.view, 0, 0)
+    user.type("Band saw\n")
+    assert user.plant.parts[-1].route[1] == "Band saw"
+
+
+def test_routes_complete_machine_names(user):
+    user.open_tab("Parts")
+    user.click_cell(user.window.tabs.parts.view, 0, 1)
+    user.type("Saw > gri")
+    user.press("Down", "Return", "Return")
+    assert user.plant.parts[0].route == ("Saw", "Grinder")
+
+
+def test_blocks_go_to_and_come_from_excel(user):
+    view = user.window.tabs.machines.view
+    QApplication.clipboard().setText("Drill\t1.5\t1\tTurning\r\n=1+1\t2\t2\tNew\r\n")
+    user.click_cell(view, 10, 0)
+    user.press("Ctrl+V")
+    assert [(m.name, m.length) for m in user.plant.machines[10:]] == [("Drill", 1.5), ("=1+1", 2)]
+    assert user.document.undo_stack.count() == 1
+    user.click_cell(view, 10, 0)
+    user.click_cell(view, 11, 1, Qt.KeyboardModifier.ShiftModifier)
+    user.press("Ctrl+C")
+    assert QApplication.clipboard().text() == "Drill\t1.5\n'=1+1\t2\n"
+
+
+def test_filter_sort_and_fill_down_edit_the_rows_on_view(user):
+    panel = user.window.tabs.machines
+    user.click(panel.filter)
+    user.type("lathe")
+    header = panel.view.horizontalHeader()
+    at = header.rect().center()
+    at.setX(header.sectionViewportPosition(1) + 20)
+    user.click(header.viewport(), at)
+    user.click_cell(panel.view, 1, 1)
+    user.press("Ctrl+D")
+    assert [machine.length for machine in user.plant.machines[:3]] == [3, 4, 4]
+
+
+def test_the_form_takes_feet_and_inches_and_another_unit_keeps_the_cost(user):
+    user.open_tab("Floor")
+    user.pick(user.window.tabs.form.unit, "ft")
+    assert check(user.plant).cost == pytest.approx(7531.5)
+    fill_box(user, "floor.length", "120' 6\"")
+    assert user.plant.floor.length == 120.5
+    fill_box(user, "clearances.margin", "-1")
+    assert "at least 0" in user.window.tabs.form.refusal.text()
+
+
+def test_closeness_letters(user):
+    user.open_tab("Rules")
+    user.click_cell(user.window.tabs.closeness.view, 0, 0)
+    user.type("Saw\tWelder\ta\nSaw\tWasher\t")
+    with user.answering("7"):
+        user.type("x\n")
+    assert [(wish.rating, wish.weight) for wish in user.plant.closeness] == [("A", 16)]
+    assert user.plant.gap("machine", "Saw", "Washer").fields() == {"x": 7, "y": 7}
+
+
+def test_one_action_lays_a_grid_of_columns(user):
+    user.choose("columns")
+    user.click_button("OK", user.dialog(ColumnGridDialog))
+    assert [(o.x, o.y) for o in user.plant.obstacles[3:]] == [(x, y) for y in (8, 16) for x in (8, 16, 24)]
