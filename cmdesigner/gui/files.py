@@ -45,8 +45,9 @@ def choose_file_to_write(parent: QWidget, title: str, name: str, filters: dict[s
         lambda chosen: dialog.setDefaultSuffix(next(e for e, f in filters.items() if f == chosen))
     )
     dialog.selectFile(stem)
+    chosen = dialog.exec()
     dialog.deleteLater()
-    if not dialog.exec():
+    if not chosen:
         return None
     path = Path(dialog.selectedFiles()[0])
     settings().setValue("folder", str(path.parent))

@@ -110,16 +110,7 @@ def test_bad_input_names_the_file_and_the_cause_and_changes_nothing(case, tmp_pa
         ("solve paper-example -o out.json --seconds nan", "not a finite number"),
         ("export paper-example out.doc", "must end in .png"),
         ("slove paper-example", 'Did you mean "solve"?'),
-        (
-            [
-                "resolve",
-                "paper-example",
-                "-o",
-                "o.json",
-                *["--relation", "C1", "below", "C2", "--relation", "C2", "below", "C1"],
-            ],
-            "cycle",
-        ),
+        ("resolve paper-example -o o.json --relation C1 below C2 --relation C1 above C2", "form a cycle"),
     ],
 )
 def test_bad_usage_exits_with_2(arguments, message, tmp_path, monkeypatch):

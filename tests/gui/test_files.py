@@ -15,6 +15,7 @@ from cmdesigner.gui.dialogs.transfers import TransfersDialog
 from cmdesigner.gui.files import recent_paths
 from tests.files.test_importing import CASES
 from tests.gui.user import LEFT, PLAIN
+from tests.solver.test_cells import with_stray_machine
 
 
 def edit(user):
@@ -32,7 +33,7 @@ def path(user, tmp_path):
 def drop(user, path):
     data, rest = QMimeData(), (LEFT, PLAIN)
     data.setUrls([QUrl.fromLocalFile(path)])
-    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(5, 5).toPoint(), Qt.DropAction.CopyAction, data, *rest))
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, *rest))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, *rest))
 
 
@@ -139,11 +140,12 @@ def test_a_dropped_drawing_gives_the_hall_of_the_open_plant(user, path):
 
 
 def test_the_best_transfer_saves_what_it_says(user):
+    user.window.files.show(with_stray_machine())
     user.choose("transfers")
     dialog = user.dialog(TransfersDialog)
-    saving = dialog.view.table.rows[0][-1]
+    assert dialog.view.table.rows[0] == ("C", "Other", "Cell", pytest.approx(50))
     user.click(dialog.make)
-    assert check(user.plant).cost == pytest.approx(7531.5 - saving)
+    assert check(user.plant).cost == pytest.approx(60)
 
 
 def test_the_picture_goes_to_the_clipboard(user):

@@ -47,7 +47,8 @@ def test_in_free_mode_a_whole_cell_stays_where_it_is_put(user):
     before, (x, y) = user.plant.layout.machines, user.window.floor.viewport.on_floor(QPointF(user.spot("Turning")))
     user.drag("Turning", (x + 9, y))
     shifts = [user.place_of(name)[0] - before[name].x for name in user.plant.cells["Turning"]]
-    assert shifts == pytest.approx([shifts[0]] * 4) == pytest.approx([9] * 4, abs=0.4)
+    assert shifts == pytest.approx([shifts[0]] * 4)
+    assert shifts[0] == pytest.approx(9, abs=0.4)
     assert user.plant.layout.machines["Washer"] == before["Washer"]
 
 
@@ -81,6 +82,7 @@ def test_the_context_menu_moves_a_machine_to_a_cell_and_adds_a_dock(user):
     show_roomy_plant(user)
     right_click(user.window.floor, user.spot("M1"))
     user.choose_in_popup("Move to cell")
+    user.wait_until(lambda: QApplication.activePopupWidget().title())
     user.choose_in_popup("C3")
     assert "M1" in user.plant.cells["C3"]
     assert not check(user.plant).violations
@@ -147,8 +149,8 @@ def test_the_wheel_zooms_at_the_pointer_and_f_fits(user):
 
 def test_measuring(user):
     user.press("M")
-    user.drag((20, 2), (30, 6))
-    assert user.window.message.text() == "Measured: x 10 m + y 4 m = 14 m"
+    user.drag("Press", (32, 9))
+    assert user.window.message.text() == "Measured: x 23 m + y 6 m = 29 m"
 
 
 def test_a_machine_waits_in_the_tray_until_it_is_placed(user):

@@ -98,9 +98,13 @@ def test_groupings_are_ranked_by_the_cost_of_a_valid_layout():
     assert costs == sorted(costs) == pytest.approx([each.cost for each in ranked[: len(costs)]])
 
 
-def test_the_best_transfer_brings_a_stray_machine_home():
+def with_stray_machine():
+    """C is in another cell than B, 5 further away than it need be, for ten trips."""
     sizes = [(2, 2), (2, 2), (2, 2, {"cell": "Other"}), (2, 2, {"cell": "Other"})]
-    solved = solve(plant_of((30, 30), sizes, flows=flows(AB=20, BC=10), clearances={"cell": {"x": 5, "y": 5}}))
-    best = best_transfers(solved.plant)[0]
+    return solve(plant_of((30, 30), sizes, flows=flows(AB=20, BC=10), clearances={"cell": {"x": 5, "y": 5}})).plant
+
+
+def test_the_best_transfer_brings_a_stray_machine_home():
+    best = best_transfers(with_stray_machine())[0]
     assert (best.machine, best.cell, best.saving) == ("C", "Cell", pytest.approx(50))
     assert not check(best.plant).violations

@@ -69,12 +69,13 @@ class Lasso(Gesture):
 
 
 class Measure(Gesture):
-    """Its ends snap to the edges and centres of machines."""
+    """Its ends snap to the edges and centres of machines, and to docks."""
 
     def __init__(self, view: FloorView, start: QPointF) -> None:
         super().__init__(view, start)
         plant = self.document.shown
         self._boxes = list(machine_boxes(plant, layout_of(plant)).values())
+        self._boxes += [Box(dock.x, dock.y, dock.x, dock.y) for dock in plant.docks]
         self.start = self.now = self._snapped(self.start)
 
     def _snapped(self, at: Point) -> Point:
