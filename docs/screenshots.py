@@ -21,14 +21,14 @@ GUIDE_WIDTH = 820
 
 def settle(done: Callable[[], object] = lambda: True) -> None:
     loop, timer = QEventLoop(), QTimer(interval=300)
-    timer.timeout.connect(lambda: done() and loop.quit())
+    timer.timeout.connect(lambda: loop.quit() if done() else None)
     timer.start()
     loop.exec()
 
 
-def shoot(widget: QWidget, path: Path, height: int = -1) -> None:
+def shoot(widget: QWidget, path: Path, height: int = 0) -> None:
     settle()
-    picture = widget.grab(QRect(0, 0, -1, height))
+    picture = widget.grab(QRect(0, 0, widget.width(), height or widget.height()))
     if path.parent == GUIDE and picture.width() > GUIDE_WIDTH:
         picture = picture.scaledToWidth(GUIDE_WIDTH, Qt.TransformationMode.SmoothTransformation)
     picture.save(str(path))

@@ -38,6 +38,7 @@ class Look:
     scheme: Scheme = LIGHT
     flows: bool = True
     underlay: bool = True
+    names: bool = True
     # Today's places, as outlines.
     today: bool = False
     # Machines and docks whose flows are all shown, and parts whose routes are traced.
@@ -73,7 +74,8 @@ class FloorPainter:
         flows.paint_routes(self._painter, self._plant, self._view, self._machines, self._scheme, self._look.parts)
         self._docks()
         self._broken_rules()
-        self._names()
+        if self._look.names:
+            self._names()
 
     def _hall(self) -> None:
         painter, view, scheme = self._painter, self._view, self._scheme
@@ -108,7 +110,7 @@ class FloorPainter:
             fill = blend(scheme.faint, scheme.floor, 0.2 if obstacle.blocks == "cells" else 0.85)
             rectangle(self._painter, rect, fill, pen(scheme.faint, 0.8))
             ink = scheme.faint if obstacle.blocks == "cells" else scheme.page
-            label(self._painter, rect, obstacle.name, ink, fill, 9)
+            label(self._painter, rect, obstacle.name, ink, fill, 8)
 
     def _today(self, baseline: Layout) -> None:
         for name, box in machine_boxes(self._plant, baseline).items():
@@ -134,6 +136,8 @@ class FloorPainter:
             painter.setPen(pen(scheme.page, 1.5))
             painter.setBrush(QColor(scheme.ink))
             painter.drawPolygon(QPolygonF([at + QPointF(*corner) for corner in ((-7, 0), (0, -7), (7, 0), (0, 7))]))
+            if not self._look.names:
+                continue
             width = min(text_width(dock.name, _TAG) + 4, 160)
             painter.save()
             painter.translate(at)
@@ -175,7 +179,7 @@ class FloorPainter:
         others += [QRectF(floor.left(), y - 0.5, floor.width(), 1) for y in (floor.top(), floor.bottom())]
         own = [self._machines[machine] for machine in self._plant.cells[name] if machine in self._machines]
         for size, align in itertools.product((_TAG, 9, self._look.smallest_name), (LEFT, RIGHT)):
-            width, height = min(text_width(name, size, True) + 1, cell.width() + 10), size + 2
+            width, height = min(text_width(name, size, True) + 1, cell.width() + 30), size + 2
             beyond = [floor.top() - height - 2] if 0 <= cell.top() - floor.top() + 1 < height + 4 else []
             left = cell.left() + 2 if align == LEFT else cell.right() - width - 2
             for top in (

@@ -1,9 +1,11 @@
 """A graph pair as two small drawings, left-of and below, with the nodes in the order in which they stand."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
@@ -47,8 +49,9 @@ class PairDrawing:
             return
         boxes = cell_boxes(plant, layout) if cell is None else machine_boxes(plant, layout)
         centres = {name: boxes[name].centre for name in pair.first}
+        first = _node_rects(centres, self._panes[0].adjusted(6, _HEADING, -6, -6))
         for (side, _), pane, joined in zip(_GRAPHS, self._panes, edges(pair, implied=implied), strict=True):
-            rects = _node_rects(centres, pane.adjusted(6, _HEADING, -6, -6))
+            rects = {name: rect.translated(pane.topLeft() - area.topLeft()) for name, rect in first.items()}
             self.nodes += rects.items()
             for a, b in joined:
                 ends = leaving(rects[a], rects[b].center()), leaving(rects[b], rects[a].center())
@@ -73,7 +76,13 @@ class PairDrawing:
             hue = hues[self._cell or name]
             outline = pen(scheme.accent, 2) if name in chosen else pen(hue)
             rectangle(painter, rect, scheme.machine_fill(hue), outline, 4)
-            label(painter, rect.adjusted(0, 1, 0, -1), name, scheme.ink, scheme.machine_fill(hue))
+            label(
+                painter,
+                rect.adjusted(0, inset := max(rect.height() - 13, 0) / 2, 0, -inset),
+                name,
+                scheme.ink,
+                scheme.machine_fill(hue),
+            )
 
 
 def _panes(area: QRectF) -> Iterator[QRectF]:
@@ -86,21 +95,27 @@ def _panes(area: QRectF) -> Iterator[QRectF]:
 def _node_rects(centres: dict[str, tuple[float, float]], area: QRectF) -> dict[str, QRectF]:
     """Spread by rank, so that nodes which stand close on the floor do not cover each other."""
     across = math.ceil(math.sqrt(len(centres)))
-    width = min(max(text_width(name, 11) for name in centres) + 12, area.width() / (1.5 * across), 90)
+    abreast = max(Counter(round(y, 4) for _, y in centres.values()).values())
+    width = min(max(text_width(name, 11) for name in centres) + 12, area.width() / max(1.5 * across, 1.3 * abreast), 90)
     height = min(19.0, area.height() / (1.7 * across))
-    shares = []
-    for axis in range(2):
-        values = sorted({round(centre[axis], 4) for centre in centres.values()})
-        shares.append({v: rank / (len(values) - 1) if len(values) > 1 else 0.5 for rank, v in enumerate(values)})
+    ranks = np.stack([np.unique(axis, return_inverse=True)[1] for axis in np.round(list(centres.values()), 4).T], 1)
+    shares = np.where(ranks.max(axis=0), ranks / np.maximum(ranks.max(axis=0), 1), 0.5)
+    room = np.array([area.width() - width, area.height() - height])
+    corners = _parted(shares * room, np.array([1.25 * width, height + 4]), room)
     return {
-        name: QRectF(
-            area.left() + shares[0][round(x, 4)] * (area.width() - width),
-            area.bottom() - height - shares[1][round(y, 4)] * (area.height() - height),
-            width,
-            height,
-        )
-        for name, (x, y) in centres.items()
+        name: QRectF(area.left() + x, area.bottom() - height - y, width, height)
+        for name, (x, y) in zip(centres, corners.tolist(), strict=True)
     }
+
+
+def _parted(corners: np.ndarray, size: np.ndarray, room: np.ndarray) -> np.ndarray:
+    """Boxes that still overlap push each other apart, the shorter way."""
+    for _ in range(12):
+        away = corners[:, None] - corners
+        depth = size - np.abs(away)
+        shorter = (depth == depth.min(axis=2, keepdims=True)) & (depth > 0)
+        corners = np.clip(corners + (0.5 * np.sign(away) * depth * shorter).sum(axis=1), 0, room)
+    return corners
 
 
 def all_pairs_size(plant: Plant) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""Names in boxes: as large as fits, on one line or two, upright if need be, and otherwise hidden."""
+"""Names in boxes: as large as fits, on one line or two, upright if need be, and otherwise cut short or hidden."""
 
 import functools
 from typing import NamedTuple
@@ -37,7 +37,9 @@ def _fit(name: str, width: int, height: int, smallest: int) -> _Fit | None:
     if best.size >= smallest:
         return best
     upright = height > 1.5 * width
-    return _Fit(smallest + 2, ways[0], upright) if max(width, height) > 50 and min(width, height) > 12 else None
+    # The start of a long name says more than nothing, but M12… could be any of ten.
+    readable = len(name) > 5 and max(width, height) >= 3 * smallest and min(width, height) > 1.3 * smallest
+    return _Fit(smallest, ways[0], upright) if readable else None
 
 
 def label(painter: QPainter, box: QRectF, name: str, ink: str, backing: str, smallest: int = SMALLEST) -> None:

@@ -67,6 +67,10 @@ def read_hall(drawing: CadDrawing, draft: Draft, floor_layer: str | None, obstac
     if not outline:
         draft.say("assumed", file, "The outline is not closed, so the floor is the rectangle around it.")
     obstacles = [_obstacle("Outside the hall", box, "cells") for box in _outside(on_floor(outline or []), floor)]
+    if obstacles:
+        draft.say(
+            "read", file, f"The hall is no rectangle. The rest becomes {format_count(len(obstacles), 'obstacle')}."
+        )
     for layer in dict.fromkeys(layers.spell(name, file) for name in obstacle_layers):
         boxes = _obstacle_boxes(file, [on_floor(line) for line in drawing.layers[layer]])
         inside = [box for box in boxes if _overlaps(box, floor) and not _holds(box, floor)]

@@ -17,7 +17,7 @@ def scheme() -> Scheme:
 def apply_theme(choice: str) -> None:
     system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     colours = DARK if choice == "Dark" or (choice == "System" and system_is_dark) else LIGHT
-    window = blend(colours.faint, colours.page, 0.09)
+    window = blend(colours.faint, colours.page, 0.2 if colours is DARK else 0.09)
     palette, role = QPalette(QColor(window), QColor(window)), QPalette.ColorRole
     for roles, colour in (
         ((role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText), colours.ink),

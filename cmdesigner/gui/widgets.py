@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QAction, QColor, QPalette
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -12,6 +12,8 @@ from PySide6.QtWidgets import (
     QLayout,
     QMenu,
     QPushButton,
+    QTabBar,
+    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -50,6 +52,31 @@ class Text(QLabel):
             palette = QPalette()
             palette.setColor(QPalette.ColorRole.WindowText, colour)
             self.setPalette(palette)
+
+
+class _FlatTabBar(QTabBar):
+    def tabSizeHint(self, index: int) -> QSize:
+        return self.fontMetrics().size(0, self.tabText(index)) + QSize(16, 14)
+
+    minimumTabSizeHint = tabSizeHint
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            for index in range(self.count()):
+                area, current = self.tabRect(index), index == self.currentIndex()
+                painter.setPen(ink := QColor(scheme().accent if current else scheme().ink))
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter, self.tabText(index))
+                if current:
+                    painter.fillRect(area.adjusted(0, area.height() - (4 if self.hasFocus() else 2), 0, 0), ink)
+
+
+class Tabs(QTabWidget):
+    """Flat and narrow, so that many fit side by side."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTabBar(_FlatTabBar(expanding=False))
+        self.setDocumentMode(True)
 
 
 def button(text: str, act: Callable[[], object], tip: str = "") -> QPushButton:

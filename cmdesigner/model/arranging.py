@@ -96,7 +96,7 @@ def with_column_grid(plant: Plant, first: Point, spacing: Point, size: Point) ->
         Obstacle.parse(
             {"name": f"Column {number}", "x": round(x, 9), "y": round(y, 9), "length": size[0], "width": size[1]}
         )
-        for number, (x, y) in enumerate(spots, len(plant.obstacles) + 1)
+        for number, (x, y) in enumerate(spots, 1 + sum(obstacle.blocks == "machines" for obstacle in plant.obstacles))
     ]
     return plant.replace(obstacles=[*plant.obstacles, *columns])
 

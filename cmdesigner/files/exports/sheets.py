@@ -52,21 +52,24 @@ def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         styles = {kind: workbook.add_format(style) for kind, style in _STYLES.items()}
-        header_style = workbook.add_format(_HEADER_STYLE)
+        header_styles = [workbook.add_format(_HEADER_STYLE | {"align": side}) for side in ("left", "right")]
         for name, rows in sheets.items():
-            _fill(workbook.add_worksheet(name), rows, styles, header_style)
+            _fill(workbook.add_worksheet(name), rows, styles, header_styles)
     return content.getvalue()
 
 
-def _fill(sheet: Any, rows: Rows, styles: dict[type, Any], header_style: Any) -> None:
+def _fill(sheet: Any, rows: Rows, styles: dict[type, Any], header_styles: list[Any]) -> None:
     if len(rows) > MAX_ROWS or max(map(len, rows), default=0) > MAX_COLUMNS:
         raise InputError(f'Sheet "{sheet.name}" would pass Excel\'s {MAX_ROWS:,} rows or {MAX_COLUMNS:,} columns.')
     header = next((number for number, row in enumerate(rows) if row and not isinstance(row[0], Note)), len(rows))
+    sample = rows[header : header + _ROWS_MEASURED]
+    numeric = {column for row in sample for column, value in enumerate(row) if isinstance(value, int | float)}
     for number, row in enumerate(rows):
         for column, value in enumerate(row):
             if value is not None:
-                _write(sheet, number, column, value, header_style if number == header else styles.get(type(value)))
-    for column, width in _widths(rows[header : header + _ROWS_MEASURED]).items():
+                style = header_styles[column in numeric] if number == header else styles.get(type(value))
+                _write(sheet, number, column, value, style)
+    for column, width in _widths(sample).items():
         sheet.set_column(column, column, width)
     sheet.freeze_panes(header + 1, 0)
     sheet.set_landscape()

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QWidget
 
 from cmdesigner.gui.background import Job
 from cmdesigner.gui.dialogs.cell_limits import LimitsForm
@@ -13,7 +13,7 @@ from cmdesigner.gui.dialogs.matrix import MatrixView
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.optimiser import Optimiser
 from cmdesigner.gui.tables.results import ResultView
-from cmdesigner.gui.widgets import Text, button, column, row
+from cmdesigner.gui.widgets import Tabs, Text, button, column, row
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.grouping import Grouping, comparison
 from cmdesigner.model.items import Units
@@ -53,7 +53,7 @@ class CellsDialog(QDialog):
         self._start(ranked=False)
 
     def _lay_out(self) -> None:
-        tabs = QTabWidget()
+        tabs = Tabs()
         for title, page in (
             ("Matrix", self.matrix),
             ("Cells", self.cells),

@@ -1,6 +1,6 @@
 """The machine–part matrix in block-diagonal order."""
 
-from PySide6.QtCore import QEvent, QRectF
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
@@ -11,7 +11,7 @@ from cmdesigner.gui.widgets import as_tooltip
 from cmdesigner.model.grouping import Grouping
 
 _MOST_PARTS = 1500
-_LEAST_NAMED = 9
+_LEAST_NAMED, _NAMES = 9, 100
 
 
 class MatrixView(QWidget):
@@ -31,14 +31,9 @@ class MatrixView(QWidget):
 
     def _grid(self) -> tuple[float, float, float, float]:
         """Its left and top, and the width and height of one place."""
-        width, height = (self.width() - 110) / max(len(self._parts), 1), (self.height() - 70) / len(self._machines)
-        left, top = 100 if height >= _LEAST_NAMED else 8, 62 if width >= _LEAST_NAMED else 8
-        return (
-            left,
-            top,
-            min((self.width() - left - 8) / max(len(self._parts), 1), 40),
-            min((self.height() - top - 8) / len(self._machines), 30),
-        )
+        width = min((self.width() - _NAMES - 8) / max(len(self._parts), 1), 40)
+        top = 80 if width >= _LEAST_NAMED else 8
+        return _NAMES, top, width, min((self.height() - top - 8) / len(self._machines), 30)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = scheme()
@@ -67,21 +62,23 @@ class MatrixView(QWidget):
                 len(names) * height,
             )
             rectangle(painter, block, colour(hues[cell], 0.18), pen(hues[cell]))
-        mark = max(0.62 * min(width, height), 1.5)
+            if height < _LEAST_NAMED <= block.height():
+                write(painter, QRectF(2, block.top(), left - 8, block.height()), cell, 11, colours.faint, RIGHT)
+        mark = QSizeF(max(0.7 * min(width, 3 * height), 1.5), max(0.7 * min(height, 3 * width), 1.5))
         for section, part in enumerate(self._parts):
             for machine in grouping.operations[part]:
                 inside = grouping.cell_of[machine] == families[section]
                 x, y = left + (section + 0.5) * width, top + (rows[machine] + 0.5) * height
                 rectangle(
                     painter,
-                    QRectF(x - mark / 2, y - mark / 2, mark, mark),
+                    QRectF(QPointF(x - mark.width() / 2, y - mark.height() / 2), mark),
                     hues[families[section]] if inside else colours.ink,
                 )
             if top > 8:
                 write_upright(
                     painter, QRectF(left + section * width, 2, width, top - 6), part, int(min(width, 11)), colours.faint
                 )
-        for name, row in rows.items() if left > 8 else ():
+        for name, row in rows.items() if height >= _LEAST_NAMED else ():
             write(
                 painter,
                 QRectF(2, top + row * height, left - 8, height),

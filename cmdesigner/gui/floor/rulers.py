@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from cmdesigner.drawing.palette import Scheme, blend
@@ -17,7 +17,10 @@ def paint_rulers(painter: QPainter, view: Viewport, area: QRectF, unit: str, sch
     ground, step = blend(scheme.faint, scheme.page, 0.06), round_step(60 / view.scale)
     rectangle(painter, QRectF(0, 0, area.width(), THICKNESS), ground)
     rectangle(painter, QRectF(0, 0, THICKNESS, area.height()), ground)
-    (left, top), (right, bottom) = view.on_floor(area.topLeft()), view.on_floor(area.bottomRight())
+    (left, top), (right, bottom) = (
+        view.on_floor(area.topLeft() + QPointF(2, 2) * THICKNESS),
+        view.on_floor(area.bottomRight()),
+    )
     for index in range(math.ceil(left / step), math.ceil(right / step)):
         x = view.point(index * step, 0).x()
         write(painter, QRectF(x - 30, 1, 60, 13), format_number(index * step), 10, scheme.faint, CENTRE)

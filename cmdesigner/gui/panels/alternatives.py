@@ -33,9 +33,11 @@ class Thumbnail(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._plant and self.report:
             area = QRectF(self.rect())
-            view = Viewport.fitting(extent(self._plant), area.adjusted(22, 6, -22, -6))
+            view = Viewport.fitting(extent(self._plant), area.adjusted(8, 8, -8, -8))
             with QPainter(self) as painter:
-                FloorPainter(painter, self._plant, self.report, view, area, Look(scheme(), flows=False)).paint()
+                FloorPainter(
+                    painter, self._plant, self.report, view, area, Look(scheme(), flows=False, names=False)
+                ).paint()
 
 
 def keep_as_alternative(document: Document, parent: QWidget) -> None:
@@ -87,7 +89,11 @@ class Alternatives(QScrollArea):
         picture = Thumbnail(plant)
         assert picture.report
         cost = "No cost yet" if picture.report.cost is None else format_cost(picture.report.cost, plant.units)
-        against = "" if title == "Today's" else "\n".join(filter(None, (saving_text(plant), moves_text(plant))))
+        against = (
+            "The floor as it stands.\nSavings are stated against it."
+            if title == "Today's"
+            else "\n".join(filter(None, (saving_text(plant), moves_text(plant))))
+        )
         notes = Text(against, "faint"), Text(picture.report.warning, "broken")
         card = holding(column(Text(f"{title}: {cost}", bold=True), (picture, 1), *notes, row(*buttons, None)))
         card.setMinimumWidth(290)

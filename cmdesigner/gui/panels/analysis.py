@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.panels.alternatives import Alternatives
 from cmdesigner.gui.panels.from_to import FromToChart
 from cmdesigner.gui.panels.plots import DistanceIntensity
 from cmdesigner.gui.tables.results import ResultView
-from cmdesigner.gui.widgets import Text, column
+from cmdesigner.gui.widgets import Tabs, Text, column
 from cmdesigner.model.analysis import Analysis
 from cmdesigner.model.cost import is_complete
 from cmdesigner.model.result_tables import Table, analysis_of_today, by_cell, by_pair, by_part, moves_table
@@ -23,7 +23,7 @@ _Tabulate = Callable[[Analysis, Analysis | None], Table]
 class AnalysisPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self.tabs, self.note = document, QTabWidget(documentMode=True), Text("", "faint")
+        self._document, self.tabs, self.note = document, Tabs(), Text("", "faint")
         self._tabulators: dict[QWidget, _Tabulate] = {}
         self._add("Summary", summary_table, lambda row: Selection()).horizontalHeader().setStretchLastSection(True)
         self._add("By part", by_part, lambda row: Selection(parts=(row[0],)))

@@ -52,7 +52,7 @@ class FromToChart(QTableView):
     def fill(self, plant: Plant) -> None:
         self.chart = _FromTo(plant)
         self.setModel(self.chart)
-        self.horizontalHeader().setDefaultSectionSize(68)
-        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.horizontalHeader().setDefaultSectionSize(80)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.verticalHeader().setMaximumWidth(160)

@@ -17,8 +17,9 @@ _POINTS = 3000
 
 
 class _Chart(QWidget):
-    def __init__(self, invitation: str) -> None:
+    def __init__(self, invitation: str, x_suffix: str = "") -> None:
         super().__init__()
+        self._x_suffix = x_suffix
         self._plot: Any = None
         self._invitation = Text(invitation, "faint")
         self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -32,6 +33,12 @@ class _Chart(QWidget):
             self._plot = pyqtgraph.PlotWidget(enableMenu=False)
             self._plot.setMouseEnabled(False, False)
             self._plot.hideButtons()
+            self._plot.getPlotItem().setContentsMargins(0, 8, 10, 0)
+            for side, suffix in (("left", ""), ("bottom", self._x_suffix)):
+                axis = self._plot.getAxis(side)
+                axis.enableAutoSIPrefix(False)
+                axis.setStyle(maxTextLevel=0, maxTickLevel=0)
+                axis.tickStrings = lambda values, *_, suffix=suffix: [f"{value:,.10g}{suffix}" for value in values]
             self._column.addWidget(self._plot)
             self._tint()
         self._invitation.hide()
@@ -53,16 +60,13 @@ class _Chart(QWidget):
             axis = self._plot.getAxis(side)
             axis.setPen(scheme().faint)
             axis.setTextPen(scheme().faint)
-            axis.enableAutoSIPrefix(False)
-            axis.setStyle(maxTextLevel=0)
-            axis.tickStrings = lambda values, *_: [f"{value:,.10g}" for value in values]
 
 
 class CostCurve(_Chart):
     """The best cost against time and, from the exact method, the bound beneath it."""
 
     def __init__(self, optimiser: Optimiser) -> None:
-        super().__init__("The cost falls here\nwhile Optimise runs.")
+        super().__init__("The cost falls here\nwhile Optimise runs.", " s")
         self.points: dict[str, list[tuple[float, float]]] = {}
         self._curves: dict[str, Any] = {}
         self.setFixedHeight(130)
@@ -75,7 +79,6 @@ class CostCurve(_Chart):
         self.points = {"objective": [], "bound": []}
         inks = {"objective": scheme().accent, "bound": scheme().faint}
         self._curves = {name: plot.plot(pen={"color": ink, "width": 2}, antialias=True) for name, ink in inks.items()}
-        plot.getAxis("bottom").tickStrings = lambda values, *_: [f"{value:g} s" for value in values]
 
     def _add(self, progress: Progress) -> None:
         for name, points in self.points.items():

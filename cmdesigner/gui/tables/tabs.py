@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QInputDialog, QSplitter, QTabBar, QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QInputDialog, QSplitter, QWidget
 
 from cmdesigner.files.exports.positions import corners_table, positions_table
 from cmdesigner.gui.document import Document, Selection
@@ -11,7 +11,7 @@ from cmdesigner.gui.tables import specs
 from cmdesigner.gui.tables.form import FloorForm
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.tables.view import TablePanel
-from cmdesigner.gui.widgets import Text, button, column, holding
+from cmdesigner.gui.widgets import Tabs, Text, button, column, holding
 from cmdesigner.model.edits import rename_cells
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.result_tables import Table
@@ -24,20 +24,9 @@ def _stacked(*widgets: QWidget) -> QSplitter:
     return splitter
 
 
-class _NarrowTabs(QTabBar):
-    def tabSizeHint(self, index: int) -> QSize:
-        return QSize(
-            self.fontMetrics().horizontalAdvance(self.tabText(index)) + 18, super().tabSizeHint(index).height()
-        )
-
-    minimumTabSizeHint = tabSizeHint
-
-
-class PlantTabs(QTabWidget):
+class PlantTabs(Tabs):
     def __init__(self, document: Document, lay_columns: Callable[[], object]) -> None:
         super().__init__()
-        self.setTabBar(_NarrowTabs())
-        self.setDocumentMode(True)
         self._document = document
         self.machines, self.parts = TablePanel(document, specs.Machines()), TablePanel(document, specs.Parts())
         self.flows, self.form = TablePanel(document, specs.Flows()), FloorForm(document)

@@ -1,0 +1,95 @@
+"""How quickly the window answers with 300 machines, as a multiple of one repaint with ten. Needs a display."""
+
+import itertools
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from benchmarks.speed import PLANTS, seconds_of
+from cmdesigner import load, save, solve
+from cmdesigner.gui.window import MainWindow
+
+# The product as it starts, ended as soon as its floor has been painted.
+START = """
+import os
+from cmdesigner.cli import main
+from cmdesigner.gui.floor.view import FloorView
+paint = FloorView.paintEvent
+FloorView.paintEvent = lambda *event: (paint(*event), os._exit(0))
+main()
+"""
+
+
+def painted(act: Callable[[], object]) -> float:
+    def work() -> None:
+        act()
+        QApplication.processEvents()
+
+    return seconds_of(work)
+
+
+def drag(window: MainWindow, name: str) -> tuple[float, float]:
+    """The seconds of a typical frame, and of the re-solve on release."""
+    floor, layout = window.floor, window.document.plant.layout
+    assert layout
+    start = floor.viewport.point(layout.machines[name].x, layout.machines[name].y).toPoint()
+    QTest.mousePress(floor, Qt.MouseButton.LeftButton, pos=start)
+    frames = [painted(lambda n=n: QTest.mouseMove(floor, start + QPoint(5 + n // 2, n % 7))) for n in range(40)]  # type: ignore[misc]
+    return statistics.median(frames), painted(lambda: QTest.mouseRelease(floor, Qt.MouseButton.LeftButton))
+
+
+def run(window: MainWindow, seconds: float) -> tuple[float, float]:
+    """The longest stall from F5 on, and the time that Stop takes."""
+    loop, timer, ticks = QEventLoop(), QTimer(interval=2), [time.perf_counter()]
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    timer.start()
+    window.optimiser.ended.connect(loop.quit)
+    window.optimiser.start(fresh=True)
+    QTimer.singleShot(round(1000 * seconds), loop.quit)
+    loop.exec()
+    stopping = 0.0
+    if window.optimiser.running:
+        window.optimiser.stop()
+        stopping = seconds_of(loop.exec)
+    return max(b - a for a, b in itertools.pairwise(ticks)), stopping
+
+
+def main(folder: Path) -> None:
+    save(solve(load(PLANTS / "factory-300.json"), seconds=5).plant, path := folder / "solved.json")
+    times = {"Start": seconds_of(lambda: subprocess.check_call([sys.executable, "-c", START, path]), 3)}
+    window = MainWindow()
+    window.files.show(load("paper-example"))
+    window.resize(1366, 768)
+    window.show()
+    QTest.qWait(500)
+    baseline = seconds_of(window.repaint, 20)
+    times["Longest stall in a run of ten machines"] = run(window, 10)[0]
+    times["Open"] = painted(lambda: window.files.show(load(path)))
+    frames, releases = [], []
+    for name in ("M1", "M50", "M100", "M150", "M200"):
+        frame, release = drag(window, name)
+        frames.append(frame)
+        releases.append(release)
+        window.files.show(load(path))
+    times |= {"Frame of a drag": statistics.median(frames), "Re-solve after a drop": statistics.median(releases)}
+    times["Longest stall in a run"], times["Stop"] = run(window, 8)
+    for title, seconds in times.items():
+        print(f"{title}: {1000 * seconds:,.0f} ms, {seconds / baseline:.1f} repaints")
+    window.hide()
+    window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["CMDESIGNER_STATE_DIR"] = scratch
+        application = QApplication()
+        main(Path(scratch))
