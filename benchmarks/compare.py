@@ -12,9 +12,9 @@ from typing import Any
 
 import click
 
+from benchmarks import PLANTS, ROOT
 from benchmarks.contenders import TITLES
 
-ROOT = Path(__file__).resolve().parents[1]
 UNLISTED_SECONDS = 10
 # References are rounded, so a cost this near counts as reaching one.
 REACHED = 1 + 1e-6
@@ -123,7 +123,7 @@ def main(
 ) -> None:
     with (ROOT / "benchmarks" / "references.csv").open(encoding="utf-8", newline="") as stream:
         known = {line["plant"]: (float(line["seconds"]), float(line["cost"])) for line in csv.DictReader(stream)}
-    paths = {path.stem: path for path in (ROOT / "tests" / "plants").glob(f"{only}.json") if path.stem in known}
+    paths = {path.stem: path for path in PLANTS.glob(f"{only}.json") if path.stem in known}
     paths |= {path.stem: path for folder in folders for path in sorted(folder.glob(f"{only}.json"))}
     rows = []
     for name in (name for name in known | paths if name in paths):

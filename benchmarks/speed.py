@@ -3,13 +3,12 @@
 import csv
 import random
 import tempfile
-import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks import PLANTS, seconds_of
 from cmdesigner import Plant, load, solve
 from cmdesigner.files.importing import Options, build, read_files
 from cmdesigner.model.generating import generate
@@ -18,18 +17,6 @@ from cmdesigner.solver.encoding import Encoding
 from cmdesigner.solver.placer import Placer
 from cmdesigner.solver.reference_lp import ReferenceProgram
 from cmdesigner.solver.run import Progress
-
-PLANTS = Path(__file__).resolve().parents[1] / "tests" / "plants"
-
-
-def seconds_of(work: Callable[[], object], repeats: int = 1) -> float:
-    """The least of some tries."""
-    times = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - started)
-    return min(times)
 
 
 def kernel(plant: Plant) -> str:

@@ -14,8 +14,8 @@ from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.speed import PLANTS, seconds_of
-from cmdesigner import load, save, solve
+from benchmarks import PLANTS, seconds_of
+from cmdesigner import load
 from cmdesigner.gui.window import MainWindow
 
 # The product as it starts, ended as soon as its floor has been painted.
@@ -64,7 +64,9 @@ def run(window: MainWindow, seconds: float) -> tuple[float, float]:
 
 
 def main(folder: Path) -> None:
-    save(solve(load(PLANTS / "factory-300.json"), seconds=5).plant, path := folder / "solved.json")
+    path = folder / "solved.json"
+    solving = ["solve", str(PLANTS / "factory-300.json"), "-o", str(path), "--seconds", "5"]
+    subprocess.run([sys.executable, "-m", "cmdesigner", *solving], check=True, capture_output=True)
     times = {"Start": seconds_of(lambda: subprocess.check_call([sys.executable, "-c", START, path]), 3)}
     window = MainWindow()
     window.files.show(load("paper-example"))
@@ -72,7 +74,7 @@ def main(folder: Path) -> None:
     window.show()
     QTest.qWait(500)
     baseline = seconds_of(window.repaint, 20)
-    times["Longest stall in a run of ten machines"] = run(window, 10)[0]
+    times["Longest stall in the first run, of ten machines"] = run(window, 10)[0]
     times["Open"] = painted(lambda: window.files.show(load(path)))
     frames, releases = [], []
     for name in ("M1", "M50", "M100", "M150", "M200"):

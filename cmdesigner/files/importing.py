@@ -1,6 +1,8 @@
 """Files in, a plant out: first find what the files hold, which the user may remap, and then build from it."""
 
-from collections.abc import Callable, Iterable, Mapping
+import contextlib
+import gc
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -75,6 +77,19 @@ class Imported:
     remarks: list[Remark]
 
 
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Rows form no cycles, and looking for some among them would take longer than reading them."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def read_files(paths: Iterable[Path], encoding: str | None = None) -> Sources:
     sources = Sources()
     for path in paths:
@@ -110,6 +125,7 @@ def refuse_unread_files(sources: Sources) -> None:
         )
 
 
+@_without_collecting()
 def build(sources: Sources, options: Options) -> Imported:
     """Raises `Question` for what is ambiguous, and `InputError` for what is wrong."""
     tables = [table for table in sources.tables if table.kind]

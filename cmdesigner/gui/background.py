@@ -71,6 +71,8 @@ class Job(QObject):
         return self.stop_event.is_set()
 
     def start(self) -> None:
+        # Each call into Qt hands the interpreter to the worker, which by default would keep it for 5 ms.
+        sys.setswitchinterval(0.0002)
         _running.add(self)
         self._timer.start()
         self._worker.start()

@@ -1,5 +1,7 @@
 """Runs the search in the background, shows it live, and makes its result one step of undo."""
 
+import gc
+import importlib
 import secrets
 import threading
 from collections.abc import Callable, Collection
@@ -32,6 +34,15 @@ class RunSettings:
     paper_settings: PaperSettings = field(default_factory=PaperSettings)
 
 
+def _load(stop: threading.Event) -> None:
+    """Also what the cost curve needs, which would otherwise stall the window as a run begins."""
+    if not compiling.is_prepared():
+        compiling.prepare(stop)
+        importlib.import_module("pyqtgraph")
+        # The libraries' objects live for good, and each full collection would take 100 ms to go through them.
+        gc.freeze()
+
+
 class Optimiser(QObject):
     started = Signal()
     progressed = Signal(object)
@@ -54,7 +65,7 @@ class Optimiser(QObject):
 
     def warm_up(self) -> None:
         """Load the solver before it is needed."""
-        job = Job(lambda _, stop: compiling.prepare(stop))
+        job = Job(lambda _, stop: _load(stop))
         if compiling.needs_compiling():
             self.status.emit(COMPILING)
             job.succeeded.connect(self._compiled)
@@ -73,7 +84,7 @@ class Optimiser(QObject):
 
         def work(report: Callable[[Any], None], stop: threading.Event) -> Result:
             refuse_contradictions(plant)
-            compiling.prepare(stop)
+            _load(stop)
             from cmdesigner.solver.solving import solve
 
             return solve(plant, fresh=fresh, only_cells=only_cells, on_progress=report, stop=stop, **options)

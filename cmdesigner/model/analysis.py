@@ -47,7 +47,7 @@ class Analysis:
 
     def __init__(self, plant: Plant, layout: Layout) -> None:
         self.plant, self.layout = plant, layout
-        self._lengths = trip_lengths(plant, layout)
+        self._lengths = dict(zip(plant.trips, trip_lengths(plant, layout).tolist(), strict=True))
         self._costs = {move: plant.weights[move] * length for move, length in self._lengths.items()}
         self.cost = math.fsum(self._costs.values())
 

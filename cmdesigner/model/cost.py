@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from cmdesigner.model.geometry import Point, distance, port
 from cmdesigner.model.layout import Layout
 from cmdesigner.model.plant import Plant
@@ -26,15 +28,18 @@ def ports(plant: Plant, layout: Layout) -> tuple[dict[str, Point], dict[str, Poi
     return docks | outputs, docks | inputs
 
 
-def trip_lengths(plant: Plant, layout: Layout) -> dict[tuple[str, str], float]:
-    """The distance of each move in `plant.trips` whose two ends are placed."""
-    outputs, inputs = ports(plant, layout)
-    return {(a, b): distance(outputs[a], inputs[b]) for a, b in plant.trips if a in outputs and b in inputs}
+def trip_lengths(plant: Plant, layout: Layout) -> np.ndarray:
+    """The distance of each move in `plant.trips`, and NaN where an end is not placed."""
+    sources, targets, _ = plant.moves
+    nowhere, names = (math.nan, math.nan), [*plant.machine_by_name, *plant.dock_by_name]
+    outputs, inputs = (
+        np.array([at.get(name, nowhere) for name in names]).reshape(-1, 2) for at in ports(plant, layout)
+    )
+    return np.abs(outputs[sources] - inputs[targets]).sum(axis=1)
 
 
 def handling_cost(plant: Plant, layout: Layout) -> float:
-    weights = plant.weights
-    return math.fsum(weights[move] * length for move, length in trip_lengths(plant, layout).items())
+    return math.fsum(np.nan_to_num(plant.moves[2] * trip_lengths(plant, layout)).tolist())
 
 
 def closeness_cost(plant: Plant, layout: Layout) -> float:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from functools import cached_property
 from typing import Annotated, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from cmdesigner.model.items import (
@@ -57,6 +58,10 @@ class Plant(Record):
     def _spell_names_one_way(self) -> Self:
         self.__dict__.update(respelt_fields(self))
         return self
+
+    def __eq__(self, other: object) -> bool:
+        """By its fields alone, whatever has been cached."""
+        return isinstance(other, Plant) and self.fields() == other.fields()
 
     def with_layout(self, layout: Layout | None) -> Self:
         """Like `replace(layout=...)`, but fast enough for every frame of a drag."""
@@ -112,6 +117,13 @@ class Plant(Record):
     def weights(self) -> dict[tuple[str, str], float]:
         """Handling cost for each length unit between one machine or dock and another."""
         return {move: trips * self.rate(*move) for move, trips in self.trips.items()}
+
+    @cached_property
+    def moves(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """`weights` as arrays of sources, targets and weights. Machines are numbered first, and then docks."""
+        number = {name: index for index, name in enumerate([*self.machine_by_name, *self.dock_by_name])}
+        ends = np.array([(number[a], number[b]) for a, b in self.weights], int).reshape(-1, 2)
+        return ends[:, 0], ends[:, 1], np.array(list(self.weights.values()), float)
 
     @cached_property
     def pair_gaps(self) -> dict[Kind, dict[frozenset[str], Gap]]:

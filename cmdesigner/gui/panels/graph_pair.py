@@ -1,6 +1,6 @@
 """The graph pair of the floor or of a cell, whose edges can be flipped, moved to the other graph, and locked."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QMenu, QWidget
 
@@ -88,9 +88,16 @@ class GraphPanel(QWidget):
         implied.toggled.connect(self._show_implied)
         self.setLayout(column(row((self.choice, 1), implied), (self.view, 1)))
         document.plant_changed.connect(self._refill)
-        document.shown_changed.connect(self.view.update)
+        # A drag needs its time for the floor, so the graphs follow it at their own pace.
+        self._redraw = QTimer(self, singleShot=True, interval=150)
+        self._redraw.timeout.connect(self.view.update)
+        document.shown_changed.connect(self._redraw_soon)
         document.selection_changed.connect(self._follow_selection)
         self._refill()
+
+    def _redraw_soon(self) -> None:
+        if not self._redraw.isActive():
+            self._redraw.start()
 
     def _refill(self) -> None:
         cells = list(self._document.plant.cells)

@@ -70,8 +70,11 @@ class CostCurve(_Chart):
         self.points: dict[str, list[tuple[float, float]]] = {}
         self._curves: dict[str, Any] = {}
         self.setFixedHeight(130)
-        optimiser.started.connect(self._begin)
+        optimiser.started.connect(self._forget)
         optimiser.progressed.connect(self._add)
+
+    def _forget(self) -> None:
+        self.points = {}
 
     def _begin(self) -> None:
         plot = self.plot()
@@ -81,6 +84,8 @@ class CostCurve(_Chart):
         self._curves = {name: plot.plot(pen={"color": ink, "width": 2}, antialias=True) for name, ink in inks.items()}
 
     def _add(self, progress: Progress) -> None:
+        if not self.points:
+            self._begin()
         for name, points in self.points.items():
             if value := getattr(progress, name):
                 # A level stretch needs only its two ends.
