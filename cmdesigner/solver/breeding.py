@@ -21,11 +21,13 @@ Generator = np.random.Generator
 # Up to this many machines, annealing the graph pairs from nothing rivals a sketch.
 _SMALL = 24
 # Temperatures of that annealing, as shares of the cost of an average machine.
-_HOT, _MILD, _COLD = 0.25, 0.09, 0.012
+_HOT, _MILD, _COLD = 0.25, 0.09, 0.009
 _COOLING = 8
 # First and last values of jostling: the heat of machines and of cells, and how far each may overlap.
-_JOSTLE_ENDS = (0.4, 0.02), (0.1, 0.01), (0.2, 0.005), (0.07, 0.003)
-_JOSTLING_SHARE, _CELL_MOVES = 0.75, 6
+_JOSTLE_ENDS = (0.4, 0.018), (0.09, 0.007), (0.42, 0.007), (0.22, 0.007)
+# The share of a child's work that goes to jostling, in a small plant, in one large cell, and in many.
+_JOSTLING_SHARES = 0.3, 0.85, 0.65
+_CELL_MOVES = 6
 _REGION_SIZES, _REGION_WORK, _REGION_WARMTH = (10, 32), 0.1, (0.35, 0.9)
 _SURCHARGE = 0.01
 
@@ -57,7 +59,7 @@ class Breeder:
 
     @property
     def has_regions(self) -> bool:
-        return self._count > _SMALL
+        return self._count > _SMALL and not self._rows
 
     def placed(self, arrangement: Arrangement) -> Individual:
         return self._placer().place([arrangement])[0]
@@ -110,6 +112,13 @@ class Breeder:
                 break
         return parent
 
+    def merged(self, parent: Individual, one: Individual, other: Individual) -> Individual:
+        """Two children's moves together. Where they changed different regions, this has the gains of both."""
+        old, first, second = parent.arrangement, one.arrangement, other.arrangement
+        turn = np.where(second.turn == old.turn, first.turn, second.turn)
+        both = Arrangement(first.order, turn, first.centre + second.centre - old.centre)
+        return self.placed(self._encoding.arrangement(self._encoding.layout(both)))
+
     def _region(self, arrangement: Arrangement, generator: Generator) -> np.ndarray:
         """The machines nearest to a random one that is free to move, in whole cells if the cells are small."""
         bodies, size = self._bodies[: self._count], int(generator.integers(*_REGION_SIZES))
@@ -125,7 +134,7 @@ class Breeder:
     ) -> Individual:
         """`warmth` is the share of the full cooling that is run through."""
         bodies = self._bodies if bodies is None else bodies
-        share = 0.3 if self._count <= _SMALL else _JOSTLING_SHARE
+        share = _JOSTLING_SHARES[0 if self._count <= _SMALL else 1 if self._encoding.problem.cells == 1 else 2]
         free = max(float(np.mean(~bodies["pinned"][: self._count])), 0.02)
         ends = [(last * (first / last) ** warmth, last) for first, last in _JOSTLE_ENDS]
         plan = Jostle(math.ceil(share * work / (free * self._sweep)), ends[0], ends[1], ends[2], ends[3], _CELL_MOVES)

@@ -15,7 +15,6 @@ from cmdesigner.solver.run import Effort
 from cmdesigner.solver.watch import Watch
 
 POPULATION = 12
-_REWORKED = 0.5
 
 
 class _Birth(NamedTuple):
@@ -27,7 +26,9 @@ def evolve(watch: Watch, start: Arrangement | None, seed: int, workers: int, eff
     """Search until the pace says stop. The result is `watch.best`."""
     problem = watch.encoding.problem
     breeder = Breeder(watch.encoding)
-    pace = Pace(watch, max(1, int((~problem.bodies["pinned"][: problem.machines]).sum())), effort, workers)
+    pace = Pace(
+        watch, max(1, int((~problem.bodies["pinned"][: problem.machines]).sum())), effort, workers, breeder.has_regions
+    )
     population = [breeder.placed(start)] if start else []
     with ThreadPoolExecutor(workers) as pool:
         try:
@@ -37,7 +38,8 @@ def evolve(watch: Watch, start: Arrangement | None, seed: int, workers: int, eff
                 if population:
                     watch.offer(population[0])
                 children = _await([pool.submit(birth.make) for birth in births], watch, breeder)
-                population = _survivors(population, births, children)
+                population = _survivors(population, births, children, breeder)
+                watch.offer(population[0])
                 watch.generation += 1
                 watch.report()
                 if not pace.goes_on(population[0].rank):
@@ -49,13 +51,13 @@ def evolve(watch: Watch, start: Arrangement | None, seed: int, workers: int, eff
 def _conceive(breeder: Breeder, population: list[Individual], pace: Pace, generator: np.random.Generator) -> _Birth:
     """Newcomers give way to children of the best as the run goes on."""
     progress, draw = pace.progress, generator.random()
-    newcomers = 0.85 if breeder.needs_rows else 0.9 - 1.2 * progress
+    newcomers = 0.85 if breeder.needs_rows else 0 if pace.polishing else 0.9 - 1.2 * progress
     if not population or generator.random() < max(newcomers, 0.4 * population[0].rank[0]):
         return _Birth(functools.partial(breeder.newcomer, pace.work, generator), None)
-    parent, mate = (population[int(len(population) * generator.random() ** (2 + 5 * progress))] for _ in range(2))
-    if breeder.has_regions and generator.random() < _REWORKED:
+    parent, mate = (population[int(len(population) * generator.random() ** (2 + 12 * progress**2))] for _ in range(2))
+    if breeder.has_regions and generator.random() < (0.9 if pace.polishing else 0.5):
         return _Birth(functools.partial(breeder.reworked, pace.work, generator, parent), parent)
-    if draw < 0.7 * (1 - progress**4):
+    if draw < 0.7 * (1 - progress**4) and not pace.polishing:
         return _Birth(functools.partial(breeder.shaken, pace.work, generator, parent), parent)
     if draw < 0.8 and mate is not parent:
         return _Birth(functools.partial(breeder.crossed, pace.work, generator, parent, mate), parent)
@@ -74,12 +76,16 @@ def _await(running: list[Future[Individual]], watch: Watch, breeder: Breeder) ->
     return [child.result() for child in running]
 
 
-def _survivors(population: list[Individual], births: list[_Birth], children: list[Individual]) -> list[Individual]:
+def _survivors(
+    population: list[Individual], births: list[_Birth], children: list[Individual], breeder: Breeder
+) -> list[Individual]:
     """A child competes with its parent and its siblings, so that no one family takes over."""
     families = {id(member): member for member in population}
-    for birth, child in zip(births, children, strict=True):
-        family = id(birth.parent or child)
-        if family not in families or child.rank < families[family].rank:
-            families[family] = child
+    for (_, parent), child in sorted(zip(births, children, strict=True), key=lambda born: born[1].rank):
+        head = families.setdefault(id(parent or child), child)
+        if parent and child.rank < parent.rank:
+            if head is not parent and breeder.has_regions and not breeder.halt[0]:
+                child = breeder.merged(parent, head, child)
+            families[id(parent)] = min(head, child, key=lambda heir: heir.rank)
     distinct = {f"{member.value:.9g}": member for member in families.values()}
     return sorted(distinct.values(), key=lambda member: member.rank)[:POPULATION]

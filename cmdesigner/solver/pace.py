@@ -6,6 +6,8 @@ from cmdesigner.solver.watch import Watch
 _EFFORTS: dict[Effort, float] = {"quick": 0.2, "normal": 1, "thorough": 5}
 # The first generation is cut to this much work for each child, so that a layout is soon on screen.
 _FIRST_WORK = 0.15
+# From this progress on, a large plant's children are brief, so that siblings' gains can be merged often.
+_POLISHING_FROM, _POLISHING_WORK = 0.45, 0.2
 # A gain smaller than this share does not keep a run going.
 _WORTHWHILE = 3e-4
 
@@ -13,47 +15,48 @@ _WORTHWHILE = 3e-4
 class Pace:
     """Only a run that is limited by seconds alone looks at the clock. Any other repeats exactly."""
 
-    def __init__(self, watch: Watch, machines: int, effort: Effort, workers: int) -> None:
-        self._watch, self._workers, self._machines = watch, workers, machines
+    def __init__(self, watch: Watch, machines: int, effort: Effort, workers: int, has_regions: bool) -> None:
+        self._watch, self._workers, self._has_regions = watch, workers, has_regions
         self._timed = watch.seconds is not None and watch.generations is None
-        self.brood = 8 if machines <= 40 else 4
-        budget = _EFFORTS[effort] * min(0.4 * machines * min(1, machines / 12), 50)
+        self._budget = _EFFORTS[effort] * min(0.4 * machines * min(1, machines / 12), 50)
+        self._brood = 4 if has_regions else 8
         if self._timed:
-            self.brood = -(-self.brood // workers) * workers
-            budget = workers * (watch.seconds or 0)
-        # Small plants gain most from many children, and large ones from long annealing.
-        self._planned = max(6, round(min(4000 / machines, 240) / self.brood))
-        self._work = budget / (self._planned * self.brood)
-        self._record, self._record_generation = (True, float("inf")), 0
+            self._budget = workers * (watch.seconds or 0)
+        # Many cells have many arrangements worth a try, and one large cell gains more from long annealing.
+        children = min(max((12_000 if watch.encoding.problem.cells > 1 else 4000) / machines, 24), 240)
+        self._work, self._size = self._budget / children, max(1, machines / 300) ** 1.5
+        self._spent = 0.0
+        self._record, self._spent_at_record = (True, float("inf")), 0.0
+        self._plan()
 
-    @property
-    def progress(self) -> float:
-        """From 0 to 1."""
+    def _plan(self) -> None:
+        """Sets, for the coming generation, the progress from 0 to 1, the children, and the nominal seconds of each."""
         watch = self._watch
+        self.progress = min(
+            1, watch.generation / watch.generations if watch.generations else self._spent / self._budget
+        )
         if self._timed:
-            return min(1, watch.elapsed / (watch.seconds or 1))
-        return min(1, watch.generation / (watch.generations or self._planned))
-
-    @property
-    def work(self) -> float:
-        """Nominal seconds for each child of the coming generation."""
-        watch = self._watch
-        if watch.generation == 0:
-            return min(self._work, _FIRST_WORK * max(1, self._machines / 300) ** 1.5)
+            self.progress = min(1, watch.elapsed / (watch.seconds or 1))
+        self.polishing = self._has_regions and self.progress >= _POLISHING_FROM
+        self.brood, self.work = 8 if self.polishing else self._brood, self._work
+        if self.polishing or not watch.generation:
+            self.work = min(self.work, self._size * (_POLISHING_WORK if self.polishing else _FIRST_WORK))
         if self._timed:
-            left = (watch.seconds or 0) - watch.elapsed
-            return max(min(self._work, 0.8 * left * self._workers / self.brood), self._work / 20)
-        return self._work
+            self.brood = -(-self.brood // self._workers) * self._workers
+            left = (1 - self.progress) * self._budget
+            self.work = max(min(self.work, 0.6 * left / self.brood), self.work / 20)
 
     def goes_on(self, best: tuple[bool, float]) -> bool:
         """Whether to breed another generation, given the rank of the best so far."""
         watch = self._watch
+        self._spent += self.brood * self.work
+        self._plan()
         if best < (self._record[0], self._record[1] * (1 - _WORTHWHILE)):
-            self._record, self._record_generation = best, watch.generation
+            self._record, self._spent_at_record = best, self._spent
         if watch.over:
             return False
         if watch.seconds is not None or watch.generations is not None:
             return True
-        stalled = watch.generation - self._record_generation >= max(2, self._planned // 4)
-        # While nothing fits, it tries twice as long.
-        return watch.generation < self._planned * (2 if best[0] or not stalled else 1)
+        stalled = self._spent - self._spent_at_record >= self._budget / 4
+        # While nothing fits, or while it still gains, it goes on for up to twice as long.
+        return self._spent < self._budget * (2 if best[0] or not stalled else 1)
