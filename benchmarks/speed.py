@@ -25,7 +25,7 @@ def kernel(plant: Plant) -> str:
     placer, batch = Placer(encoding.problem), [encoding.scattered(generator) for _ in range(300)]
     angles = dict.fromkeys(plant.machine_by_name, 0)
     programs = [ReferenceProgram(plant, encoding.layout(each).graph_pairs, angles) for each in batch]  # type: ignore[arg-type]
-    ours = seconds_of(lambda: placer.place(batch), 5) / len(batch)
+    ours = seconds_of(lambda: placer.place(batch, generator), 5) / len(batch)
     theirs = seconds_of(lambda: [program.optimum() for program in programs], 3) / len(batch)
     return f"{ours * 1e6:.0f} µs, linprog {theirs * 1e6:,.0f} µs: {theirs / ours:.0f} times as fast"
 

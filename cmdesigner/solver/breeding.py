@@ -43,10 +43,13 @@ class Breeder:
         problem = encoding.problem
         self._count = count = problem.machines
         self._bodies = problem.bodies
-        neighbours = float(np.square(np.diff(problem.group_start)).sum()) / count + problem.cells + problem.columns
+        cell_size = float(np.square(np.diff(problem.group_start)).sum()) / count
+        neighbours, links = cell_size + problem.cells + problem.columns, len(encoding.links[0])
         # Measured costs, in seconds, of one LP move, one sweep of jostling and one move in rows.
-        self._move = 1e-6 * (1 + 0.1 * count + 0.025 * len(encoding.links[0])) * (1 + 0.01 * len(problem.obstacles))
-        self._sweep = 1e-6 * count * (0.9 + 0.003 * neighbours + 0.003 * len(encoding.links[0]) / count)
+        self._move = (
+            1e-6 * (1 + 0.1 * count + 0.025 * links + 0.002 * cell_size**2) * (1 + 0.01 * len(problem.obstacles))
+        )
+        self._sweep = 1e-6 * count * (0.9 + 0.003 * neighbours + 0.003 * links / count)
         self._row_move = 1e-6 * (0.1 + 0.003 * count)
 
     @property
@@ -64,8 +67,11 @@ class Breeder:
     def placed(self, arrangement: Arrangement) -> Individual:
         return self._placer().place([arrangement])[0]
 
-    def newcomer(self, work: float, generator: Generator) -> Individual:
-        """A child of no parent, built in whichever way suits the plant's shape."""
+    def newcomer(self, work: float, generator: Generator, shortfall: float = 0) -> Individual:
+        """A child of no parent, built in whichever way suits the plant's shape.
+
+        A sketch swells as the LP parts its overlaps, so it is given less room if the best so far has a `shortfall`.
+        """
         if self._rows and generator.random() < 0.9:
             rows = self._rows[generator.integers(len(self._rows))]
             start = rows.arrangement(math.ceil(0.9 * work / self._row_move), generator, self.halt)
@@ -73,7 +79,8 @@ class Breeder:
         start = self._encoding.scattered(generator)
         if self._count <= _SMALL and generator.random() < 0.5:
             return self._annealed(start, work, _HOT, generator)
-        return self._jostled(start, work, 1.0, generator)
+        inset = generator.uniform(0.3, 1.5) * min(shortfall, 0.06 * min(self._encoding.problem.floor))
+        return self._jostled(start, work, 1.0, generator, inset=inset)
 
     def shaken(self, work: float, generator: Generator, parent: Individual) -> Individual:
         """The parent warmed up and jostled again, which keeps its broad shape and little else."""
@@ -130,7 +137,13 @@ class Breeder:
         return away <= np.sort(away)[min(size, self._count) - 1]
 
     def _jostled(
-        self, start: Arrangement, work: float, warmth: float, generator: Generator, bodies: np.ndarray | None = None
+        self,
+        start: Arrangement,
+        work: float,
+        warmth: float,
+        generator: Generator,
+        bodies: np.ndarray | None = None,
+        inset: float = 0,
     ) -> Individual:
         """`warmth` is the share of the full cooling that is run through."""
         bodies = self._bodies if bodies is None else bodies
@@ -138,7 +151,7 @@ class Breeder:
         free = max(float(np.mean(~bodies["pinned"][: self._count])), 0.02)
         ends = [(last * (first / last) ** warmth, last) for first, last in _JOSTLE_ENDS]
         plan = Jostle(math.ceil(share * work / (free * self._sweep)), ends[0], ends[1], ends[2], ends[3], _CELL_MOVES)
-        sketch = self._sketcher.sketch(start, bodies, plan, generator, self.halt)
+        sketch = self._sketcher.sketch(start, bodies, plan, generator, self.halt, inset)
         return self._annealed(sketch, (1 - share) * work, _MILD if self._count <= _SMALL else _COLD, generator, bodies)
 
     def _annealed(

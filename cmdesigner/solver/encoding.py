@@ -90,13 +90,16 @@ class Encoding:
         return ends[:, 0], ends[:, 1], values / (values.sum() or 1)
 
     def scattered(self, generator: np.random.Generator) -> Arrangement:
-        """Random orderings and turns, with each cell's machines heaped on a random spot."""
+        """Random orderings and turns, with each cell's machines strewn about a random spot."""
         problem, count = self.problem, len(self.machines)
         groups = problem.bodies["group"]
         order = np.argsort(groups + generator.random((2, len(groups))), axis=1).astype(np.int32)
         turn = np.zeros(self.root + 1, np.int32)
         turn[:count] = generator.integers(problem.bodies["turns"][:count])
         centre = (generator.uniform(0.2, 0.8, (problem.cells, 2)) * problem.floor)[groups[:count]]
+        areas = (2 * (problem.offset[:count, HIGH, 0] + problem.bodies["halo"][:count])).prod(axis=1)
+        reach = np.minimum(np.sqrt(np.bincount(groups[:count], areas))[groups[:count], None], problem.floor) / 2
+        centre = np.clip(centre, reach, problem.floor - reach) + reach * generator.uniform(-1, 1, (count, 2))
         for index, machine in enumerate(self.machines):
             if pin := machine.pinned:
                 turn[index], centre[index] = pin.angle // 90, (pin.x, pin.y)

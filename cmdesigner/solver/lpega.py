@@ -1,6 +1,7 @@
 """The default method: a genetic algorithm over graph pairs, in which the LP improves every child."""
 
 import functools
+import math
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import NamedTuple
@@ -53,7 +54,8 @@ def _conceive(breeder: Breeder, population: list[Individual], pace: Pace, genera
     progress, draw = pace.progress, generator.random()
     newcomers = 0.85 if breeder.needs_rows else 0 if pace.polishing else 0.9 - 1.2 * progress
     if not population or generator.random() < max(newcomers, 0.4 * population[0].rank[0]):
-        return _Birth(functools.partial(breeder.newcomer, pace.work, generator), None)
+        shortfall = population[0].shortfall if population else generator.choice([0, math.inf])
+        return _Birth(functools.partial(breeder.newcomer, pace.work, generator, shortfall), None)
     parent, mate = (population[int(len(population) * generator.random() ** (2 + 12 * progress**2))] for _ in range(2))
     if breeder.has_regions and generator.random() < (0.9 if pace.polishing else 0.5):
         return _Birth(functools.partial(breeder.reworked, pace.work, generator, parent), parent)

@@ -44,12 +44,19 @@ class Sketcher:
         )
 
     def sketch(
-        self, start: Arrangement, bodies: np.ndarray, plan: Jostle, generator: np.random.Generator, halt: np.ndarray
+        self,
+        start: Arrangement,
+        bodies: np.ndarray,
+        plan: Jostle,
+        generator: np.random.Generator,
+        halt: np.ndarray,
+        inset: float = 0,
     ) -> Arrangement:
-        """Jostle the `bodies` that are not pinned, from the coordinates of `start`. Its orderings do not matter."""
+        """Jostle the `bodies` that are not pinned, from the coordinates of `start`, `inset` away from the walls."""
         sketch = self._sketch_of(start, plan, generator)
         anchored = np.bincount(self._cell_of, bodies["pinned"][: self._count]) > 0
-        jostle(self._crowd._replace(bodies=bodies, anchored=anchored), sketch, plan, halt)
+        wall = self._crowd.wall + np.array([[inset], [-inset]], np.float32)
+        jostle(self._crowd._replace(bodies=bodies, anchored=anchored, wall=wall), sketch, plan, halt)
         centres = np.stack([sketch.x, sketch.y], axis=1)[: self._ordered].astype(float)
         halves = np.stack([sketch.half_x, sketch.half_y], axis=1)[: self._ordered]
         boxes = np.concatenate([centres - halves, centres + halves], axis=1)

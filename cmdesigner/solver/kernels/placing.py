@@ -157,10 +157,26 @@ def place_all(problem: Problem, work: Workspace, batch: Arrangement, guided: boo
     """Solve the LP of each of a stack of arrangements: set its centres, and its value and shortfall in `scores`."""
     for index in range(len(scores)):
         arrangement = Arrangement(batch.order[index], batch.turn[index], batch.centre[index])
+        if not guided:
+            _guess_centres(problem, work, arrangement)
         start(problem, work, arrangement)
         scores[index, 0] = settle(problem, work, arrangement, np.inf, guided)
         scores[index, 1] = shortfall(problem, work) if scores[index, 0] < np.inf else np.inf
         read_centres(work, arrangement.centre)
+
+
+@step
+def _guess_centres(problem: Problem, work: Workspace, arrangement: Arrangement) -> None:
+    """Rough places from the ranks alone, which tell most flows their direction."""
+    for group in range(problem.cells + 1):
+        rank_group(problem, work, arrangement, group)
+    for machine in range(problem.machines):
+        cell = problem.bodies[machine].group
+        first, count = problem.group_start[cell], problem.group_start[cell + 1] - problem.group_start[cell]
+        one = work.rank[0, problem.machines + cell] - problem.machines + (work.rank[0, machine] - first) / count
+        other = work.rank[1, problem.machines + cell] - problem.machines + (work.rank[1, machine] - first) / count
+        arrangement.centre[0, machine] = problem.floor[0] * (one + other) / (2 * problem.cells)
+        arrangement.centre[1, machine] = problem.floor[1] * (0.5 + (other - one) / (2 * problem.cells))
 
 
 @inlined
