@@ -1,6 +1,5 @@
 """The floor, to scale: the one painter behind the window, the pictures and the report."""
 
-import itertools
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -9,17 +8,15 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from cmdesigner.drawing import flows
-from cmdesigner.drawing.labels import SMALLEST, label
+from cmdesigner.drawing.cell_tags import cell_tags
+from cmdesigner.drawing.labels import LARGEST, SMALLEST, Lettering, label
 from cmdesigner.drawing.palette import LIGHT, Scheme, blend, cell_colours
 from cmdesigner.drawing.strokes import (
     CENTRE,
     DASHED,
-    LEFT,
-    RIGHT,
     colour,
     pen,
     rectangle,
-    round_step,
     text_width,
     write,
 )
@@ -31,6 +28,8 @@ from cmdesigner.model.plant import Plant
 from cmdesigner.model.report import Report
 
 _TAG = 12
+# Of a machine. An arrow that passes beneath it shows faintly, and leaves its name readable.
+_OPACITY = 0.84
 
 
 @dataclass(frozen=True)
@@ -60,29 +59,41 @@ class FloorPainter:
         self._machines = {name: view.rect(box) for name, box in machine_boxes(plant, self._layout).items()}
         self._seen = {name: rect for name, rect in self._machines.items() if rect.intersects(area)}
         self._cells = {name: view.rect(box) for name, box in report.cells.items()}
+        sides = sorted(min(rect.width(), rect.height()) for rect in self._machines.values())
+        self._machine_size = sides[len(sides) // 2] if sides else 40
 
-    def paint(self) -> None:
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    def paint(self) -> dict[str, QRectF]:
+        """Returns where the names of the cells were written."""
+        painter, arrows = self._painter, self._arrows()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._hall()
         self._cell_areas()
         self._obstacles()
+        flows.paint_shafts(painter, arrows)
+        self._machine_bodies()
         if self._look.today and self._plant.baseline:
             self._today(self._plant.baseline)
-        self._machine_bodies()
-        if self._look.flows and not self._look.parts:
-            flows.paint_flows(self._painter, self._plant, self._view, self._machines, self._scheme, self._look.focus)
-        flows.paint_routes(self._painter, self._plant, self._view, self._machines, self._scheme, self._look.parts)
+        flows.paint_ends(painter, arrows)
         self._docks()
         self._broken_rules()
+        tags = self._cell_names() if self._look.names else {}
         if self._look.names:
-            self._names()
+            self._machine_names()
+        flows.paint_steps(painter, arrows, self._scheme)
+        return tags
+
+    def _arrows(self) -> list[flows.Arrow]:
+        arrows = flows.Arrows(self._plant, self._view, self._machines, self._scheme)
+        if self._look.parts:
+            return arrows.of_routes(self._look.parts)
+        return arrows.of_flows(self._look.focus, self._machine_size) if self._look.flows else []
 
     def _hall(self) -> None:
         painter, view, scheme = self._painter, self._view, self._scheme
         floor = view.rect(floor_box(self._plant))
         seen = floor.intersected(self._area)
         rectangle(painter, seen, scheme.floor)
-        pitch = round_step(28 / view.scale) * view.scale
+        pitch = view.ruled_step * view.scale
         xs = range(math.ceil((seen.left() - view.left) / pitch), math.ceil((seen.right() - view.left) / pitch))
         ys = range(math.ceil((view.bottom - seen.bottom()) / pitch), math.ceil((view.bottom - seen.top()) / pitch))
         painter.setPen(pen(scheme.grid))
@@ -110,7 +121,7 @@ class FloorPainter:
             fill = blend(scheme.faint, scheme.floor, 0.2 if obstacle.blocks == "cells" else 0.85)
             rectangle(self._painter, rect, fill, pen(scheme.faint, 0.8))
             ink = scheme.faint if obstacle.blocks == "cells" else scheme.page
-            label(self._painter, rect, obstacle.name, ink, fill, 8)
+            label(self._painter, rect, obstacle.name, ink, Lettering(8, 13) if self._look.names else Lettering(8, 9))
 
     def _today(self, baseline: Layout) -> None:
         for name, box in machine_boxes(self._plant, baseline).items():
@@ -121,7 +132,7 @@ class FloorPainter:
                 self._painter.drawLine(rect.center(), self._machines[name].center())
 
     def _machine_bodies(self) -> None:
-        looks = {cell: (QColor(self._scheme.machine_fill(hue)), pen(hue)) for cell, hue in self._hues.items()}
+        looks = {cell: (colour(self._scheme.machine_fill(hue), _OPACITY), pen(hue)) for cell, hue in self._hues.items()}
         for name, rect in self._seen.items():
             machine = self._plant.machine_by_name[name]
             fill, outline = looks[machine.cell]
@@ -133,9 +144,7 @@ class FloorPainter:
         painter, scheme, floor = self._painter, self._scheme, self._view.rect(floor_box(self._plant))
         for dock in self._plant.docks:
             at = self._view.point(dock.x, dock.y)
-            painter.setPen(pen(scheme.page, 1.5))
-            painter.setBrush(QColor(scheme.ink))
-            painter.drawPolygon(QPolygonF([at + QPointF(*corner) for corner in ((-7, 0), (0, -7), (7, 0), (0, 7))]))
+            paint_mark(painter, "dock", at, scheme)
             if not self._look.names:
                 continue
             width = min(text_width(dock.name, _TAG) + 4, 160)
@@ -155,44 +164,26 @@ class FloorPainter:
             if rect := rects[kind].get(name):
                 rectangle(self._painter, rect, colour(red, 0.22 if kind == "machine" else 0.06), pen(red, 2))
 
-    def _names(self) -> None:
-        scheme = self._scheme
-        fills = {cell: scheme.machine_fill(hue) for cell, hue in self._hues.items()}
+    def _machine_names(self) -> None:
+        """Names are of much the same size, and a long one may reach into the gap around its machine."""
+        gap = self._plant.clearances.machine
+        largest = round(min(max(self._machine_size / 2.6, 9), LARGEST))
+        lettering = Lettering(self._look.smallest_name, largest, int(min(gap.x, gap.y) * self._view.scale * 0.9))
+        fills = {cell: colour(self._scheme.machine_fill(hue), 0.8) for cell, hue in self._hues.items()}
         for name, rect in self._seen.items():
-            machine = self._plant.machine_by_name[name]
-            label(self._painter, rect, name, scheme.ink, fills[machine.cell], self._look.smallest_name)
+            label(self._painter, rect, name, self._scheme.ink, lettering, fills[self._plant.machine_by_name[name].cell])
             if min(rect.width(), rect.height()) > 9:
                 self._marks(name, rect)
-        taken: list[QRectF] = []
-        for name, rect in self._cells.items():
-            if rect.intersects(self._area) and (spot := self._spot_for_tag(name, rect, taken)):
-                taken.append(spot[0])
-                write(self._painter, spot[0], name, spot[1], scheme.cell_ink(self._hues[name]), spot[2], bold=True)
 
-    def _spot_for_tag(
-        self, name: str, cell: QRectF, taken: list[QRectF]
-    ) -> tuple[QRectF, int, Qt.AlignmentFlag] | None:
-        """Above the cell, in a free corner of it, or below it: wherever no machine, wall or other cell is covered."""
-        near = cell.adjusted(-20, -20, 20, 20)
-        others = [rect for other, rect in self._cells.items() if other != name and rect.intersects(near)]
-        floor = self._view.rect(floor_box(self._plant))
-        others += [QRectF(floor.left(), y - 0.5, floor.width(), 1) for y in (floor.top(), floor.bottom())]
-        own = [self._machines[machine] for machine in self._plant.cells[name] if machine in self._machines]
-        for size, align in itertools.product((_TAG, 9, self._look.smallest_name), (LEFT, RIGHT)):
-            width, height = min(text_width(name, size, True) + 1, cell.width() + 30), size + 2
-            beyond = [floor.top() - height - 2] if 0 <= cell.top() - floor.top() + 1 < height + 4 else []
-            left = cell.left() + 2 if align == LEFT else cell.right() - width - 2
-            for top in (
-                cell.top() - height - 1,
-                cell.top() + 1,
-                cell.bottom() - height - 1,
-                cell.bottom() + 1,
-                *beyond,
-            ):
-                spot = QRectF(left, top, width, height)
-                if width > 14 and not any(map(spot.intersects, (*others, *taken, *own))):
-                    return spot, size, align
-        return None
+    def _cell_names(self) -> dict[str, QRectF]:
+        scheme, seen = self._scheme, {name: rect for name, rect in self._cells.items() if rect.intersects(self._area)}
+        tags = cell_tags(self._plant, seen, self._machines, self._view.rect(floor_box(self._plant)))
+        for name, (area, size) in tags.items():
+            hue = self._hues[name]
+            ground = scheme.cell_fill(hue) if seen[name].contains(area) else scheme.floor
+            rectangle(self._painter, area, colour(ground, 0.85))
+            write(self._painter, area.adjusted(2, 0, -2, 0), name, size, scheme.cell_ink(hue), bold=True)
+        return {name: tag.area for name, tag in tags.items()}
 
     def _marks(self, name: str, rect: QRectF) -> None:
         """A pin in the corner, a ring where material goes in, and a square where it comes out."""
@@ -208,11 +199,13 @@ _CENTRED = Offset()
 
 
 def paint_mark(painter: QPainter, mark: str, at: QPointF, scheme: Scheme) -> None:
-    painter.setPen(pen(scheme.ink, 1.3))
+    painter.setPen(pen(scheme.page if mark == "dock" else scheme.ink, 1.3))
     painter.setBrush(QColor(scheme.page if mark == "input" else scheme.ink))
     if mark == "pin":
         painter.drawLine(at, at + QPointF(-5, 5))
-    if mark == "output":
+    if mark == "dock":
+        painter.drawPolygon(QPolygonF([at + QPointF(*corner) for corner in ((-7, 0), (0, -7), (7, 0), (0, 7))]))
+    elif mark == "output":
         painter.drawRect(QRectF(at.x() - 2.5, at.y() - 2.5, 5, 5))
     else:
         painter.drawEllipse(at, *((2.2, 2.2) if mark == "pin" else (3.2, 3.2)))

@@ -1,80 +1,71 @@
-"""Arrows on the floor, as wide as their trips."""
+"""Arrows on the floor, as wide as their trips. They pass beneath the machines, and only their ends lie on top."""
 
 import heapq
 import itertools
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from cmdesigner.drawing.palette import Scheme
-from cmdesigner.drawing.strokes import CENTRE, arrow, colour, leaving, rectangle, write
+from cmdesigner.drawing.palette import Scheme, blend
+from cmdesigner.drawing.strokes import CENTRE, arrow, head_length, leaving, rectangle, write
 from cmdesigner.drawing.viewport import Viewport
 from cmdesigner.model.geometry import port
 from cmdesigner.model.plant import Plant
 
 Move = tuple[str, str]
-MOST_SHOWN = 80
+MOST_SHOWN = 100
 _MOST_IN_FOCUS = 200
 _ROUTES_TRACED = 12
+_THINNEST = 1.1
 
 
-def heaviest(plant: Plant, count: int = MOST_SHOWN) -> list[Move]:
-    return heapq.nlargest(count, plant.trips, key=plant.trips.__getitem__)
+class Arrow(NamedTuple):
+    start: QPointF
+    end: QPointF
+    width: float
+    ink: QColor
+    # Its number as a step of a route.
+    step: int | None = None
 
 
-def widest_arrow(machines: Iterable[QRectF]) -> float:
-    sizes = sorted(min(rect.width(), rect.height()) for rect in machines)
-    return min(max(sizes[len(sizes) // 2] / 6, 2.5), 8) if sizes else 6
+class Arrows:
+    """Works out the arrows between the machines, whose rectangles are in the painter's units."""
 
+    def __init__(self, plant: Plant, view: Viewport, machines: Mapping[str, QRectF], scheme: Scheme) -> None:
+        self._plant, self._view, self._machines, self._scheme = plant, view, machines, scheme
 
-def paint_flows(
-    painter: QPainter,
-    plant: Plant,
-    view: Viewport,
-    machines: Mapping[str, QRectF],
-    scheme: Scheme,
-    focus: Collection[str],
-) -> None:
-    trips, shown, focus = plant.trips, heaviest(plant), set(focus)
-    if not shown:
-        return
-    touching = [move for move in trips if not focus.isdisjoint(move)] if focus else []
-    in_focus = heapq.nlargest(_MOST_IN_FOCUS, touching, key=trips.__getitem__)
-    arrows, widest = _Arrows(painter, plant, view, machines), widest_arrow(machines.values())
-    plain = colour(scheme.flow, 0.12 if in_focus else 0.4 if len(shown) < 40 else 0.3)
-    for moves, ink in ((shown, plain), (in_focus, colour(scheme.accent, 0.85))):
-        for move in reversed(moves):
-            arrows.draw(move, max(widest * trips[move] / trips[shown[0]], 0.9), ink)
+    def of_flows(self, focus: Collection[str], machine_size: float) -> list[Arrow]:
+        """The heaviest, and those of the `focus`. The last is to lie on top."""
+        trips, scheme, focus = self._plant.trips, self._scheme, set(focus)
+        shown = heapq.nlargest(MOST_SHOWN, trips, key=trips.__getitem__)
+        touching = [move for move in trips if not focus.isdisjoint(move)] if focus else []
+        in_focus = heapq.nlargest(_MOST_IN_FOCUS, touching, key=trips.__getitem__)
+        widest, arrows = min(max(machine_size / 5, 2.5), 9), []
+        # On a crowded floor they step back, so that the machines can still be read.
+        faintest = 0.5 if len(trips) < 2 * MOST_SHOWN else 0.3
+        for moves, focused in ((shown, False), (in_focus, True)):
+            for move in reversed(moves):
+                share = trips[move] / trips[shown[0]]
+                strength = 0.2 if in_focus else round(faintest + 0.35 * share, 1)
+                ink = scheme.accent if focused else blend(scheme.flow, scheme.floor, strength)
+                arrows.append(self._between(move, max(widest * share, _THINNEST), ink))
+        return list(filter(None, arrows))
 
+    def of_routes(self, parts: Collection[str]) -> list[Arrow]:
+        """The steps of a single route are numbered."""
+        arrows = []
+        for part in itertools.islice((part for part in self._plant.parts if part.name in parts), _ROUTES_TRACED):
+            moves = ((a, b) for a, b in itertools.pairwise(part.route[:200]) if a != b)
+            for step, move in enumerate(moves, 1):
+                if found := self._between(move, 3.5, self._scheme.accent):
+                    arrows.append(found._replace(step=step) if len(parts) == 1 else found)
+        return arrows
 
-def paint_routes(
-    painter: QPainter,
-    plant: Plant,
-    view: Viewport,
-    machines: Mapping[str, QRectF],
-    scheme: Scheme,
-    parts: Collection[str],
-) -> None:
-    """The steps of a single route are numbered."""
-    arrows = _Arrows(painter, plant, view, machines)
-    for part in itertools.islice((part for part in plant.parts if part.name in parts) if parts else (), _ROUTES_TRACED):
-        moves = [(a, b) for a, b in itertools.pairwise(part.route[:200]) if a != b]
-        middles = [arrows.draw(move, 3.5, colour(scheme.accent, 0.9)) for move in moves]
-        for number, middle in enumerate(middles if len(parts) == 1 else (), 1):
-            if middle:
-                badge = QRectF(middle.x() - 8, middle.y() - 8, 16, 16)
-                rectangle(painter, badge, scheme.accent, radius=8)
-                write(painter, badge, str(number), 10, scheme.page, CENTRE, bold=True)
-
-
-class _Arrows:
-    def __init__(self, painter: QPainter, plant: Plant, view: Viewport, machines: Mapping[str, QRectF]) -> None:
-        self._painter, self._plant, self._view, self._machines = painter, plant, view, machines
-
-    def draw(self, move: Move, width: float, ink: QColor) -> QPointF | None:
-        """Returns the middle of the arrow, or None if an end is not placed."""
+    def _between(self, move: Move, width: float, ink: str) -> Arrow | None:
+        """None if an end is not placed."""
         source, target = self._end(move[0], "output"), self._end(move[1], "input")
         if source is None or target is None:
             return None
@@ -82,21 +73,47 @@ class _Arrows:
         if move[::-1] in self._plant.trips:
             # Each way keeps to its own side.
             way = end - start
-            aside = QPointF(-way.y(), way.x()) * ((width / 2 + 2) / (math.hypot(way.x(), way.y()) or 1))
+            aside = QPointF(-way.y(), way.x()) * ((width / 2 + 2.5) / (math.hypot(way.x(), way.y()) or 1))
             start, end = start + aside, end + aside
-        arrow(self._painter, start, end, width, ink)
-        return (start + end) / 2
+        return Arrow(start, end, width, QColor(ink))
 
     def _end(self, name: str, point: str) -> QRectF | None:
-        """What an arrow stops short of: a dock, a port, or the middle of a machine, where its name is."""
+        """What an arrow stops short of: a dock, a port, or all of a machine but its rim."""
         if dock := self._plant.dock_by_name.get(name):
-            return QRectF(
-                self._view.point(dock.x, dock.y) - QPointF(7, 7), self._view.point(dock.x, dock.y) + QPointF(7, 7)
-            )
+            at = self._view.point(dock.x, dock.y)
+            return QRectF(at.x() - 7, at.y() - 7, 14, 14)
         if name not in self._machines or not self._plant.layout:
             return None
         offset, rect = getattr(self._plant.machine_by_name[name], point), self._machines[name]
         if offset.x or offset.y:
             at = self._view.point(*port(offset, self._plant.layout.machines[name]))
             return QRectF(at.x() - 4, at.y() - 4, 8, 8)
-        return rect.adjusted(rect.width() / 6, rect.height() / 6, -rect.width() / 6, -rect.height() / 6)
+        rim = min(min(rect.width(), rect.height()) / 10, 6)
+        return rect.adjusted(rim, rim, -rim, -rim)
+
+
+def paint_shafts(painter: QPainter, arrows: list[Arrow]) -> None:
+    for each in arrows:
+        arrow(painter, each.start, each.end, each.width, each.ink)
+
+
+def paint_ends(painter: QPainter, arrows: list[Arrow]) -> None:
+    """A dot where each starts, which tells it from one that only passes, and its head."""
+    for start, end, width, ink, _ in arrows:
+        length = math.dist(start.toTuple(), end.toTuple())
+        tip = min(1.5 * head_length(width) / (length or 1), 1)
+        arrow(painter, end + (start - end) * tip, end, width, ink)
+        if tip < 1:
+            painter.drawEllipse(start, width / 2 + 0.9, width / 2 + 0.9)
+
+
+def paint_steps(painter: QPainter, arrows: list[Arrow], scheme: Scheme) -> None:
+    for each in arrows:
+        if each.step:
+            way = each.end - each.start
+            length = math.hypot(way.x(), way.y()) or 1
+            # A badge would hide a short arrow, so it stands beside it.
+            middle = each.start + way / 2 + QPointF(-way.y(), way.x()) * (13 / length if length < 45 else 0)
+            badge = QRectF(middle.x() - 8, middle.y() - 8, 16, 16)
+            rectangle(painter, badge, scheme.accent, radius=8)
+            write(painter, badge, str(each.step), 10, scheme.page, CENTRE, bold=True)

@@ -9,15 +9,17 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from cmdesigner.drawing.labels import label
+from cmdesigner.drawing.labels import Lettering, label
 from cmdesigner.drawing.palette import LIGHT, Scheme, cell_colours
 from cmdesigner.drawing.strokes import arrow, colour, leaving, pen, rectangle, text_width, write
+from cmdesigner.drawing.viewport import Viewport
 from cmdesigner.model.geometry import cell_boxes, machine_boxes
 from cmdesigner.model.graph_pairs import edges, of_layout
 from cmdesigner.model.layout import GraphPairs, Kind, Layout, Relation, Side
 from cmdesigner.model.plant import Plant
 
 _HEADING = 20
+_LETTERING = Lettering(largest=11)
 MOST_NODES = 150
 _GRAPHS: tuple[tuple[Side, str], ...] = (("left-of", "Left of"), ("below", "Below"))
 
@@ -76,13 +78,7 @@ class PairDrawing:
             hue = hues[self._cell or name]
             outline = pen(scheme.accent, 2) if name in chosen else pen(hue)
             rectangle(painter, rect, scheme.machine_fill(hue), outline, 4)
-            label(
-                painter,
-                rect.adjusted(0, inset := max(rect.height() - 13, 0) / 2, 0, -inset),
-                name,
-                scheme.ink,
-                scheme.machine_fill(hue),
-            )
+            label(painter, rect, name, scheme.ink, _LETTERING)
 
 
 def _panes(area: QRectF) -> Iterator[QRectF]:
@@ -97,7 +93,9 @@ def _node_rects(centres: dict[str, tuple[float, float]], area: QRectF) -> dict[s
     across = math.ceil(math.sqrt(len(centres)))
     abreast = max(Counter(round(y, 4) for _, y in centres.values()).values())
     width = min(max(text_width(name, 11) for name in centres) + 12, area.width() / max(1.5 * across, 1.3 * abreast), 90)
-    height = min(19.0, area.height() / (1.7 * across))
+    # A name that is too long for its node gets a second line.
+    two_lines = any(" " in name and text_width(name, 8) > width for name in centres)
+    height = min(21.0 if two_lines else 19.0, area.height() / (1.7 * across))
     ranks = np.stack([np.unique(axis, return_inverse=True)[1] for axis in np.round(list(centres.values()), 4).T], 1)
     shares = np.where(ranks.max(axis=0), ranks / np.maximum(ranks.max(axis=0), 1), 0.5)
     room = np.array([area.width() - width, area.height() - height])
@@ -116,6 +114,21 @@ def _parted(corners: np.ndarray, size: np.ndarray, room: np.ndarray) -> np.ndarr
         shorter = (depth == depth.min(axis=2, keepdims=True)) & (depth > 0)
         corners = np.clip(corners + (0.5 * np.sign(away) * depth * shorter).sum(axis=1), 0, room)
     return corners
+
+
+def paint_pair_on_floor(
+    painter: QPainter, plant: Plant, pairs: GraphPairs, cell: str | None, view: Viewport, scheme: Scheme
+) -> None:
+    """Left-of in the accent colour and below in ink, between the cells or between the machines of `cell`."""
+    boxes = (machine_boxes if cell else cell_boxes)(plant, plant.layout or Layout(machines={}))
+    pair = pairs.cells[cell] if cell else pairs.floor
+    if not 0 < len(pair.first) <= MOST_NODES:
+        return
+    for joined, ink in zip(edges(pair), (scheme.accent, scheme.ink), strict=True):
+        for names in joined:
+            a, b = (view.rect(boxes[name]) for name in names)
+            a, b = (r.adjusted(r.width() / 5, r.height() / 5, -r.width() / 5, -r.height() / 5) for r in (a, b))
+            arrow(painter, leaving(a, b.center()), leaving(b, a.center()), 2.2, colour(ink, 0.85))
 
 
 def all_pairs_size(plant: Plant) -> tuple[float, float]:

@@ -1,60 +1,100 @@
-"""Names in boxes: as large as fits, on one line or two, upright if need be, and otherwise cut short or hidden."""
+"""Names in boxes: on one line or two, upright or narrowed if need be, and otherwise cut short or hidden."""
 
 import functools
+import re
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
-from cmdesigner.drawing.strokes import CENTRE, colour, one_line, rectangle, text_width, write
+from cmdesigner.drawing.strokes import CENTRE, one_line, text_width, write
 
 SMALLEST, LARGEST = 7, 14
-_LINE = 1.15
+_LINE, _PADDING = 1.1, 4
+# Letters are narrowed to this share of their width before they fall below a comfortable size.
+_NARROWED, _COMFORTABLE = 0.8, 10
+_ENDING_NUMBER = re.compile(r"\d*$")
 
 
-class _Fit(NamedTuple):
+class Lettering(NamedTuple):
+    smallest: int = SMALLEST
+    largest: int = LARGEST
+    # How much wider than its box a name may be, if it would otherwise be cut short.
+    spill: int = 0
+
+
+class Fit(NamedTuple):
     size: int
     lines: tuple[str, ...]
     upright: bool
+    # The share of their natural width that the letters have.
+    stretch: float
 
 
 @functools.lru_cache(maxsize=20_000)
-def _fit(name: str, width: int, height: int, smallest: int) -> _Fit | None:
-    words = one_line(name).split(" ")
-    ways: list[tuple[str, ...]] = [(" ".join(words),)]
+def fitted(name: str, width: int, height: int, lettering: Lettering) -> Fit | None:
+    """None if not even the start of the name can be read."""
+    name, spill = one_line(name), lettering.spill
+    for spare in (-_PADDING, spill - 2):
+        if fit := _whole(name, width, height, spare, lettering):
+            return fit
+    upright = height > 1.5 * width
+    along, across = (height, width) if upright else (width, height)
+    # The start of a long name says more than nothing, but M12… could be any of ten.
+    stem = _ENDING_NUMBER.sub("", name, count=1)
+    for length in range(min(len(stem.rstrip()) - 1, 40), 2, -1) if across > lettering.smallest else ():
+        short = f"{stem[:length].rstrip()}…{name[len(stem) :]}"
+        if fit := _sized((short,), along + spill - 2, across, upright, lettering._replace(largest=lettering.smallest)):
+            return fit
+    return None
+
+
+def _whole(name: str, width: int, height: int, spare: int, lettering: Lettering) -> Fit | None:
+    words = name.split(" ")
+    ways: list[tuple[str, ...]] = [(name,)]
     if len(words) > 1:
         halves = ((" ".join(words[:cut]), " ".join(words[cut:])) for cut in range(1, len(words)))
         ways.append(min(halves, key=lambda lines: max(map(len, lines))))
-    fits = [
-        _Fit(int(min(LARGEST, (along - 3) / max(*map(text_width, lines), 0.1), across / _LINE / len(lines))), lines, up)
-        for up, along, across in ((False, width, height), (True, height, width))
+    if spare > -_PADDING:
+        lettering = lettering._replace(largest=min(lettering.smallest + 1, lettering.largest))
+    fits = (
+        _sized(lines, along + spare, across, upright, lettering)
+        for upright, along, across in ((False, width, height), (True, height, width))
         for lines in ways
-    ]
-    # Level text on one line wins unless another way is clearly larger.
-    best = max(
-        fits, key=lambda fit: fit.size - 2.5 * fit.upright - 1.5 * len(fit.lines) if fit.size >= smallest else -99
     )
-    if best.size >= smallest:
-        return best
-    upright = height > 1.5 * width
-    # The start of a long name says more than nothing, but M12… could be any of ten.
-    readable = len(name) > 5 and max(width, height) >= 3 * smallest and min(width, height) > 1.3 * smallest
-    return _Fit(smallest, ways[0], upright) if readable else None
+    # Level text on one line wins unless another way is clearly larger.
+    return max(
+        filter(None, fits),
+        key=lambda fit: fit.size * fit.stretch**0.5 - 2.2 * fit.upright - 1.2 * len(fit.lines),
+        default=None,
+    )
 
 
-def label(painter: QPainter, box: QRectF, name: str, ink: str, backing: str, smallest: int = SMALLEST) -> None:
-    """`backing` keeps the name readable over arrows."""
-    fit = _fit(name, int(box.width()), int(box.height()), smallest)
+def _sized(lines: tuple[str, ...], along: int, across: int, upright: bool, lettering: Lettering) -> Fit | None:
+    natural = along / max(*map(text_width, lines), 0.1)
+    widest = max(natural, min(natural / _NARROWED, _COMFORTABLE))
+    size = int(min(lettering.largest, widest, across / _LINE / len(lines)))
+    return Fit(size, lines, upright, min(natural / size, 1)) if size >= lettering.smallest else None
+
+
+def label(
+    painter: QPainter, box: QRectF, name: str, ink: str, lettering: Lettering, backing: QColor | None = None
+) -> None:
+    """`backing` keeps a name that fills its box readable over the arrows that end there."""
+    fit = fitted(name, int(box.width()), int(box.height()), lettering)
     if not fit:
         return
     painter.save()
     painter.translate(box.center())
     if fit.upright:
         painter.rotate(-90)
-    room, pitch = (box.height() if fit.upright else box.width()) - 2, fit.size * _LINE
+    # Few widths, so that the shapes of the letters can be reused.
+    painter.scale(int(fit.stretch * 10 + 0.01) / 10, 1)
+    pitch = fit.size * _LINE
     for number, line in enumerate(fit.lines):
-        width = min(text_width(line, fit.size) + 1, room)
+        width = text_width(line, fit.size)
         area = QRectF(-width / 2, (number - len(fit.lines) / 2) * pitch, width, pitch)
-        rectangle(painter, area, colour(backing, 0.85))
+        if backing and width * fit.stretch > (box.height() if fit.upright else box.width()) - 10:
+            painter.fillRect(area, backing)
         write(painter, area, line, fit.size, ink, CENTRE)
     painter.restore()

@@ -1,12 +1,14 @@
 """Colours. Cells take hues that colour-blind readers can tell apart, and red means a broken rule and nothing else."""
 
+import functools
 from dataclasses import dataclass
 
 from cmdesigner.model.plant import Plant
 
-_HUES = ("#3B7DC4", "#E09F1F", "#1A9E7A", "#8F6BC0", "#4DB6D6", "#9AA530", "#C77DB0", "#A67C52", "#5661B3", "#6E8B96")
+HUES = ("#3B7DC4", "#E09F1F", "#1A9E7A", "#8F6BC0", "#4DB6D6", "#9AA530", "#C77DB0", "#A67C52", "#5661B3", "#6E8B96")
 
 
+@functools.lru_cache(maxsize=1000)
 def blend(colour: str, onto: str, share: float) -> str:
     """`share` of one colour over another, both as "#rrggbb"."""
     channels = (int(colour[i : i + 2], 16) * share + int(onto[i : i + 2], 16) * (1 - share) for i in (1, 3, 5))
@@ -14,7 +16,7 @@ def blend(colour: str, onto: str, share: float) -> str:
 
 
 def cell_colours(plant: Plant) -> dict[str, str]:
-    return {cell: _HUES[number % len(_HUES)] for cell, number in plant.colour_numbers.items()}
+    return {cell: HUES[number % len(HUES)] for cell, number in plant.colour_numbers.items()}
 
 
 @dataclass(frozen=True)

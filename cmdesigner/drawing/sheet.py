@@ -7,8 +7,19 @@ from PySide6.QtGui import QPainter
 
 from cmdesigner.drawing.floor import FloorPainter, Look, paint_mark
 from cmdesigner.drawing.flows import MOST_SHOWN
-from cmdesigner.drawing.palette import LIGHT, blend, cell_colours
-from cmdesigner.drawing.strokes import CENTRE, RIGHT, arrow, colour, pen, rectangle, round_step, text_width, write
+from cmdesigner.drawing.palette import HUES, LIGHT, blend, cell_colours
+from cmdesigner.drawing.strokes import (
+    CENTRE,
+    DASHED,
+    RIGHT,
+    arrow,
+    colour,
+    pen,
+    rectangle,
+    round_step,
+    text_width,
+    write,
+)
 from cmdesigner.drawing.viewport import Viewport, extent
 from cmdesigner.model.items import Offset
 from cmdesigner.model.plant import Plant
@@ -17,7 +28,7 @@ from cmdesigner.model.savings import saving_text
 from cmdesigner.model.units import format_cost, format_count, format_length, format_number, format_size
 
 MARGIN = 44
-_HEAD, _ROW, _MOST_CELLS = 104, 24, 60
+_HEAD, _ROW = 104, 24
 
 _Swatch = Callable[[QPainter, QRectF], object]
 
@@ -69,18 +80,23 @@ class Sheet:
 
         def flow(painter: QPainter, area: QRectF) -> None:
             middle = QPointF(area.width() / 2, 0)
-            arrow(painter, area.center() - middle, area.center() + middle, 5, colour(LIGHT.flow, 0.45))
+            arrow(painter, area.center() - middle, area.center() + middle, 5, colour(LIGHT.flow, 0.8))
 
+        # Where hues repeat they are no key to the cells, which are named on the floor anyway.
         hues = cell_colours(plant)
-        entries = [
-            (cell, patch(LIGHT.machine_fill(hue), hue)) for cell, hue in hues.items() if len(hues) <= _MOST_CELLS
-        ]
+        entries = [(cell, patch(LIGHT.machine_fill(hue), hue)) for cell, hue in hues.items() if len(hues) <= len(HUES)]
         if plant.trips:
             which = f"The {MOST_SHOWN} heaviest flows" if len(plant.trips) > MOST_SHOWN else "Flows"
             entries.append((f"{which}; the widest is {format_number(round(max(plant.trips.values()), 1))} trips", flow))
         for blocks, text, share in (("machines", "Column", 0.85), ("cells", "Closed to cells", 0.2)):
             if any(obstacle.blocks == blocks for obstacle in plant.obstacles):
                 entries.append((text, patch(blend(LIGHT.faint, LIGHT.floor, share), LIGHT.faint)))
+        if plant.docks:
+            entries.append(("Dock", mark("dock")))
+        if any(machine.size_assumed for machine in plant.machines):
+            entries.append(
+                ("Size assumed", lambda painter, area: rectangle(painter, area, None, pen(LIGHT.faint, 1, DASHED)))
+            )
         for name, field, text in (
             ("pin", "pinned", "Pinned"),
             ("input", "input", "Input"),

@@ -78,13 +78,17 @@ def rectangle(
         painter.drawRect(area)
 
 
+def head_length(width: float) -> float:
+    return 5.5 + 1.2 * width
+
+
 def arrow(painter: QPainter, start: QPointF, end: QPointF, width: float, ink: QColor) -> None:
     """One filled shape, so that a see-through colour is even."""
     length = math.dist(start.toTuple(), end.toTuple())
     if length < 2:
         return
     along = (end - start) / length
-    across, head = QPointF(-along.y(), along.x()), min(5 + 1.3 * width, 0.7 * length)
+    across, head = QPointF(-along.y(), along.x()), min(head_length(width), 0.7 * length)
     neck, shaft, barb = end - along * head, across * (width / 2), across * (width / 2 + 0.32 * head)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(ink)
@@ -104,3 +108,11 @@ def round_step(least: float) -> float:
     """The smallest of 1, 2 and 5 times a power of ten that is at least `least`."""
     power = 10 ** math.floor(math.log10(least))
     return next(step * power for step in (1, 2, 5, 10) if step * power >= least)
+
+
+def callout(painter: QPainter, at: QPointF, text: str, fill: str, ink: str, within: QRectF) -> None:
+    """A few words beside a point, kept inside `within`."""
+    width = min(text_width(text, 12) + 14, within.width() - 8)
+    area = QRectF(min(at.x() + 10, within.right() - width - 4), max(at.y() - 30, within.top() + 4), width, 22)
+    rectangle(painter, area, fill, radius=4)
+    write(painter, area, text, 12, ink, CENTRE)

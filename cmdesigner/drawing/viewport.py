@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 
+from cmdesigner.drawing.strokes import round_step
 from cmdesigner.model.geometry import Box, Point, cell_boxes
 from cmdesigner.model.plant import Plant
 
@@ -19,6 +20,11 @@ class Viewport(NamedTuple):
         scale = max(min(area.width() / box.length, area.height() / box.width), 1e-12)
         x, y = box.centre
         return cls(scale, area.center().x() - x * scale, area.center().y() + y * scale)
+
+    @property
+    def ruled_step(self) -> float:
+        """The length between the lines of the grid, and between the marks of the rulers."""
+        return round_step(48 / self.scale)
 
     def point(self, x: float, y: float) -> QPointF:
         return QPointF(self.left + x * self.scale, self.bottom - y * self.scale)

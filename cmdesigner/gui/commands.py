@@ -128,10 +128,13 @@ def menus(window: MainWindow) -> dict[str, list[Entry]]:
             Command("measure", "&Measure", floor.measure, "M", "Drag between two points to measure", on=False),
             None,
             Command("flows", "Flow &arrows", lambda on: floor.show_layer("flows", on), on=True),
+            Command(
+                "pair on floor", "Graph pair o&n the floor", lambda on: floor.show_layer("graphs", on), "G", on=False
+            ),
             Command("today", "&Today's places", lambda on: floor.show_layer("today", on), on=False),
             Command("underlay", "CAD &underlay", lambda on: floor.show_layer("underlay", on), on=True),
             None,
-            *("plant", "progress", "analysis"),
+            *("tables", "graphs", "analysis"),
             "&Colours",
         ],
         "&Layout": [

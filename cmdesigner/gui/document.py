@@ -7,7 +7,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from cmdesigner.model.arranging import layout_of
 from cmdesigner.model.graph_pairs import of_layout
-from cmdesigner.model.layout import GraphPairs, Kind, Layout
+from cmdesigner.model.layout import GraphPairs, Kind
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.report import Report, check
 
@@ -47,6 +47,11 @@ class Selection:
     def cells_in(self, plant: Plant) -> list[str]:
         """The selected cells, and those of the selected machines."""
         return list(dict.fromkeys([*self.cells, *(plant.machine_by_name[name].cell for name in self.machines)]))
+
+    def within_one_cell(self, plant: Plant) -> str | None:
+        """The cell of the selected machines, if they share one and no cell is selected."""
+        cells = self.cells_in(plant)
+        return cells[0] if len(cells) == 1 and not self.cells else None
 
     def within(self, plant: Plant) -> "Selection":
         """What remains of it in `plant`."""
@@ -109,9 +114,9 @@ class Document(QObject):
         else:
             self.undo_stack.push(_Edit(self, label, plant))
 
-    def preview(self, layout: Layout) -> None:
-        """Show a layout without making it the plant's."""
-        self._show(self.plant.with_layout(layout))
+    def preview(self, plant: Plant) -> None:
+        """Show what the plant would be, without making it so."""
+        self._show(plant)
 
     def show_miss(self, plant: Plant, why: str) -> None:
         self._show(plant, why)

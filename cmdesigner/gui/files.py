@@ -12,6 +12,7 @@ from cmdesigner.gui.background import run_with_progress
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.messages import ask, show_problem
 from cmdesigner.gui.user_state import settings
+from cmdesigner.gui.widgets import finish_typing
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.plant import Plant
 
@@ -87,7 +88,7 @@ class Files(QObject):
 
     def may_discard(self) -> bool:
         """Asks about unsaved work. False if the user cancels, or the save fails."""
-        self._finish_typing()
+        finish_typing(self._window)
         if not self.unsaved:
             return True
         answer = ask(
@@ -136,7 +137,6 @@ class Files(QObject):
         return path is not None and self._write(path)
 
     def _write(self, path: Path) -> bool:
-        self._finish_typing()
         try:
             save(self._document.plant, path)
         except InputError as error:
@@ -150,11 +150,6 @@ class Files(QObject):
         self._belong_to(path)
         self._document.announce(f"Saved {path.name}.")
         return True
-
-    def _finish_typing(self) -> None:
-        """What is being typed counts as entered once its box loses the focus."""
-        if typing := self._window.focusWidget():
-            typing.clearFocus()
 
     def _belong_to(self, path: Path | None) -> None:
         self.path = path = path and path.absolute()

@@ -16,13 +16,14 @@ from cmdesigner.gui.commands import TOOLBAR, Command, menus
 from cmdesigner.gui.files import recent_paths
 from cmdesigner.gui.floor.menu import fill_with_cells
 from cmdesigner.gui.user_state import settings
-from cmdesigner.gui.widgets import add_item
+from cmdesigner.gui.widgets import add_item, finish_typing
 from cmdesigner.solver.run import Effort
 
 if TYPE_CHECKING:
     from cmdesigner.gui.window import MainWindow
 
 _ICON_ONLY = ("open", "save", "undo", "redo")
+_TAKING_BACK = ("undo", "redo", "cancel", "stop")
 
 
 def add_menus(window: MainWindow) -> None:
@@ -59,6 +60,7 @@ def add_toolbar(window: MainWindow) -> None:
             window.commands[key].setIconVisibleInMenu(False)
             if key in _ICON_ONLY:
                 window.commands[key].setPriority(QAction.Priority.LowPriority)
+    toolbar.widgetForAction(window.commands["optimise"]).setObjectName("primary")
     set_icons(window)
 
 
@@ -79,6 +81,8 @@ def _action(command: Command, window: MainWindow) -> QAction:
     action.setIconText(command.text.replace("&", "").rstrip("…"))
     action.setToolTip((command.tip or action.iconText()) + (f" ({keys})" if keys else ""))
     if command.on is None:
+        # Neither a toolbar button nor a key takes the focus from a box, so the command would miss what is in it.
+        action.triggered.connect(lambda: finish_typing(window) if command.key not in _TAKING_BACK else None)
         action.triggered.connect(lambda: command.act())
     else:
         action.setCheckable(True)

@@ -14,6 +14,7 @@ from cmdesigner.gui.background import Job
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.tweaks import change_in_cost
 from cmdesigner.model.alternatives import with_alternative
+from cmdesigner.model.arranging import layout_of
 from cmdesigner.model.contradictions import refuse_contradictions
 from cmdesigner.model.errors import GeometryError
 from cmdesigner.model.layout import Layout
@@ -21,6 +22,7 @@ from cmdesigner.solver import compiling
 from cmdesigner.solver.run import Effort, Method, PaperSettings, Progress, Result
 
 COMPILING = "Compiling the solver. This happens once after installing, and takes about half a minute."
+_NOTHING_BETTER = "No cheaper layout was found. To start from nothing, choose Layout, Optimise afresh."
 
 
 @dataclass
@@ -119,14 +121,15 @@ class Optimiser(QObject):
         self.progressed.emit(progress)
         if progress.layout and progress.layout is not self._previewed and self._document.plant is self._plant:
             self._previewed = progress.layout
-            self._document.preview(progress.layout)
+            self._document.preview(self._plant.with_layout(progress.layout))
 
     def _take(self, result: Result) -> None:
         document = self._document
         self.status.emit(result.text)
         if document.plant is self._plant:
             document.edit("Optimise", result.plant)
-            document.announce(f"Optimised. {change_in_cost(self._plant, result.plant)}")
+            kept = _NOTHING_BETTER if layout_of(self._plant).machines == layout_of(result.plant).machines else ""
+            document.announce(kept or f"Optimised. {change_in_cost(self._plant, result.plant)}")
         elif result.plant.layout and result.plant.layout.machines.keys() <= document.plant.machine_by_name.keys():
             document.edit(
                 "Keep the run's layout", with_alternative(document.plant, "Interrupted run", result.plant.layout)

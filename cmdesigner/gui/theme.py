@@ -33,6 +33,28 @@ def apply_theme(choice: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(blend(colours.faint, window, 0.65)))
     QApplication.setStyle("Fusion")
     QApplication.setPalette(palette)
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.setStyleSheet(_style_sheet(colours, window))
+
+
+def _style_sheet(colours: Scheme, window: str) -> str:
+    """Flat headings and hairlines in place of Fusion's bevels, and Optimise as the one button that stands out."""
+    line, tint = blend(colours.faint, window, 0.3), blend(colours.accent, window, 0.16)
+    return f"""
+        QTableView {{ gridline-color: {colours.grid}; }}
+        QHeaderView::section {{
+            background: {window}; border: 0; border-right: 1px solid {line}; border-bottom: 1px solid {line};
+            padding: 2px 3px;
+        }}
+        QMainWindow::separator {{ background: {window}; width: 5px; height: 5px; }}
+        QMainWindow::separator:horizontal {{ border-top: 1px solid {line}; }}
+        QMainWindow::separator:vertical {{ border-right: 1px solid {line}; }}
+        QMainWindow::separator:hover {{ background: {tint}; }}
+        #primary {{ background: {tint}; border: 1px solid {colours.accent}; border-radius: 4px; padding: 2px 4px; }}
+        #primary:hover {{ background: {blend(colours.accent, window, 0.3)}; }}
+        #primary:disabled {{ background: {window}; border-color: {line}; }}
+    """
 
 
 def icon(name: str) -> QIcon:

@@ -74,8 +74,9 @@ class Tweaks:
         others = [lock for lock in others if ({lock.a, lock.b}, lock.axis) != ({relation.a, relation.b}, relation.axis)]
         self._tidy(f"Lock {relation}", plant.replace(locks=[*others, relation]), relations=[relation])
 
-    def drop(self, layout: Layout, names: Sequence[str]) -> None:
-        self._apply(_label("Move", names), lambda plant: arranging.dropped(plant, layout, names))
+    def drop(self, layout: Layout, names: Sequence[str], cell: str | None = None) -> None:
+        label = _label("Move", names) + (f" to {cell}" if cell else "")
+        self._apply(label, lambda plant: arranging.dropped(plant, layout, names, cell))
 
     def nudge(self, by: Point) -> None:
         """The LP would only take a nudge back, so none runs."""
@@ -151,6 +152,8 @@ class Tweaks:
         def succeeded(result: Plant) -> None:
             if document.plant is before:
                 self._commit(label, result)
+                if _places(before) == _places(result) != _places(plant) and before.cells == result.cells:
+                    document.announce("Re-solving put it back. In Free mode, things stay exactly where you put them.")
 
         def failed(error: Exception) -> None:
             if isinstance(error, GeometryError) and error.nearest_miss and document.plant is before:
@@ -172,6 +175,11 @@ class Tweaks:
             succeeded(work())
         except (InputError, GeometryError) as error:
             failed(error)
+
+
+def _places(plant: Plant) -> dict[str, tuple[float, float, int]]:
+    places = arranging.layout_of(plant).machines
+    return {name: (round(at.x, 5), round(at.y, 5), at.angle) for name, at in places.items()}
 
 
 def _label(verb: str, names: Sequence[str]) -> str:

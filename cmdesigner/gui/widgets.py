@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QMenu,
     QPushButton,
     QTabBar,
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cmdesigner.drawing.strokes import colour, pen, rectangle
 from cmdesigner.gui.theme import scheme
 
 
@@ -68,6 +70,32 @@ class _FlatTabBar(QTabBar):
                 painter.drawText(area, Qt.AlignmentFlag.AlignCenter, self.tabText(index))
                 if current:
                     painter.fillRect(area.adjusted(0, area.height() - (4 if self.hasFocus() else 2), 0, 0), ink)
+
+
+class Switch(_FlatTabBar):
+    """Chooses among the pages of one tab. With a single page there is nothing to show."""
+
+    def __init__(self, titles: Iterable[str]) -> None:
+        super().__init__(expanding=False, usesScrollButtons=False)
+        for title in titles:
+            self.addTab(title)
+        if self.count() < 2:
+            self.hide()
+
+    def tabSizeHint(self, index: int) -> QSize:
+        return self.fontMetrics().size(0, self.tabText(index)) + QSize(14, 8)
+
+    minimumTabSizeHint = tabSizeHint
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            rectangle(painter, QRectF(self.rect()), colour(scheme().faint, 0.14), radius=5)
+            marked = QRectF(self.tabRect(self.currentIndex())).adjusted(1.5, 1.5, -1.5, -1.5)
+            rectangle(painter, marked, scheme().page, pen(scheme().accent) if self.hasFocus() else None, 4)
+            for index in range(self.count()):
+                painter.setPen(QColor(scheme().accent if index == self.currentIndex() else scheme().ink))
+                painter.drawText(self.tabRect(index), Qt.AlignmentFlag.AlignCenter, self.tabText(index))
 
 
 class Tabs(QTabWidget):
@@ -123,6 +151,14 @@ def holding(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+def finish_typing(window: QWidget) -> None:
+    """What is being typed counts as entered once its box loses the focus."""
+    if isinstance(box := window.focusWidget(), QLineEdit):
+        box.clearFocus()
+        if not window.focusWidget():
+            box.setFocus()
 
 
 def as_tooltip(text: str) -> str:

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtCore import QByteArray, QPoint, QSize, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDockWidget, QLabel, QMainWindow, QProgressBar, QSizePolicy, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QProgressBar, QSizePolicy
 
 from cmdesigner.gui import menu_bar, theme
 from cmdesigner.gui.background import end_all_jobs
+from cmdesigner.gui.docks import Docks
 from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.exports import Exports
 from cmdesigner.gui.files import Files, empty_plant
@@ -30,8 +30,6 @@ from cmdesigner.gui.user_state import settings
 from cmdesigner.gui.widgets import column, holding
 from cmdesigner.model.geometry import Point
 
-_Area = Qt.DockWidgetArea
-
 
 class MainWindow(QMainWindow):
     """Dialogs that need the solver or the readers are imported when they open, which keeps the start quick."""
@@ -45,8 +43,9 @@ class MainWindow(QMainWindow):
         self.tweaks, self.optimiser = Tweaks(document, self), Optimiser(document, self)
         self.recovery = Recovery(document, self.files, self)
         self.floor, self.banner = FloorView(document, self.tweaks), Banner(document)
-        self.tray = Tray(self.floor)
-        self.setCentralWidget(holding(middle := column(self.banner, (self.floor, 1), self.tray)))
+        self.tray, self.curve = Tray(self.floor), CostCurve(self.optimiser)
+        self.cost = CostPanel(document, self.curve)
+        self.setCentralWidget(holding(middle := column(self.cost, self.banner, (self.floor, 1), self.tray)))
         middle.setSpacing(0)
         self._add_panels()
         self._add_status_bar()
@@ -55,7 +54,8 @@ class MainWindow(QMainWindow):
         self._connect()
         self.setWindowIcon(theme.icon("cmdesigner"))
         self.setAcceptDrops(True)
-        self._restore_arrangement()
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.docks.restore()
         self._refresh()
         self.floor.setFocus()
 
@@ -109,44 +109,26 @@ class MainWindow(QMainWindow):
         if self.isVisible() and not self.files.may_discard():
             event.ignore()
             return
-        settings().setValue("geometry", self.saveGeometry())
-        settings().setValue("panels", self.saveState())
+        self.docks.remember()
         self.hide()
         self.recovery.close()
         end_all_jobs()
 
     def _add_panels(self) -> None:
-        document = self.document
-        self.tabs, self.analysis = (
-            PlantTabs(document, lambda: self.commands["columns"].trigger()),
-            AnalysisPanel(document),
-        )
-        self.cost, self.graphs, self.curve = (
-            CostPanel(document),
-            GraphPanel(document, self.tweaks),
-            CostCurve(self.optimiser),
-        )
+        document, commands = self.document, self.commands
+        self.tabs = PlantTabs(document, lambda: commands["columns"].trigger())
+        self.graphs, self.analysis = GraphPanel(document, self.tweaks), AnalysisPanel(document)
         self.relation = RelationBar(document, self.tweaks, self.graphs)
-        progress = holding(column(self.cost, self.curve, (self.graphs, 1), self.relation, margin=8))
-        self._docks = [
-            self._dock("plant", "Plant", self.tabs, _Area.LeftDockWidgetArea),
-            self._dock("progress", "Cost and graph pairs", progress, _Area.RightDockWidgetArea),
-            self._dock("analysis", "Analysis", self.analysis, _Area.BottomDockWidgetArea),
-        ]
-        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
-        self.commands["analysis"].setShortcut("F7")
-        self.commands["analysis"].setToolTip("Where the cost comes from, and alternatives side by side (F7)")
-
-    def _dock(self, key: str, title: str, panel: QWidget, area: _Area) -> QDockWidget:
-        dock = QDockWidget(title, self)
-        dock.setObjectName(key)
-        dock.setWidget(panel)
-        dock.setFeatures(
-            QDockWidget.DockWidgetFeature.DockWidgetClosable | QDockWidget.DockWidgetFeature.DockWidgetMovable
-        )
-        self.addDockWidget(area, dock)
-        self.commands[key] = dock.toggleViewAction()
-        return dock
+        graphs = holding(column((self.graphs, 1), self.relation, margin=4))
+        self.docks = Docks(self, self.tabs, graphs, self.analysis)
+        for key, dock, keys, tip in (
+            ("tables", self.docks.tables, "F9", "The machines, parts and floor"),
+            ("graphs", self.docks.graphs, "F8", "What stands left of what, and below"),
+            ("analysis", self.docks.analysis, "F7", "Where the cost comes from, and alternatives side by side"),
+        ):
+            commands[key] = dock.toggleViewAction()
+            commands[key].setShortcut(keys)
+            commands[key].setToolTip(f"{tip} ({keys})")
 
     def _add_status_bar(self) -> None:
         self.message, self.run_status = (QLabel(textFormat=Qt.TextFormat.PlainText, indent=4) for _ in range(2))
@@ -188,13 +170,3 @@ class MainWindow(QMainWindow):
         commands["stop"].setEnabled(running)
         self.floor.locked = running
         self._busy.setVisible(running)
-
-    def _restore_arrangement(self) -> None:
-        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 950)))
-        self._docks[2].hide()
-        self.resizeDocks(self._docks[:2], [400, 270], Qt.Orientation.Horizontal)
-        self.resizeDocks(self._docks[2:], [290], Qt.Orientation.Vertical)
-        saved: dict[str, Any] = {key: settings().value(key) for key in ("geometry", "panels")}
-        if all(isinstance(value, QByteArray) for value in saved.values()):
-            self.restoreGeometry(saved["geometry"])
-            self.restoreState(saved["panels"])

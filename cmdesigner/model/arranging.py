@@ -33,11 +33,16 @@ def shifted(layout: Layout, names: Collection[str], by: Point) -> Layout:
 
 def refuse_pinned(plant: Plant, names: Collection[str]) -> None:
     if pinned := next((name for name in names if plant.machine_by_name[name].pinned), None):
-        raise InputError(f"{pinned} is pinned. Press L to free it.")
+        raise InputError(f"{pinned} is pinned. Unpin it first, with the L key.")
 
 
-def dropped(plant: Plant, layout: Layout, names: Collection[str]) -> Change:
-    """The machines in `names` stand as `layout` has them. Cells keep their order unless a whole one moved."""
+def dropped(plant: Plant, layout: Layout, names: Collection[str], cell: str | None = None) -> Change:
+    """The machines in `names` stand as `layout` has them, and join `cell` if one is given.
+
+    Cells keep their order unless a whole one moved.
+    """
+    if cell:
+        return _keeping_the_floor(plant, assign_cells(plant, dict.fromkeys(names, cell)).with_layout(layout))
     change = _keeping_the_floor(plant, plant.with_layout(layout))
     if any(set(members) <= set(names) for members in plant.cells.values()):
         return change._replace(pairs=of_layout(plant, layout))

@@ -37,6 +37,9 @@ class Box(NamedTuple):
     def centre(self) -> Point:
         return (self.left + self.right) / 2, (self.bottom + self.top) / 2
 
+    def holds(self, point: Point) -> bool:
+        return self.left <= point[0] <= self.right and self.bottom <= point[1] <= self.top
+
     def space_to(self, other: "Box", side: Side) -> float:
         """The space between the two if this one is on that side of the other; negative if it is not."""
         match side:

@@ -30,8 +30,9 @@ def user(qtbot, state_folder):
     compiling.prepare()
     window = MainWindow()
     window.files.show(load("machine-shop"))
+    window.showNormal()
     window.resize(1366, 768)
-    window.show()
+    window.docks.graphs.show()
     user = User(qtbot, window)
     user.look_at(window)
     yield user

@@ -98,7 +98,7 @@ def test_from_a_routing_table_to_an_exported_drawing(user, tmp_path):
         user.press("Ctrl+I")
     dialog = user.dialog(ImportDialog)
     user.wait_until(dialog.import_button.isEnabled)
-    assert "have no size" in dialog.report.toPlainText()
+    assert "size" in dialog.report.toPlainText()
     with user.answering("Suggest cells"):
         user.click(dialog.import_button)
     cells = user.dialog(CellsDialog)

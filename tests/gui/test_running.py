@@ -87,7 +87,7 @@ def test_today_and_alternatives(user):
     with user.answering("Best"):
         user.press("Ctrl+K")
     user.choose("mark today")
-    assert "Same cost as today's" in user.window.cost.detail.text()
+    assert "Same cost as today's" in user.window.cost.saving.text()
     user.select("Saw")
     user.press("Down")
     assert "1 of 10 machines would have to move" in user.window.cost.detail.text()

@@ -28,7 +28,7 @@ def test_a_plant_is_built_from_nothing_and_optimised(user):
     assert user.window.cost.cost.text() == "30.00"
     assert user.plant.cells == {"Cutting": ("Saw", "Mill")}
     user.open_tab("Result")
-    assert [row[0] for row in tabs.centres.table.rows] == ["Saw", "Mill"]
+    assert [row[0] for row in tabs.result.table.rows] == ["Saw", "Mill"]
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_routes_complete_machine_names(user):
     user.open_tab("Parts")
     user.click_cell(user.window.tabs.parts.view, 0, 1)
     user.type("Saw > gri")
-    user.press("Down", "Return", "Return")
+    user.press("Return")
     assert user.plant.parts[0].route == ("Saw", "Grinder")
 
 
@@ -98,7 +98,7 @@ def test_the_form_takes_feet_and_inches_and_another_unit_keeps_the_cost(user):
 
 def test_closeness_letters(user):
     user.open_tab("Rules")
-    user.click_cell(user.window.tabs.closeness.view, 0, 0)
+    user.click_cell(user.window.tabs.rules.view, 0, 0)
     user.type("Saw\tWelder\ta\nSaw\tWasher\t")
     with user.answering("7"):
         user.type("x\n")

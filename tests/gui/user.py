@@ -6,7 +6,7 @@ import functools
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QInputDialog, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QInputDialog, QLineEdit, QTabBar
 
 from cmdesigner.model.geometry import cell_boxes
 
@@ -41,11 +41,9 @@ class User:
     def type(self, text):
         for letter in text:
             if letter in "\t\n":
-                if popup := QApplication.activePopupWidget():
-                    popup.hide()
                 self.press("Tab" if letter == "\t" else "Return")
             else:
-                QTest.keyClicks(QApplication.focusWidget(), letter)
+                QTest.keyClicks(QApplication.activePopupWidget() or QApplication.focusWidget(), letter)
 
     def click(self, widget, at=None, keys=PLAIN):
         QTest.mouseClick(widget, LEFT, keys, at or widget.rect().center())
@@ -55,7 +53,8 @@ class User:
         self.click(next(b for b in within.findChildren(QAbstractButton) if b.text().replace("&", "") == text))
 
     def open_tab(self, title, tabs=None):
-        bar = (tabs or self.window.tabs).tabBar()
+        bar = tabs or self.window.tabs
+        bar = bar if isinstance(bar, QTabBar) else bar.tabBar()
         self.click(bar, bar.tabRect([bar.tabText(i) for i in range(bar.count())].index(title)).center())
 
     def click_cell(self, view, row, column, keys=PLAIN):

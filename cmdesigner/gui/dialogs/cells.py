@@ -61,8 +61,6 @@ class CellsDialog(QDialog):
             ("Bottlenecks", self.bottlenecks),
         ):
             tabs.addTab(page, title)
-        for view in (self.cells, self.leaving):
-            view.horizontalHeader().setStretchLastSection(True)
         for view in (self.measures, self.ranking):
             view.setFixedHeight(6 * view.verticalHeader().defaultSectionSize() + 8)
         self.ranking.hide()

@@ -8,14 +8,16 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF
 
 from cmdesigner.drawing.floor import paint_outline
-from cmdesigner.drawing.strokes import CENTRE, DASHED, colour, pen, rectangle, text_width, write
+from cmdesigner.drawing.strokes import DASHED, callout, colour, pen, rectangle
 from cmdesigner.gui.document import Selection
 from cmdesigner.gui.floor.picking import boxes_of
 from cmdesigner.gui.floor.snapping import snapped
 from cmdesigner.gui.theme import scheme
 from cmdesigner.model.arranging import layout_of, refuse_pinned, shifted
+from cmdesigner.model.edits import assign_cells
 from cmdesigner.model.geometry import Box, Point, cell_boxes, distance, machine_boxes
 from cmdesigner.model.items import Gap
+from cmdesigner.model.plant import Plant
 from cmdesigner.model.units import format_length
 
 if TYPE_CHECKING:
@@ -44,6 +46,10 @@ class Gesture:
 
     def paint(self, painter: QPainter) -> None:
         """Draws over the floor."""
+
+    def say(self, painter: QPainter, text: str) -> None:
+        at = self.view.viewport.point(*self.now)
+        callout(painter, at, text, scheme().accent, scheme().page, QRectF(self.view.rect()))
 
 
 class Pan(Gesture):
@@ -102,14 +108,11 @@ class Measure(Gesture):
         painter.drawPolyline(QPolygonF([start, QPointF(end.x(), start.y()), end]))
         painter.setPen(pen(colours.accent, 1, DASHED))
         painter.drawLine(start, end)
-        width = text_width(self.text, 12) + 14
-        tag = QRectF(min(end.x() + 10, self.view.width() - width - 4), end.y() - 30, width, 22)
-        rectangle(painter, tag, colours.accent, radius=4)
-        write(painter, tag, self.text, 12, colours.page, CENTRE)
+        self.say(painter, self.text)
 
 
 class MoveMachines(Gesture):
-    """Raises `InputError` if one of them is pinned."""
+    """Machines dropped inside another cell join it, unless in free mode. Raises `InputError` if one is pinned."""
 
     def __init__(self, view: FloorView, start: QPointF) -> None:
         super().__init__(view, start)
@@ -123,6 +126,10 @@ class MoveMachines(Gesture):
         self._box = Box.enclosing(box for name, box in boxes.items() if name in moving)
         self._neighbours = [box for name, box in boxes.items() if name not in moving]
         self._gap = plant.clearances.cell if cells else plant.clearances.machine
+        self._cells = {} if cells or view.tweaks.free else cell_boxes(plant, self._from)
+        self._joined: str | None = None
+        # The plant as it would be after the drop, by the cell that is joined.
+        self._plants: dict[str | None, Plant] = {None: plant}
 
     def move(self, to: QPointF, exact: bool) -> None:
         super().move(to, exact)
@@ -132,10 +139,22 @@ class MoveMachines(Gesture):
         self._layout = shifted(
             self._from, self._names, self.shift if exact else snapped(self._box, self.shift, near, self._gap, scale)
         )
-        self.document.preview(self._layout)
+        self._joined = self._cell_entered()
+        if self._joined and self._joined not in self._plants:
+            self._plants[self._joined] = assign_cells(self._plants[None], dict.fromkeys(self._names, self._joined))
+        self.document.preview(self._plants[self._joined].with_layout(self._layout))
+
+    def _cell_entered(self) -> str | None:
+        under = [cell for cell, box in self._cells.items() if box.holds(self.now)]
+        own = {self._plants[None].machine_by_name[name].cell for name in self._names}
+        return under[0] if under and own.isdisjoint(under) else None
+
+    def paint(self, painter: QPainter) -> None:
+        if self._joined:
+            self.say(painter, f"Joins {self._joined}")
 
     def finish(self) -> None:
-        self.view.tweaks.drop(self._layout, self._names)
+        self.view.tweaks.drop(self._layout, self._names, self._joined)
 
     def cancel(self) -> None:
         self.document.end_preview()

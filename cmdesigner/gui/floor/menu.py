@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QMenu
 
 from cmdesigner.gui.document import Selection
+from cmdesigner.gui.floor.picking import picked
 from cmdesigner.gui.floor.snapping import grid_step
 from cmdesigner.gui.floor.view import FloorView
 from cmdesigner.gui.widgets import add_item
@@ -21,7 +22,9 @@ def floor_menu(view: FloorView, actions: Mapping[str, QAction], at: Point) -> QM
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     spot = round(round(at[0] / step) * step, 9), round(round(at[1] / step) * step, 9)
     if view.tweaks.chosen:
-        menu.addActions([actions[key] for key in ("rotate", "pin", "swap", "optimise cells")])
+        keys = ["rotate", "pin", *["swap"] * bool(selection.pair), "optimise cells"]
+        keys += ["rename cell"] * (len(selection.cells_in(view.document.plant)) == 1)
+        menu.addActions([actions[key] for key in keys])
         fill_with_cells(menu.addMenu("Move to cell"), view)
     if len(selection.machines) == 1 and selection.machines[0] in layout_of(view.document.plant).machines:
         for port in ("input", "output"):
@@ -29,10 +32,11 @@ def floor_menu(view: FloorView, actions: Mapping[str, QAction], at: Point) -> QM
     if selection:
         menu.addAction(actions["delete"])
         menu.addSeparator()
-    menu.addAction("Add a dock here", lambda: _add_dock(view, spot))
-    menu.addAction("Add a column here", lambda: _add_obstacle(view, spot, "Column", 3 * step, "machines"))
-    menu.addAction("Add an office here", lambda: _add_obstacle(view, spot, "Office", 20 * step, "cells"))
-    menu.addSeparator()
+    if not picked(view.document.shown, at, view.viewport.scale).machines:
+        menu.addAction("Add a dock here", lambda: _add_dock(view, spot))
+        menu.addAction("Add a column here", lambda: _add_obstacle(view, spot, "Column", 3 * step, "machines"))
+        menu.addAction("Add an office here", lambda: _add_obstacle(view, spot, "Office", 20 * step, "cells"))
+        menu.addSeparator()
     menu.addAction(actions["fit"])
     return menu
 

@@ -12,23 +12,19 @@ from cmdesigner.model.units import format_count, format_length, format_number, f
 _DOCK_PIXELS = 9
 
 
-def _holds(box: Box, at: Point) -> bool:
-    return box.left <= at[0] <= box.right and box.bottom <= at[1] <= box.top
-
-
 def picked(plant: Plant, at: Point, scale: float) -> Selection:
     layout = layout_of(plant)
     for dock in plant.docks:
         if math.dist(at, (dock.x, dock.y)) * scale <= _DOCK_PIXELS:
             return Selection(docks=(dock.name,))
     for name, box in reversed(machine_boxes(plant, layout).items()):
-        if _holds(box, at):
+        if box.holds(at):
             return Selection(machines=(name,))
     for row, obstacle in enumerate(plant.obstacles):
-        if _holds(Box.enclosing([obstacle_box(obstacle)], 2 / scale), at):
+        if Box.enclosing([obstacle_box(obstacle)], 2 / scale).holds(at):
             return Selection(obstacles=(row,))
     # With no margin a cell has no ground of its own, so its outline is generous.
-    cells = [name for name, box in cell_boxes(plant, layout).items() if _holds(Box.enclosing([box], 5 / scale), at)]
+    cells = [name for name, box in cell_boxes(plant, layout).items() if Box.enclosing([box], 5 / scale).holds(at)]
     return Selection(cells=tuple(cells[-1:]))
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from cmdesigner.drawing.palette import Scheme, blend
-from cmdesigner.drawing.strokes import CENTRE, pen, rectangle, round_step, write, write_upright
+from cmdesigner.drawing.strokes import CENTRE, pen, rectangle, write, write_upright
 from cmdesigner.drawing.viewport import Viewport
 from cmdesigner.model.units import format_number
 
@@ -14,7 +14,7 @@ THICKNESS = 20
 
 
 def paint_rulers(painter: QPainter, view: Viewport, area: QRectF, unit: str, scheme: Scheme) -> None:
-    ground, step = blend(scheme.faint, scheme.page, 0.06), round_step(60 / view.scale)
+    ground, step = blend(scheme.faint, scheme.page, 0.06), view.ruled_step
     rectangle(painter, QRectF(0, 0, area.width(), THICKNESS), ground)
     rectangle(painter, QRectF(0, 0, THICKNESS, area.height()), ground)
     (left, top), (right, bottom) = (

@@ -16,6 +16,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from cmdesigner.drawing.floor import FloorPainter, Look, paint_outline
+from cmdesigner.drawing.graphs import paint_pair_on_floor
 from cmdesigner.drawing.strokes import CENTRE, rectangle, write
 from cmdesigner.drawing.viewport import Viewport, extent
 from cmdesigner.gui.document import Document, Selection
@@ -44,12 +45,15 @@ class FloorView(QWidget):
         super().__init__()
         self.document, self.tweaks = document, tweaks
         self.viewport = Viewport(1, 0, 0)
-        self.layers = {"flows": True, "underlay": True, "today": False}
+        self.layers = {"flows": True, "underlay": True, "today": False, "graphs": False}
         self.measuring = self.locked = False
         # Until the user zooms or pans, the view follows the floor and the window's size.
         self._fitted = True
         self._gesture: gestures.Gesture | None = None
         self._pressed: tuple[QPointF, Selection] | None = None
+        # Where the names of the cells were last written. A cell can be picked by its name.
+        self.tags: dict[str, QRectF] = {}
+        self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAcceptDrops(True)
         self.setMinimumSize(300, 200)
@@ -105,10 +109,14 @@ class FloorView(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         document, colours, area = self.document, scheme(), QRectF(self.rect())
         plant, selection = document.shown, document.selection
-        look = Look(colours, focus=(*self.tweaks.chosen, *selection.docks), parts=selection.parts, **self.layers)
+        layers = self.layers | {"flows": self.layers["flows"] and not self.layers["graphs"]}
+        graphs = layers.pop("graphs")
+        look = Look(colours, focus=(*self.tweaks.chosen, *selection.docks), parts=selection.parts, **layers)
         with QPainter(self) as painter:
             rectangle(painter, area, colours.page)
-            FloorPainter(painter, plant, document.report, self.viewport, area, look).paint()
+            self.tags = FloorPainter(painter, plant, document.report, self.viewport, area, look).paint()
+            if graphs:
+                self._paint_graph_pair(painter)
             for box in boxes_of(plant, selection):
                 paint_outline(painter, self.viewport, box, colours.accent)
             if self._gesture:
@@ -150,6 +158,9 @@ class FloorView(QWidget):
             with self.tweaks.refusals_announced():
                 self._gesture.move(event.position(), bool(event.modifiers() & Qt.KeyboardModifier.AltModifier))
             self.update()
+        elif not self.measuring and not event.buttons():
+            movable = self._hit(event.position()) and not self.locked
+            self.setCursor(Qt.CursorShape.OpenHandCursor if movable else Qt.CursorShape.ArrowCursor)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         gesture, pressed = self._gesture, self._pressed
@@ -193,7 +204,16 @@ class FloorView(QWidget):
         return super().event(event)
 
     def _hit(self, at: QPointF) -> Selection:
-        return picked(self.document.shown, self.viewport.on_floor(at), self.viewport.scale)
+        hit = picked(self.document.shown, self.viewport.on_floor(at), self.viewport.scale)
+        named = tuple(cell for cell, tag in self.tags.items() if tag.contains(at) and cell in self.document.shown.cells)
+        return Selection(cells=named[:1]) if named and not hit.machines else hit
+
+    def _paint_graph_pair(self, painter: QPainter) -> None:
+        plant, pairs, colours = self.document.shown, self.document.graph_pairs, scheme()
+        cell = self.document.selection.within_one_cell(self.document.plant)
+        paint_pair_on_floor(painter, plant, pairs, cell if cell in pairs.cells else None, self.viewport, colours)
+        for left, text, ink in ((28, "→ left of", colours.accent), (108, "↑ below", colours.ink)):
+            write(painter, QRectF(left, self.height() - 20, 80, 18), text, 12, ink, bold=True)
 
     def _begin_drag(self, start: QPointF, hit: Selection) -> None:
         self._pressed = None
@@ -219,7 +239,7 @@ class FloorView(QWidget):
 
     def _around(self, box: Box) -> Viewport:
         return Viewport.fitting(
-            box, QRectF(self.rect()).adjusted(rulers.THICKNESS + 28, rulers.THICKNESS + 28, -28, -28)
+            box, QRectF(self.rect()).adjusted(rulers.THICKNESS + 28, rulers.THICKNESS + 22, -28, -26)
         )
 
     def _hints(self) -> list[str]:

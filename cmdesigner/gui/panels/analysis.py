@@ -25,7 +25,7 @@ class AnalysisPanel(QWidget):
         super().__init__()
         self._document, self.tabs, self.note = document, Tabs(), Text("", "faint")
         self._tabulators: dict[QWidget, _Tabulate] = {}
-        self._add("Summary", summary_table, lambda row: Selection()).horizontalHeader().setStretchLastSection(True)
+        self._add("Summary", summary_table, lambda row: Selection())
         self._add("By part", by_part, lambda row: Selection(parts=(row[0],)))
         self._add("By pair", by_pair, self._both)
         self._add("By cell", by_cell, lambda row: Selection(cells=(row[0],)))

@@ -8,7 +8,7 @@ from cmdesigner.drawing.graphs import PairDrawing
 from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.tweaks import Tweaks
-from cmdesigner.gui.widgets import add_item, column, combo, refill, row
+from cmdesigner.gui.widgets import Text, add_item, column, combo, refill, row
 from cmdesigner.model.layout import OPPOSITE, Relation
 
 _THE_CELLS = "Cells on the floor"
@@ -23,7 +23,7 @@ class GraphView(QWidget):
         self.implied = False
         self._hot: Relation | None = None
         self.setMouseTracking(True)
-        self.setMinimumHeight(150)
+        self.setMinimumHeight(120)
         self.setToolTip("Double-click an arrow to flip it. Right-click it to move it to the other graph or to lock it.")
 
     def drawing(self) -> PairDrawing:
@@ -86,7 +86,7 @@ class GraphPanel(QWidget):
         implied = QCheckBox("Implied")
         implied.setToolTip("Also show the arrows that follow from the others")
         implied.toggled.connect(self._show_implied)
-        self.setLayout(column(row((self.choice, 1), implied), (self.view, 1)))
+        self.setLayout(column(row(Text("Graph pair", bold=True), (self.choice, 1), implied), (self.view, 1)))
         document.plant_changed.connect(self._refill)
         # A drag needs its time for the floor, so the graphs follow it at their own pace.
         self._redraw = QTimer(self, singleShot=True, interval=150)
@@ -115,8 +115,6 @@ class GraphPanel(QWidget):
     def _follow_selection(self) -> None:
         selection, plant = self._document.selection, self._document.plant
         if selection.machines or selection.cells:
-            cells = selection.cells_in(plant)
-            self.choice.setCurrentIndex(
-                1 + list(plant.cells).index(cells[0]) if len(cells) == 1 and not selection.cells else 0
-            )
+            cell = selection.within_one_cell(plant)
+            self.choice.setCurrentIndex(1 + list(plant.cells).index(cell) if cell else 0)
         self._choose()

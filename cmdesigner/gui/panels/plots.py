@@ -17,9 +17,8 @@ _POINTS = 3000
 
 
 class _Chart(QWidget):
-    def __init__(self, invitation: str, x_suffix: str = "") -> None:
+    def __init__(self, invitation: str) -> None:
         super().__init__()
-        self._x_suffix = x_suffix
         self._plot: Any = None
         self._invitation = Text(invitation, "faint")
         self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -33,12 +32,12 @@ class _Chart(QWidget):
             self._plot = pyqtgraph.PlotWidget(enableMenu=False)
             self._plot.setMouseEnabled(False, False)
             self._plot.hideButtons()
-            self._plot.getPlotItem().setContentsMargins(0, 8, 10, 0)
-            for side, suffix in (("left", ""), ("bottom", self._x_suffix)):
+            self._plot.getPlotItem().setContentsMargins(4, 6, 20, 0)
+            for side in ("left", "bottom"):
                 axis = self._plot.getAxis(side)
                 axis.enableAutoSIPrefix(False)
-                axis.setStyle(maxTextLevel=0, maxTickLevel=0)
-                axis.tickStrings = lambda values, *_, suffix=suffix: [f"{value:,.10g}{suffix}" for value in values]
+                axis.setStyle(maxTextLevel=0, maxTickLevel=0, hideOverlappingLabels=False)
+                axis.tickStrings = lambda values, *_: [f"{value:,.10g}" for value in values]
             self._column.addWidget(self._plot)
             self._tint()
         self._invitation.hide()
@@ -55,7 +54,7 @@ class _Chart(QWidget):
             self._tint()
 
     def _tint(self) -> None:
-        self._plot.setBackground(scheme().floor)
+        self._plot.setBackground(scheme().page)
         for side in ("left", "bottom"):
             axis = self._plot.getAxis(side)
             axis.setPen(scheme().faint)
@@ -66,10 +65,9 @@ class CostCurve(_Chart):
     """The best cost against time and, from the exact method, the bound beneath it."""
 
     def __init__(self, optimiser: Optimiser) -> None:
-        super().__init__("The cost falls here\nwhile Optimise runs.", " s")
+        super().__init__("Press Optimise (F5), and watch the cost fall here.")
         self.points: dict[str, list[tuple[float, float]]] = {}
         self._curves: dict[str, Any] = {}
-        self.setFixedHeight(130)
         optimiser.started.connect(self._forget)
         optimiser.progressed.connect(self._add)
 
@@ -87,12 +85,25 @@ class CostCurve(_Chart):
         if not self.points:
             self._begin()
         for name, points in self.points.items():
-            if value := getattr(progress, name):
+            if (value := getattr(progress, name)) is not None:
                 # A level stretch needs only its two ends.
                 if len(points) > 1 and points[-1][1] == points[-2][1] == value:
                     points.pop()
                 points.append((progress.seconds, value))
                 self._curves[name].setData(*map(list, zip(*points, strict=True)))
+        self._label_the_ends(progress.seconds)
+
+    def _label_the_ends(self, seconds: float) -> None:
+        """The chart is low, so it names only where the cost began and where it has got to."""
+        if not (values := [value for points in self.points.values() for _, value in points]):
+            return
+        low, high, plot = min(values), max(values), self.plot()
+        spare = 0.2 * (high - low) or 1
+        plot.setRange(xRange=(0, seconds or 1), yRange=(low - spare, high + spare), padding=0)
+        ticks = [(value, f"{value:,.{0 if high >= 100_000 else 2}f}") for value in {low, high}]
+        plot.getAxis("left").setTicks([ticks])
+        plot.getAxis("left").setWidth(max(self.fontMetrics().horizontalAdvance(text) for _, text in ticks) + 10)
+        plot.getAxis("bottom").setTicks([[(0, "0"), (seconds, f"{seconds:.{0 if seconds >= 10 else 1}f} s")]])
 
 
 class DistanceIntensity(_Chart):
@@ -130,5 +141,7 @@ class DistanceIntensity(_Chart):
         plot = self.plot()
         plot.clear()
         plot.addItem(dots)
+        farthest, most = max(pair.distance for pair in pairs), max(pair.trips for pair in pairs)
+        plot.setRange(xRange=(0, 1.04 * farthest or 1), yRange=(0, 1.1 * most), padding=0)
         unit = f" ({units.length})" if units.length else ""
         plot.setLabels(left="Trips", bottom=f"Distance{unit}. Grey dots lie within a cell, and blue ones leave it.")

@@ -1,11 +1,11 @@
 """Choose how two machines or two cells stand to each other, and lock it."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.panels.graph_pair import GraphPanel
 from cmdesigner.gui.tweaks import Tweaks
-from cmdesigner.gui.widgets import button, column, combo, refill, row
+from cmdesigner.gui.widgets import button, combo, refill, row
 from cmdesigner.model.layout import SIDES, Kind, Relation
 
 
@@ -15,13 +15,14 @@ class RelationBar(QWidget):
     def __init__(self, document: Document, tweaks: Tweaks, graphs: GraphPanel) -> None:
         super().__init__()
         self._document, self._graphs = document, graphs
-        self.a, self.b, self.side = combo(), combo(), combo(side.replace("-", " ") for side in SIDES)
+        self.a, self.b, self.side = combo(letters=3), combo(letters=3), QComboBox()
+        self.side.addItems([side.replace("-", " ") for side in SIDES])
         self.side.setToolTip("Choose another side, and the layout is re-solved around it")
         self.side.activated.connect(lambda: tweaks.relate(self._relation()))
         self.lock = button(
             "Lock", lambda: tweaks.lock(self._relation()), "Keep this relation in every search and re-solve"
         )
-        self.setLayout(column(row((self.a, 1), (self.side, 1)), row((self.b, 1), (self.lock, 1))))
+        self.setLayout(row((self.a, 1), self.side, (self.b, 1), self.lock))
         for box in (self.a, self.b):
             box.activated.connect(self._select_both)
         for changed in (

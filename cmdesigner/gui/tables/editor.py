@@ -1,23 +1,67 @@
 """The box in which a cell is typed. It completes names, one stop of a route at a time."""
 
-import re
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QStringListModel, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from cmdesigner.gui.tables.fields import Field
+from cmdesigner.gui.tables.model import Index, PlantTable
 
-from cmdesigner.gui.tables.model import PlantTable
+_MOVING_ON = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_MOST_OFFERED = 50
 
-_LAST_STOP = re.compile(r"[^>]*$")
 
+class _Completion(QCompleter):
+    """Enter and Tab take the marked name and move on, as they do with no list open. In a route, so does ">"."""
 
-class _StopCompleter(QCompleter):
-    def splitPath(self, path: str) -> list[str]:
-        return [path.rpartition(">")[2].strip()]
+    def __init__(self, editor: QLineEdit, field: Field, names: list[str]) -> None:
+        super().__init__(editor)
+        self._editor, self._field, self._names, self._offered = editor, field, names, QStringListModel(self)
+        self.setModel(self._offered)
+        self.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.setWidget(editor)
+        self.activated.connect(self._take)
+        editor.textEdited.connect(self._offer)
 
-    def pathFromIndex(self, index: QModelIndex | QPersistentModelIndex) -> str:
-        editor = self.widget()
-        before = _LAST_STOP.sub("", editor.text(), count=1) if isinstance(editor, QLineEdit) else ""
-        return f"{before} {super().pathFromIndex(index)}".lstrip()
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        popup = self.popup()
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and popup and popup is watched):
+            return super().eventFilter(watched, event)
+        if event.key() not in _MOVING_ON and not (event.text() == ">" and self._field.sort == "route"):
+            return super().eventFilter(watched, event)
+        popup.hide()
+        if marked := popup.selectionModel().selectedIndexes():
+            self._take(marked[0].data())
+        if event.key() in _MOVING_ON:
+            QApplication.sendEvent(self._editor, event)
+        else:
+            self._editor.setText(f"{self._editor.text().rstrip()} > ")
+            self._editor.setModified(True)
+        return True
+
+    def _split(self) -> tuple[str, str]:
+        """The stops of a route that are done with, and the name that is being typed."""
+        text = self._editor.text()
+        before, arrow, last = text.rpartition(">") if self._field.sort == "route" else ("", "", text)
+        return before + arrow, last.strip().casefold()
+
+    def _offer(self) -> None:
+        typed, popup = self._split()[1], self.popup()
+        assert popup
+        holding = [name for name in self._names if typed and typed in name.casefold()]
+        holding.sort(key=lambda name: (name.casefold() != typed, not name.casefold().startswith(typed)))
+        if not holding:
+            popup.hide()
+            return
+        self._offered.setStringList(holding[:_MOST_OFFERED])
+        self.complete()
+        # A cell may be a new one, and 9 is not 90, so there nothing is taken unless the user marks it.
+        sure = self._field.sort != "cell" and not typed.isdigit() and holding[0].casefold().startswith(typed)
+        popup.setCurrentIndex(popup.model().index(0 if sure else -1, 0))
+
+    def _take(self, name: str) -> None:
+        self._editor.setText(f"{self._split()[0]} {name}".lstrip())
+        self._editor.setModified(True)
 
 
 class CellEditor(QStyledItemDelegate):
@@ -25,16 +69,21 @@ class CellEditor(QStyledItemDelegate):
         super().__init__(parent)
         self._table = table
 
-    def createEditor(
-        self, parent: QWidget, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> QWidget:
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor, field = QLineEdit(parent, frame=False), self._table.spec.fields[index.column()]
         editor.setMaxLength(1_000_000)
+        editor.setPlaceholderText(", ".join(field.choices))
         if names := field.completions(self._table.document.plant):
-            completer = (_StopCompleter if field.sort == "route" else QCompleter)(names, editor)
-            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-            if field.choices:
-                completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
-                editor.setPlaceholderText(", ".join(field.choices))
-            editor.setCompleter(completer)
+            _Completion(editor, field, names)
         return editor
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        """A route is longer than its column, so its box runs on to the table's edge."""
+        super().updateEditorGeometry(editor, option, index)
+        if self._table.spec.fields[index.column()].sort == "route" and (table := editor.parentWidget()):
+            editor.resize(max(table.width() - editor.x(), editor.width()), editor.height())
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        """Typing an assumed size again confirms it, and merely passing through does not."""
+        if isinstance(editor, QLineEdit) and editor.isModified():
+            super().setModelData(editor, model, index)

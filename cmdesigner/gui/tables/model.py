@@ -1,5 +1,6 @@
 """A table of the plant for Qt. Its last row is empty, and typing there adds an entry."""
 
+import textwrap
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -10,6 +11,7 @@ from cmdesigner.drawing.palette import cell_colours
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.tables.specs import Spec, Values
 from cmdesigner.gui.theme import scheme
+from cmdesigner.gui.widgets import as_tooltip
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.names import natural_key
 
@@ -47,7 +49,7 @@ class PlantTable(QAbstractTableModel):
         if role == Role.ToolTipRole:
             return field.tip or None
         return (
-            (f"{field.title} ({unit})" if unit and field.sort == "length" else field.title)
+            (f"{field.title}\n({unit})" if unit and field.sort == "length" else field.title)
             if role == Role.DisplayRole
             else None
         )
@@ -74,6 +76,8 @@ class PlantTable(QAbstractTableModel):
                 if inviting and role == Role.DisplayRole
                 else field.text(value, 12 if role == Role.EditRole else 5)
             )
+        if role == Role.ToolTipRole and value and not field.numeric:
+            return as_tooltip(textwrap.fill(field.text(value)[:2000], 90))
         if role == Role.DecorationRole and field.sort == "cell" and value in self._hues:
             return QColor(self._hues[value])
         if inviting or assumed:
@@ -88,7 +92,7 @@ class PlantTable(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if role == Role.CheckStateRole:
             value = "yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "no"
-        elif value == self.data(index, Role.EditRole):
+        elif not value.strip() and index.row() >= len(self.order) and not self._draft:
             return True
         return self.enter({(index.row(), index.column()): value}, f"Edit {self.spec.key}")
 

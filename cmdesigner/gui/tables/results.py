@@ -1,15 +1,19 @@
 """A table of results, which can be sorted and copied but not edited."""
 
+import textwrap
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QTableView
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QResizeEvent
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
+from cmdesigner.drawing.strokes import colour
 from cmdesigner.gui.tables.blocks import copy_block
+from cmdesigner.gui.tables.columns import fit_columns, style_table
 from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.tables.model import TOP, Index, Role
-from cmdesigner.gui.tables.view import fit_columns, style_table
+from cmdesigner.gui.theme import scheme
+from cmdesigner.gui.widgets import as_tooltip
 from cmdesigner.model.items import Units
 from cmdesigner.model.names import natural_key
 from cmdesigner.model.result_tables import Table, format_entry
@@ -22,6 +26,8 @@ class _Results(QAbstractTableModel):
 
     def fill(self, table: Table, units: Units) -> None:
         self._given, self.units = table, units
+        shares = (at for at, column in enumerate(table.columns) if column.measure == "share")
+        self._largest = {at: max((float(row[at] or 0) for row in table.rows), default=0) for at in shares}
         self.sort(*self._sorting)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -50,11 +56,23 @@ class _Results(QAbstractTableModel):
         measure = self.table.columns[index.column()].measure
         if role == Role.TextAlignmentRole and measure != "text":
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        return (
-            format_entry(self.table.rows[index.row()][index.column()], measure, Units())
-            if role == Role.DisplayRole
-            else None
-        )
+        entry = self.table.rows[index.row()][index.column()]
+        if role == Role.UserRole and measure == "share" and entry:
+            return float(entry) / self._largest[index.column()]
+        if role == Role.ToolTipRole and measure == "text" and entry:
+            return as_tooltip(textwrap.fill(str(entry), 90))
+        return format_entry(entry, measure, Units()) if role == Role.DisplayRole else None
+
+
+class _ShareBars(QStyledItemDelegate):
+    """A share is also a bar, the largest of its column filling the cell."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        if share := index.data(Role.UserRole):
+            bar = option.rect.adjusted(2, 3, -2, -3)
+            bar.setWidth(round(bar.width() * share))
+            painter.fillRect(bar, colour(scheme().accent, 0.22))
 
 
 class ResultView(QTableView):
@@ -65,6 +83,7 @@ class ResultView(QTableView):
         super().__init__()
         self._results = _Results(self)
         self.setModel(self._results)
+        self.setItemDelegate(_ShareBars(self))
         style_table(self)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.selectionModel().currentRowChanged.connect(self._announce)
@@ -75,13 +94,22 @@ class ResultView(QTableView):
 
     def fill(self, table: Table, units: Units) -> None:
         self._results.fill(table, units)
-        fit_columns(self)
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             copy_block(self, self._text, lambda column: self.table.columns[column].measure != "text")
         else:
             super().keyPressEvent(event)
+
+    def _fit(self) -> None:
+        measures = [column.measure for column in self.table.columns]
+        elastic = [at for at, measure in enumerate(measures) if measure in ("text", "share")]
+        fit_columns(self, elastic or range(len(measures)))
 
     def _text(self, row: int, column: int) -> str:
         entry = self.table.rows[row][column]

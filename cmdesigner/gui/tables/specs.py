@@ -66,24 +66,11 @@ def _under_old_names(rows: Edited) -> list[Any]:
 
 class Machines(Spec):
     key, noun, record, selects = "machines", "machine", Machine, True
-    fields = (
+    fields: ClassVar[tuple[Field, ...]] = (
         _NAME,
         *_SIZES,
         Field("cell", "Cell", "cell", "Type a new name to start a new cell"),
         Field("rotatable", "Turns", "truth", "The search may turn it in quarter turns"),
-        *(Field(f"pinned {axis}", f"Pin {axis}", "length", "It stands exactly here", optional=True) for axis in "xy"),
-        Field("pinned angle", "Pin angle", "choice", "Anticlockwise", ("0", "90", "180", "270"), True),
-        *(
-            Field(
-                f"{port} {axis}",
-                f"{port.capitalize()} {axis}",
-                "length",
-                "From the centre, before turning",
-                optional=True,
-            )
-            for port in ("input", "output")
-            for axis in "xy"
-        ),
     )
 
     def values(self, item: Machine) -> Values:
@@ -122,6 +109,25 @@ class Machines(Spec):
             new.name: new.pinned for old, new in rows if new and new.pinned and (not old or old.pinned != new.pinned)
         }
         return changed.with_layout(changed.layout.moved(pins)) if changed.layout and pins else changed
+
+
+class Pins(Machines):
+    fields = (
+        _NAME,
+        *(Field(f"pinned {axis}", f"Pin {axis}", "length", "It stands exactly here", optional=True) for axis in "xy"),
+        Field("pinned angle", "Pin angle", "choice", "Anticlockwise", ("0", "90", "180", "270"), True),
+    )
+
+
+class Ports(Machines):
+    fields = (
+        _NAME,
+        *(
+            Field(f"{port} {axis}", f"{port.capitalize()} {axis}", "length", "From the centre, unturned", optional=True)
+            for port in ("input", "output")
+            for axis in "xy"
+        ),
+    )
 
 
 class Parts(Spec):

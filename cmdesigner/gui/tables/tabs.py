@@ -1,58 +1,50 @@
 """All that describes the plant, a tab to a subject."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QSplitter, QWidget
+from PySide6.QtWidgets import QInputDialog, QScrollArea
 
 from cmdesigner.files.exports.positions import corners_table, positions_table
 from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.tables import specs
 from cmdesigner.gui.tables.form import FloorForm
+from cmdesigner.gui.tables.panel import TablePanel
 from cmdesigner.gui.tables.results import ResultView
-from cmdesigner.gui.tables.view import TablePanel
-from cmdesigner.gui.widgets import Tabs, Text, button, column, holding
+from cmdesigner.gui.widgets import Switch, Tabs, button, column, holding, row
 from cmdesigner.model.edits import rename_cells
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.result_tables import Table
-
-
-def _stacked(*widgets: QWidget) -> QSplitter:
-    splitter = QSplitter(Qt.Orientation.Vertical)
-    for widget in widgets:
-        splitter.addWidget(widget)
-    return splitter
 
 
 class PlantTabs(Tabs):
     def __init__(self, document: Document, lay_columns: Callable[[], object]) -> None:
         super().__init__()
         self._document = document
-        self.machines, self.parts = TablePanel(document, specs.Machines()), TablePanel(document, specs.Parts())
-        self.flows, self.form = TablePanel(document, specs.Flows()), FloorForm(document)
-        self.docks = TablePanel(document, specs.Docks(), "Docks")
-        self.obstacles = TablePanel(
-            document, specs.Obstacles(), "Obstacles", button("Grid…", lay_columns, "Lay a grid of columns")
+        self.machines = TablePanel(
+            document, {"Sizes": specs.Machines(), "Pins": specs.Pins(), "In, out": specs.Ports()}
         )
-        self.closeness = TablePanel(document, specs.Wishes(), "Closeness")
-        self.gaps = TablePanel(document, specs.Gaps(), "Gaps of named pairs")
-        self.locks = TablePanel(document, specs.Locks(), "Locked relations")
-        self.centres, self.corners = ResultView(), ResultView()
-        self.centres.chosen.connect(lambda row: document.select(Selection(machines=(row[0],))))
-        self.corners.chosen.connect(lambda row: document.select(Selection(cells=(row[0],))))
-        results = (("Machine centres", self.centres), ("Cell corners", self.corners))
-        self._hall = _stacked(self.docks, self.obstacles)
+        self.parts = TablePanel(document, {"Parts": specs.Parts()})
+        self.flows, self.form = TablePanel(document, {"Flows": specs.Flows()}), FloorForm(document)
+        grid = button("Grid…", lay_columns, "Lay a grid of columns")
+        self.hall = TablePanel(document, {"Docks": specs.Docks(), "Obstacles": specs.Obstacles()}, grid)
+        self.rules = TablePanel(document, {"Closeness": specs.Wishes(), "Gaps": specs.Gaps(), "Locks": specs.Locks()})
+        self.result, self._result_switch = ResultView(), Switch(("Machine centres", "Cell corners"))
+        self.result.chosen.connect(self._select_result)
+        self._result_switch.currentChanged.connect(self._refill_results)
+        scrolling = QScrollArea(widgetResizable=True)
+        scrolling.setFrameShape(QScrollArea.Shape.NoFrame)
+        scrolling.setWidget(self.form)
         for title, page in {
             "Machines": self.machines,
             "Parts": self.parts,
             "Flows": self.flows,
-            "Floor": self.form,
-            "Hall": self._hall,
-            "Rules": _stacked(self.closeness, self.gaps, self.locks),
-            "Result": _stacked(*(holding(column(Text(title, bold=True), view, margin=4)) for title, view in results)),
+            "Floor": scrolling,
+            "Hall": self.hall,
+            "Rules": self.rules,
+            "Result": holding(column(row(self._result_switch, None), self.result, margin=4)),
         }.items():
             self.addTab(page, title)
-        self.setMinimumWidth(260)
+        self.setMinimumWidth(self.tabBar().sizeHint().width())
         self.currentChanged.connect(self._refill_results)
         document.plant_changed.connect(self._refill_results)
         document.selection_changed.connect(self._follow_selection)
@@ -70,12 +62,21 @@ class PlantTabs(Tabs):
             document.announce(str(error), problem=True)
 
     def _follow_selection(self) -> None:
-        if self._document.selection.docks or self._document.selection.obstacles:
-            self.setCurrentWidget(self._hall)
+        """A dock or an obstacle that is picked on the floor brings up its table."""
+        selection = self._document.selection
+        if (selection.docks or selection.obstacles) and not selection.machines:
+            self.setCurrentWidget(self.hall)
+            self.hall.switch.setCurrentIndex(0 if selection.docks else 1)
+
+    def _select_result(self, entries: Sequence[str]) -> None:
+        self._document.select(Selection.of("cell" if self._result_switch.currentIndex() else "machine", entries[0]))
 
     def _refill_results(self) -> None:
-        if self.currentIndex() == self.count() - 1:
-            plant, report = self._document.plant, self._document.report
+        if self.currentIndex() != self.count() - 1:
+            return
+        plant, report = self._document.plant, self._document.report
+        if self._result_switch.currentIndex():
+            self.result.fill(corners_table(report), plant.units)
+        else:
             positions = positions_table(plant, report)
-            self.centres.fill(Table(positions.columns[:5], positions.rows), plant.units)
-            self.corners.fill(corners_table(report), plant.units)
+            self.result.fill(Table(positions.columns[:5], positions.rows), plant.units)

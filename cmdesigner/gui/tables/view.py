@@ -1,52 +1,39 @@
 """An editable table that behaves like a spreadsheet."""
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QInputDialog, QLineEdit, QTableView, QWidget
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QHeaderView,
+    QInputDialog,
+    QTableView,
+    QWidget,
+)
 
 from cmdesigner.files.tables.headers import role_of
 from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.tables.blocks import copy_block, pasted_block
+from cmdesigner.gui.tables.columns import fit_columns, style_table
 from cmdesigner.gui.tables.editor import CellEditor
 from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.tables.model import PlantTable
 from cmdesigner.gui.tables.specs import Spec
-from cmdesigner.gui.widgets import Text, button, column, row
 from cmdesigner.model.errors import InputError
-
-_WIDEST = 220
-
-
-def style_table(view: QTableView) -> None:
-    view.verticalHeader().hide()
-    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 8)
-    view.horizontalHeader().setResizeContentsPrecision(30)
-    view.horizontalHeader().setHighlightSections(False)
-    view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-    view.horizontalHeader().setSortIndicatorClearable(True)
-    view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-    view.setSortingEnabled(True)
-    view.setAlternatingRowColors(True)
-    view.setWordWrap(False)
-
-
-def fit_columns(view: QTableView) -> None:
-    """Qt's own fitting keeps room for a sorting arrow in every heading."""
-    model, header = view.model(), view.horizontalHeader()
-    for section in range(model.columnCount()):
-        title = view.fontMetrics().horizontalAdvance(str(model.headerData(section, Qt.Orientation.Horizontal)))
-        header.resizeSection(section, min(max(view.sizeHintForColumn(section) + 6, title + 14, 44), _WIDEST))
 
 
 class PlantTableView(QTableView):
     def __init__(self, document: Document, spec: Spec) -> None:
         super().__init__()
         self.document, self.table = document, PlantTable(document, spec, self._ask_distance)
-        self._refusal, self._mirroring = "", False
+        self._refusal, self._mirroring, self._widths_chosen = "", False, False
+        self._refit = QTimer(self, singleShot=True, interval=150)
+        self._refit.timeout.connect(self._fit)
         self.setModel(self.table)
         self.setItemDelegate(CellEditor(self.table, self))
         self.setAccessibleName(spec.key.capitalize())
         style_table(self)
+        self.setIconSize(QSize(10, 10))
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for text, keys, act in (
@@ -60,11 +47,11 @@ class PlantTableView(QTableView):
             self.addAction(action)
         self.table.refused.connect(self._note_refusal)
         self.table.modelReset.connect(self._fit)
-        self.table.rowsInserted.connect(self._fit)
+        self.table.dataChanged.connect(self._refit_soon)
+        self.horizontalHeader().sectionResized.connect(self._note_widths_chosen)
         if spec.selects:
             document.selection_changed.connect(self._mirror_selection)
             self.selectionModel().selectionChanged.connect(self._share_selection)
-        self._fit()
 
     def copy(self) -> None:
         copy_block(self, self.table.text, lambda section: self.table.spec.fields[section].numeric)
@@ -121,6 +108,13 @@ class PlantTableView(QTableView):
                 return True
         return super().event(event)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._fit()
+
     def commitData(self, editor: QWidget) -> None:
         self._refusal = ""
         super().commitData(editor)
@@ -142,10 +136,15 @@ class PlantTableView(QTableView):
             )
 
     def _fit(self) -> None:
-        fit_columns(self)
-        for section, field in enumerate(self.table.spec.fields):
-            least = 170 if field.sort == "route" else 0 if field.numeric or field.sort == "truth" else 80
-            self.setColumnWidth(section, max(self.columnWidth(section), least))
+        if self.isVisible() and not self._widths_chosen:
+            fields = self.table.spec.fields
+            fit_columns(self, [at for at, field in enumerate(fields) if not field.numeric and field.sort != "truth"])
+
+    def _refit_soon(self) -> None:
+        self._refit.start()
+
+    def _note_widths_chosen(self) -> None:
+        self._widths_chosen |= self.horizontalHeader().underMouse() and bool(QApplication.mouseButtons())
 
     def _note_refusal(self, why: str) -> None:
         self._refusal = why
@@ -189,19 +188,3 @@ class PlantTableView(QTableView):
         if not given:
             raise InputError("Rating X needs a distance.")
         return Field("distance", "Distance", "length").value(text, self.document.plant)
-
-
-class TablePanel(QWidget):
-    """A table under its heading or filter, with the reason for a refusal beneath it."""
-
-    def __init__(self, document: Document, spec: Spec, heading: str = "", *tools: QWidget) -> None:
-        super().__init__()
-        self.view, self.refusal = PlantTableView(document, spec), Text("", "broken")
-        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
-        self.filter.textChanged.connect(self.view.table.filter)
-        document.opened.connect(self.filter.clear)
-        document.opened.connect(self.refusal.hide)
-        self.view.table.refused.connect(self.refusal.say)
-        top = [(Text(heading, bold=True), 2)] if heading else []
-        delete = button("Delete", self.view.delete_rows, "Delete the selected rows")
-        self.setLayout(column(row(*top, (self.filter, 1), *tools, delete), (self.view, 1), self.refusal, margin=4))

@@ -1,0 +1,33 @@
+"""The tables of one subject, one on view at a time, under a filter and above the reason for a refusal."""
+
+from collections.abc import Mapping
+
+from PySide6.QtWidgets import QLineEdit, QStackedWidget, QWidget
+
+from cmdesigner.gui.document import Document
+from cmdesigner.gui.tables.specs import Spec
+from cmdesigner.gui.tables.view import PlantTableView
+from cmdesigner.gui.widgets import Switch, Text, button, column, row
+
+
+class TablePanel(QWidget):
+    def __init__(self, document: Document, specs: Mapping[str, Spec], *tools: QWidget) -> None:
+        super().__init__()
+        self._views = [PlantTableView(document, spec) for spec in specs.values()]
+        self.switch, self.refusal = Switch(specs), Text("", "broken")
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        stack = QStackedWidget()
+        for view in self._views:
+            stack.addWidget(view)
+            self.filter.textChanged.connect(view.table.filter)
+            view.table.refused.connect(self.refusal.say)
+        self.switch.currentChanged.connect(stack.setCurrentIndex)
+        for moved_on in (document.opened, self.switch.currentChanged):
+            moved_on.connect(self.filter.clear)
+            moved_on.connect(self.refusal.hide)
+        delete = button("Delete", lambda: self.view.delete_rows(), "Delete the selected rows")
+        self.setLayout(column(row(self.switch, (self.filter, 1), *tools, delete), (stack, 1), self.refusal, margin=4))
+
+    @property
+    def view(self) -> PlantTableView:
+        return self._views[self.switch.currentIndex()]
