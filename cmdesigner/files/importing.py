@@ -2,13 +2,14 @@
 
 import contextlib
 import gc
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from cmdesigner.files.cad import CadDrawing, is_drawing, read_drawing
 from cmdesigner.files.hall import read_hall
-from cmdesigner.files.tables import charts, list_tables, logs, machine_tables, route_tables
+from cmdesigner.files.tables import charts, demand, list_tables, logs, machine_tables, operations, route_tables
 from cmdesigner.files.tables.assembling import assembled
 from cmdesigner.files.tables.draft import Draft, Remark
 from cmdesigner.files.tables.finding import find_tables
@@ -32,9 +33,10 @@ _READERS: dict[str, Callable[[Reader], None]] = {
     "machines": machine_tables.read_machines,
     "obstacles": list_tables.read_obstacles,
     "routes": route_tables.read_routes,
-    "operations": route_tables.read_operations,
+    "operations": operations.read_operations,
+    "routing": operations.read_operations,
     "matrix": charts.read_matrix,
-    "demand": route_tables.read_demand,
+    "demand": demand.read_demand,
     "log": logs.read_log,
     "flows": list_tables.read_flows,
     "from-to": charts.read_from_to,
@@ -118,11 +120,7 @@ def refuse_unread_files(sources: Sources) -> None:
         tables = [table for table in sources.tables if table.sheet.file == file]
         if not tables:
             raise InputError(f"{file}: there is no table in it.")
-        table = max(tables, key=lambda table: len(table.rows))
-        raise InputError(
-            f"{table.place}: the headings {quoted(', '.join(table.headings))} are not those of a known table. "
-            'Machines need "Machine", "Length" and "Width"; routes need "Part" and "Route".'
-        )
+        raise InputError(_not_understood(max(tables, key=lambda table: len(table.rows))))
 
 
 @_without_collecting()
@@ -139,7 +137,10 @@ def build(sources: Sources, options: Options) -> Imported:
     base = options.into
     unit = options.unit or (base and base.units.length) or options.source_unit or stated or None
     base = in_unit(base, unit) if base and unit else base
-    draft = Draft(unit, options.source_unit or declared, options.answers, decimal_evidence(tables))
+    draft = Draft(unit, options.source_unit, options.answers, decimal_evidence(tables), declared)
+    roles = {role for table in tables for role in table.roles}
+    draft.demand_is_given = bool(roles & {"demand", "trips", "period"} or (base and base.parts))
+    draft.sizes_are_given = bool("size" in roles or roles >= {"length", "width"} or (base and base.machines))
     draft.stations = {name_key(name): name for name in (*base.machine_by_name, *base.dock_by_name)} if base else {}
     _read_tables(sources, draft)
     underlay = sources.drawing and read_hall(sources.drawing, draft, options.floor_layer, options.obstacle_layers)
@@ -193,7 +194,9 @@ def _read_tables(sources: Sources, draft: Draft) -> None:
         if sheet.assumed:
             draft.say("assumed" if sheet.separator else "skipped", sheet.place, sheet.assumed)
     for kind, read in _READERS.items():
-        for table in (table for table in sources.tables if table.kind == kind):
+        # Sizes first, as the table that has them spells the machines' names.
+        of_kind = (table for table in sources.tables if table.kind == kind)
+        for table in sorted(of_kind, key=lambda table: not {"length", "size"} & set(table.roles)):
             if lacking := KINDS[kind].lacks(table.roles):
                 raise InputError(
                     f"{table.place}: a table of {KINDS[kind].title.lower()} needs a column for the {lacking[0]}."
@@ -203,12 +206,32 @@ def _read_tables(sources: Sources, draft: Draft) -> None:
             read(reader := Reader(table, draft))
             for why in dict.fromkeys(why for _, why in table.skipped):
                 reader.skip([number for number, own in table.skipped if own == why], why)
-            unused = [
-                heading for heading, role in zip(table.headings, table.roles, strict=True) if heading and not role
-            ]
-            if unused and kind not in CHARTS:
+            if kind not in CHARTS and (unused := reader.unused_headings()):
                 draft.say("skipped", table.place, f"Columns not used: {', '.join(map(quoted, unused[:20]))}.")
     for table in sources.tables:
         if not table.kind and table.headings[:2] != ["Setting", "Value"]:
+            _ask_before_leaving_out(table, draft)
             headings, size = quoted(", ".join(filter(None, table.headings))), format_count(len(table.rows) + 1, "row")
             draft.say("skipped", table.place, f"{headings} starts no known table ({size}).")
+
+
+def _ask_before_leaving_out(table: Table, draft: Draft) -> None:
+    """A table that was not understood may be the very one that holds the flows, the demand or the sizes."""
+    if table.left_out or not table.rows:
+        return
+    texts = {name_key(text_of(value)) for _, row in table.rows[:100] for value in row}
+    words = {word.strip() for text in (*texts, *map(name_key, table.headings)) for word in re.split("[>,;→]| - ", text)}
+    names_machines = len((texts | words) & draft.stations.keys()) > 1
+    routed = {key for key, part in draft.parts.items() if "route" in part}
+    has_flows = routed or draft.lists.get("flows") or draft.lists.get("closeness")
+    lacks_demand = {key for key in routed if "demand" not in draft.parts[key]} if not draft.demand_is_given else set()
+    if (names_machines and not (has_flows and draft.sizes_are_given)) or len(texts & lacks_demand) > 1:
+        question = f"{_not_understood(table)} Yet it names the plant's {'machines' if names_machines else 'parts'}."
+        draft.ask(question, "unknown-tables", {"skip": "Leave it out"})
+
+
+def _not_understood(table: Table) -> str:
+    return (
+        f"{table.place}: the headings {quoted(', '.join(table.headings))} are not those of a known table. "
+        'Machines need "Machine", "Length" and "Width"; routes "Part" and "Route"; demand "Part" and "Demand".'
+    )

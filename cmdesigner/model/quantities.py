@@ -12,9 +12,9 @@ from cmdesigner.model.units import METRES
 DecimalMark = Literal[".", ","]
 
 _UNIT_WORDS: dict[LengthUnit, str] = {
-    "mm": "mm millimetre millimetres millimeter millimeters millimetro millimetri milimetro milimetros",
-    "cm": "cm centimetre centimetres centimeter centimeters zentimeter centimetro centimetri centimetros",
-    "m": "m metre metres meter meters metro metros metri mt mts mtr",
+    "mm": "mm millimetre millimetres millimeter millimeters millimetro millimetri milimetro milimetros мм 毫米",
+    "cm": "cm centimetre centimetres centimeter centimeters zentimeter centimetro centimetri centimetros см 厘米",
+    "m": "m metre metres meter meters metro metros metri mt mts mtr м 米",
     "ft": "ft feet foot fuss pied pieds pie pies piede piedi '",
     "in": 'in inch inches zoll pouce pouces pulgada pulgadas pulg pollice pollici "',
 }

@@ -46,6 +46,9 @@ def assembled(draft: Draft, base: Plant | None, name: str) -> Plant:
     for key in ("units", "floor", "clearances", "handling"):
         fields[key] = fields[key].model_dump() if base else {}
     fields["units"]["length"] = draft.unit
+    # A floor of "width and depth" has its width along x. Beside a length, a height is that of the roof.
+    if (depth := draft.settings.pop("floor depth", None)) and "floor length" not in draft.settings:
+        draft.settings |= {"floor length": draft.settings.get("floor width", depth), "floor width": depth}
     for role, value in draft.settings.items():
         *groups, key = _SETTINGS[role]
         target = fields
@@ -84,6 +87,9 @@ def _machines(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
         place = list(draft.strangers.values())[-1] if draft.strangers else "The import"
         raise InputError(f"{place}: there are more machines than the limit of {MAX_MACHINES:,}.")
     machines |= {name: {"name": name} for name in draft.strangers}
+    for name, cell in draft.cells.items():
+        machines.get(name, {}).setdefault("cell", cell)
+    _refuse_unlikely_sizes(draft)
     sized = [machine for machine in machines.values() if "length" in machine]
     usual = {
         key: statistics.median_low([m[key] for m in sized] or [round(convert_length(2, "m", draft.unit or "m"))])
@@ -97,28 +103,42 @@ def _machines(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
         hint = suggestion(name, listed) if name in draft.strangers else ""
         draft.say("assumed", draft.strangers.get(name, ""), f"{quoted(name)} has no size. It is set to {size}.{hint}")
     if unsized and not (sized and len(unsized) <= 50):
-        draft.say("assumed", "", f"{_listed(unsized)} have no size. Each is set to {size}.")
+        draft.say("assumed", "", f"No size is given for {_listed(unsized)}. It is set to {size}.")
     if homeless := [name for name, machine in machines.items() if "cell" not in machine]:
         cell = DEFAULT_CELL if len(homeless) == len(machines) else "Unassigned"
-        draft.say("assumed", "", f"No cell is given for {_listed(homeless)}. They go in {quoted(cell)}.")
+        draft.say("assumed", "", f"No cell is given for {_listed(homeless)}. It is set to {quoted(cell)}.")
         for name in homeless:
             machines[name]["cell"] = cell
-    if sized and draft.unit in ("m", "ft") and usual["length"] > 200:
-        draft.say("assumed", "", f"A typical machine is {size} {draft.unit}. If that is wrong, name the files' unit.")
     return list(machines.values())
+
+
+def _refuse_unlikely_sizes(draft: Draft) -> None:
+    lengths = [machine["length"] for machine in draft.machines.values() if "length" in machine]
+    if lengths and draft.unit and not (draft.source_unit or draft.declared_unit):
+        usual = statistics.median_low(lengths)
+        if not 0.1 <= convert_length(usual, draft.unit, "m") <= 100:
+            raise InputError(
+                f"A typical machine would be {format_number(usual)} {draft.unit} long. "
+                'Name the unit of the files, under "Files are in" or with --source-unit.'
+            )
 
 
 def _parts(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
     parts = {name_key(part.name): part.fields() for part in base.parts} if base else {}
     no_route, no_demand = [], []
     for key, given in draft.parts.items():
-        part = parts.get(key, {}) | {field: value for field, value in given.items() if field not in ("steps", "plan")}
+        part = parts.get(key, {}) | {field: value for field, value in given.items() if field != "steps"}
         if "route" not in part:
             no_route.append(part["name"])
             continue
         if "demand" not in part:
             no_demand.append(part["name"])
         parts[key] = {"demand": 1.0} | part
+    if no_route and no_demand and len(no_demand) == len(parts):
+        raise InputError(
+            f"The parts with a demand ({_listed(no_route)}) are not those with a route ({_listed(no_demand)}). "
+            "Name them alike in both tables."
+        )
     if no_route:
         draft.say("skipped", "", f"No route is given for {_listed(no_route)}.")
     if no_demand:

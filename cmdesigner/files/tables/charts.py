@@ -4,95 +4,137 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cmdesigner.files.tables.classifying import label_column
-from cmdesigner.files.tables.headers import is_total, role_of
+from cmdesigner.files.tables.chart_shapes import is_blank, is_margin, matrix_columns, square_axes
+from cmdesigner.files.tables.demand import amounts
+from cmdesigner.files.tables.headers import role_of
 from cmdesigner.files.tables.list_tables import add_closeness
-from cmdesigner.files.tables.route_tables import amounts
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.values import Reader
+from cmdesigner.files.tables.vocabulary import ideas_of
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import Flow
 from cmdesigner.model.names import name_key
 
-_BLANKS = frozenset(["", "-", "–", "—", ".", "0", "\\"])
+_NOT_TRIPS = re.compile(r"distan|entfernung|\bcosts?\b|kosten|travel time|changeover|set-?up", re.IGNORECASE)
+_COLUMNS_SEND = re.compile(r"\bfrom\W+(the |each )?columns?\b|\bcolumns?\W+(are )?from\b", re.IGNORECASE)
+_CLOSENESS = re.compile(r"closeness|relationship|\brel\b|adjacency", re.IGNORECASE)
 
 
-def _entries(reader: Reader, labels: int) -> Iterator[tuple[str, str, int]]:
+def _entries(reader: Reader, labels: int, columns: list[int]) -> Iterator[tuple[str, str, int]]:
     """The row's name, the column's name and the column, for each cell that is not blank."""
-    table = reader.table
-    columns = [
-        i for i, top in enumerate(table.headings) if i > labels and top and not is_total(top) and not table.roles[i]
-    ]
+    headings = reader.table.headings
+    top = set(map(name_key, headings))
     for _ in reader:
-        filled = [column for column in columns if reader.text(column).casefold() not in _BLANKS]
+        filled = [column for column in columns if reader.row[column] != "" and not is_blank(reader.text(column))]
         side = reader.text(labels)
-        if filled and not side:
-            reader.skip([reader.number_of_row], "the row has no name, so it is taken for a total")
-        elif not is_total(side):
-            yield from ((side, table.headings[column], column) for column in filled)
+        if filled and (not side or is_margin(side, top if labels or side not in headings[-1:] else set())):
+            reader.skip([reader.number_of_row], "the row is taken for a total")
+        else:
+            yield from ((side, headings[column], column) for column in filled)
 
 
 def _pairs(reader: Reader) -> Iterator[tuple[str, str, int]]:
     """The entries off the diagonal of a chart of machines against machines."""
-    table, station = reader.table, reader.draft.station
-    labels = label_column(table.headings, [row for _, row in table.rows])
-    for side, top, column in _entries(reader, labels):
-        if name_key(side) != name_key(top):
-            yield station(side, reader.place), station(top, table.place), column
+    table = reader.table
+    axes = square_axes(table.headings, [row for _, row in table.rows])
+
+    def station(name: str) -> str:
+        if name_key(name) not in reader.draft.stations and axes.full_names:
+            short = re.split(r"[.):\s-]", name)[0]
+            name = axes.full_names.get(name_key(name)) or axes.full_names.get(name_key(short), name)
+        return reader.station(name)
+
+    for side, top, column in _entries(reader, axes.labels, axes.columns):
+        if (a := station(side)) != (b := station(top)):
+            yield a, b, column
 
 
-def _corner(reader: Reader) -> str | None:
-    """What the corner cell says that the rows are."""
-    return role_of(re.split(r"[\\/|]", reader.table.headings[0])[0].strip())
+def _rows_are(reader: Reader, one: str, other: str) -> str | None:
+    """Which of two ideas the corner, or a word to the left of the names, gives for the rows."""
+    table = reader.table
+    corner = " ".join(table.headings[:2] if not table.headings[0] else table.headings[:1])
+    beside = [text for _, row in table.rows if role_of(text := text_of(row[0])) in (one, other)][:1]
+    for words, of_rows in (
+        *((words, True) for words in re.findall(r"(\w+)\s*(?:[↓▼⬇]|\(rows?\))|[↓▼⬇]\s*(\w+)$", corner)[:1]),
+        *((words, False) for words in re.findall(r"(\w+)\s*(?:[→►➡>]|\(col\w*\))(?!\s*\w+$)", corner)[:1]),
+        *((word, True) for word in (*beside, *re.findall(r"\w+", corner))),
+    ):
+        if said := ideas_of("".join(words)) & {one, other}:
+            return one if (one in said) == of_rows else other
+    return None
 
 
 def read_from_to(reader: Reader) -> None:
     table, draft = reader.table, reader.draft
-    if re.search(r"distan|entfernung", f"{table.title} {table.headings[0]}", re.IGNORECASE):
-        choices = {"skip": "Distances: leave it out", "trips": "Trips"}
-        if draft.ask(f"{table.place}: this chart may hold distances, not trips.", "distance-chart", choices) == "skip":
+    about = f"{table.title} {table.headings[0]}"
+    if _CLOSENESS.search(about) and not re.search(r"(?i)from|trips|flow", about):
+        for a, b, column in _rated_pairs(reader):
+            add_closeness(reader, a, b, "", reader.number(column))
+        draft.say("assumed", table.place, "Each figure is a weight of closeness, as the title says.")
+        return
+    if _NOT_TRIPS.search(about):
+        choices = {"skip": "Leave it out", "trips": "They are trips"}
+        question = f"{table.place}: by its title, this chart may hold distances, costs or times, and not trips."
+        if draft.ask(question, "distance-chart", choices) == "skip":
             return
-    flows, backwards = draft.lists.setdefault("flows", []), _corner(reader) == "to"
+    flows, backwards = draft.lists.setdefault("flows", []), _rows_are(reader, "from", "to") == "to"
+    backwards = backwards or _COLUMNS_SEND.search(table.title) is not None
     for a, b, column in _pairs(reader):
-        ends = {"source": b, "target": a} if backwards else {"source": a, "target": b}
-        flows.append(reader.record(Flow, **ends, trips=reader.number(column)))
+        if reader.text(column).casefold().strip("x"):
+            ends = {"source": b, "target": a} if backwards else {"source": a, "target": b}
+            flows.append(reader.record(Flow, **ends, trips=reader.number(column)))
+        else:
+            raise reader.error(column, "a mark stands where the number of trips should be.")
     direction = "column to the row" if backwards else "row to the column"
     draft.say("assumed", table.place, f"Each figure is a number of trips from the {direction}.")
 
 
-def read_rel(reader: Reader) -> None:
+def _rating(reader: Reader, column: int) -> str:
+    """A reason code may follow the letter, as in "A/1"."""
+    return re.sub(r"[\d\s/,()-]+$", "", reader.text(column)).upper() or reader.text(column)
+
+
+def _rated_pairs(reader: Reader) -> Iterator[tuple[str, str, int]]:
+    """Each pair once, though the chart may be filled on both sides of its diagonal."""
     ratings: dict[frozenset[str], str] = {}
     for a, b, column in _pairs(reader):
-        # A reason code may follow the letter, as in "A/1".
-        rating = re.sub(r"[\d\s/,()]+$", "", reader.text(column)).upper() or reader.text(column)
+        rating = _rating(reader, column)
+        if reader.table.kind == "rel" and rating[0].isdigit():
+            continue  # a reason code, across the diagonal from its letter
         if frozenset((a, b)) not in ratings:
             ratings[frozenset((a, b))] = rating
-            if rating != "U":
-                add_closeness(reader, a, b, rating)
+            yield a, b, column
         elif ratings[frozenset((a, b))] != rating:
             raise InputError(f"{reader.place}: {a} and {b} are rated both {ratings[frozenset((a, b))]} and {rating}.")
 
 
+def read_rel(reader: Reader) -> None:
+    for a, b, column in _rated_pairs(reader):
+        if (rating := _rating(reader, column)) != "U":
+            add_closeness(reader, a, b, rating)
+
+
 def read_matrix(reader: Reader) -> None:
     table, draft = reader.table, reader.draft
-    tops, sides = table.headings[1:], [text_of(row[0]) for _, row in table.rows]
+    columns = [i for i in matrix_columns(table.headings, [row for _, row in table.rows]) if not table.roles[i]]
+    tops, sides = [table.headings[column] for column in columns], [text_of(row[0]) for _, row in table.rows]
     known = [sum(name_key(name) in draft.stations for name in names) / max(len(names), 1) for names in (sides, tops)]
-    numbered = all(name.isdigit() for name in sides)
-    if _corner(reader) in ("from", "to") or (min(known) > 0.5 and not numbered):
+    numbered = all(name.isdigit() for name in sides) or all(name.isdigit() for name in tops)
+    shared = set(map(name_key, sides)) & set(map(name_key, tops))
+    if _rows_are(reader, "from", "to") or ((min(known) > 0.5 or shared) and not numbered):
         read_from_to(reader)
         return
     machines_down = _machines_run_down(reader, known, sides, tops)
     visits: defaultdict[str, list[tuple[float, str]]] = defaultdict(list)
-    for side, top, column in _entries(reader, 0):
+    for side, top, column in _entries(reader, 0, columns):
         machine, name = (side, top) if machines_down else (top, side)
-        text = reader.text(column)
         if machines_down and (role := role_of(side)) in ("demand", "batch size"):
             draft.part(name)[role.replace(" ", "_")] = reader.number(column)
             continue
         draft.part(name).update({} if machines_down else amounts(reader))
         # A part that comes back to a machine has several steps in one cell, as in "1,3".
-        steps = re.findall(r"\d+", text) or ["1"]
-        visits[name] += [(float(step), draft.station(machine, reader.place)) for step in steps]
+        steps = re.findall(r"\d+", reader.text(column)) or ["1"]
+        visits[name] += [(float(step), reader.station(machine)) for step in steps]
     unordered = 0
     for name, steps_of_part in visits.items():
         ranks = sorted(rank for rank, _ in steps_of_part)
@@ -106,14 +148,13 @@ def read_matrix(reader: Reader) -> None:
 
 
 def _machines_run_down(reader: Reader, known: list[float], sides: list[str], tops: list[str]) -> bool:
-    if corner := _corner(reader):
-        return corner == "machine"
-    if known[0] != known[1]:
+    if min(known) == 0 < max(known):
         return known[0] > known[1]
-    initials = ["".join({name[:1].upper() for name in names if name and not role_of(name)}) for names in (sides, tops)]
+    if corner := _rows_are(reader, "machine", "part"):
+        return corner == "machine"
+    initials = ["".join({name[:1].upper() for name in names if not role_of(name)}) for names in (sides, tops)]
     if initials[0] != initials[1] and {"M", "P"} & set(initials):
         return initials[0] == "M" or initials[1] == "P"
     choices = {"machines": "The rows are machines", "parts": "The rows are parts"}
-    return (
-        reader.draft.ask(f"{reader.table.place}: the rows could be machines or parts.", "rows", choices) == "machines"
-    )
+    question = f"{reader.table.place}: the rows could be machines or parts."
+    return reader.draft.ask(question, "rows", choices) == "machines"

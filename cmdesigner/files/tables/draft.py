@@ -1,5 +1,6 @@
 """What an import is told, what it gathers, and what it says of its work."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
@@ -7,7 +8,12 @@ from typing import Any, Literal, NamedTuple
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import LengthUnit
 from cmdesigner.model.names import name_key
-from cmdesigner.model.quantities import DecimalMark
+from cmdesigner.model.plant import MAX_MACHINES
+from cmdesigner.model.quantities import DecimalMark, quoted
+
+# What may stand around a machine's name: "0010", "20 Lathe", "Lathe (3 min)", "L1 - Lathe".
+_TRIMMINGS = (r"^0+(?=\d+$)", r"^(?:op)? ?\d+ ?[.):-]? ", r" ?\(\d[^()]*\)$", r" [-–:] .*", r".* [-–:] ")
+_MATCHES_REPORTED = 10
 
 
 class Question(InputError):
@@ -35,12 +41,19 @@ class Draft:
     source_unit: LengthUnit | None
     answers: Mapping[str, str]
     decimal: DecimalMark | None = None
+    # The unit that a row of settings gives, for lengths that state none of their own.
+    declared_unit: LengthUnit | None = None
+    # By a table, or by the plant that is updated.
+    demand_is_given: bool = False
+    sizes_are_given: bool = False
     remarks: list[Remark] = field(default_factory=list)
     # Each name and other name of a machine or dock, by its key, with the spelling to use.
     stations: dict[str, str] = field(default_factory=dict)
     # Machines that no table lists, and where each was first met.
     strangers: dict[str, str] = field(default_factory=dict)
     machines: dict[str, dict[str, Any]] = field(default_factory=dict)
+    # The cells that a table of operations gives for its machines.
+    cells: dict[str, str] = field(default_factory=dict)
     parts: dict[str, dict[str, Any]] = field(default_factory=dict)
     # "baseline" or "layout" -> machine -> place.
     places: dict[str, dict[str, Any]] = field(default_factory=dict)
@@ -48,6 +61,7 @@ class Draft:
     lists: dict[str, list[Any]] = field(default_factory=dict)
     settings: dict[str, Any] = field(default_factory=dict)
     colours: dict[str, int] = field(default_factory=dict)
+    _loose_matches: int = 0
 
     def say(self, sort: Literal["read", "skipped", "assumed"], place: str, text: str) -> None:
         self.remarks.append(Remark(sort, place, text))
@@ -64,8 +78,22 @@ class Draft:
         if key not in self.stations:
             if name.startswith("#") and name.endswith(("!", "?", "N/A")):
                 raise InputError(f"{place}: a formula gives the error {name} where a machine should be.")
-            self.stations[key], self.strangers[name] = name, place
+            if known := self._listed_within(key):
+                self._loose_matches += 1
+                if self._loose_matches <= _MATCHES_REPORTED:
+                    self.say("assumed", place, f"{quoted(name)} is taken for the machine {quoted(known)}.")
+            elif len(self.strangers) >= MAX_MACHINES:
+                raise InputError(f"{place}: there are more machines than the limit of {MAX_MACHINES:,}.")
+            else:
+                self.strangers[name] = place
+            self.stations[key] = known or name
         return self.stations[key]
+
+    def _listed_within(self, key: str) -> str | None:
+        cores = [" ".join(key.split()), *(re.sub(trimming, "", key) for trimming in _TRIMMINGS)]
+        cores += [key.zfill(width) for width in range(len(key) + 1, 19) if key.isdigit()]
+        found = {self.stations[core] for core in cores if core in self.stations} - self.strangers.keys()
+        return found.pop() if len(found) == 1 else None
 
     def part(self, name: str) -> dict[str, Any]:
         return self.parts.setdefault(name_key(name), {"name": name})

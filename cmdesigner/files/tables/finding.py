@@ -2,16 +2,22 @@
 
 import itertools
 
-from cmdesigner.files.tables.classifying import classify, is_number
-from cmdesigner.files.tables.headers import is_total, role_of
-from cmdesigner.files.tables.sheet import Sheet, Value, text_of
-from cmdesigner.files.tables.table import CHARTS, SETTINGS, Table
+from cmdesigner.files.tables.classifying import classify
+from cmdesigner.files.tables.continuing import continues, has_figures, may_head
+from cmdesigner.files.tables.headers import is_total, role_of, unit_of_remark
+from cmdesigner.files.tables.row_forms import is_page_furniture, joined_headings, setting_in, with_units
+from cmdesigner.files.tables.sheet import Sheet, Value, count_filled, fitted, text_of
+from cmdesigner.files.tables.table import CHARTS, Table
+from cmdesigner.files.tables.vocabulary import ideas_of
 from cmdesigner.model.errors import InputError
-from cmdesigner.model.quantities import length_unit
+from cmdesigner.model.items import LengthUnit
 
 RESULT_SHEET_PREFIX = "Result - "
 _ROWS_SAMPLED = 60
-_NUMERIC = ("length", "width", "demand", "batch size", "sequence", "trips", "time", "x", "y")
+_SIZES = ("length", "width", "size", "floor size")
+_NAMES = ("cell", "route", "step", "machine", "to")
+
+_Rows = list[list[Value]]
 
 
 def find_tables(sheet: Sheet) -> list[Table]:
@@ -19,155 +25,197 @@ def find_tables(sheet: Sheet) -> list[Table]:
     if sheet.name.startswith(RESULT_SHEET_PREFIX):
         sheet.assumed = "The sheet holds results, so it was left out."
         return []
-    return [table for band in _bands(sheet) for table in _Scan(sheet, band).tables()]
+    sheet.unit = _remarked_unit(sheet.rows[:40] + sheet.rows[-20:])
+    return _tables(sheet, sheet.rows, 0)
 
 
-def _bands(sheet: Sheet) -> list[slice]:
+def _remarked_unit(rows: _Rows) -> LengthUnit | None:
+    texts = [[value for value in row if value and isinstance(value, str)] for row in rows]
+    remarks = [text for row in texts for text in (row if len(row) != 2 else [*row, " ".join(row)])]
+    units = {unit_of_remark(text) for text in remarks if role_of(text) not in _SIZES} - {None}
+    return units.pop() if len(units) == 1 else None
+
+
+def _tables(sheet: Sheet, rows: _Rows, above: int) -> list[Table]:
+    """`above` counts the sheet's rows before these."""
+    bands = _bands(sheet, rows)
+    parts = [rows] if bands == [slice(0, None)] else [[row[band] for row in rows] for band in bands]
+    return [table for part in parts for table in _Scan(sheet, part, above).tables()]
+
+
+def _bands(sheet: Sheet, rows: _Rows) -> list[slice]:
     """Runs of columns that hold tables of their own, side by side."""
-    top = sheet.rows[:200]
+    top = rows[:200]
     filled = [any(value != "" for value in column) for column in itertools.zip_longest(*top, fillvalue="")]
     starts = [column for column, full in enumerate(filled) if full and (column == 0 or not filled[column - 1])]
-    if len(starts) > 1:
-        sample = Sheet(sheet.file, sheet.name, top)
-        runs = itertools.starmap(slice, itertools.pairwise([*starts, len(filled)]))
-        own = [run.start for run in runs if any(t.kind not in (None, "matrix") for t in _Scan(sample, run).tables())]
+    if 1 < len(starts) < 20:
+        runs = list(itertools.starmap(slice, itertools.pairwise([*starts, len(filled)])))
+        scans = [_Scan(sheet, [row[run] for row in top], 0, strict=False).tables() for run in runs]
+        own = [run.start for run, tables in zip(runs, scans, strict=True) if any(table.kind for table in tables)]
         starts[1:] = own[1:]
+    else:
+        del starts[1:]
     return list(itertools.starmap(slice, itertools.pairwise([*starts, None])))
 
 
 class _Scan:
-    def __init__(self, sheet: Sheet, band: slice) -> None:
-        self._sheet = sheet
-        self._rows = sheet.rows if band == slice(0, None) else [row[band] for row in sheet.rows]
+    def __init__(self, sheet: Sheet, rows: _Rows, above: int, strict: bool = True) -> None:
+        self._sheet, self._rows, self._above, self._strict = sheet, rows, above, strict
         self._found: list[Table] = []
         self._open: Table | None = None
-        self._title = sheet.name or sheet.file
+        # The lines since the last table, and the first row that is not yet accounted for.
+        self._titles: list[str] = []
+        self._next = 0
 
     def tables(self) -> list[Table]:
         after_gap = True
-        for number, row in enumerate(self._rows, 1):
-            filled = len(row) - row.count("")
-            if not filled:
+        for index, row in enumerate(self._rows):
+            if index < self._next:
+                continue
+            if row.count("") == len(row):
                 after_gap = True
                 continue
             first = text_of(row[0] if row[0] != "" else next(value for value in row if value != ""))
             table = self._open
-            suspect = after_gap or not table or not table.kind or (not first[-1].isdigit() and role_of(first))
-            if not (suspect and self._starts_something(number, row, first, filled, after_gap)) and table:
-                self._add(table, number, row, first)
+            if table and table.kind and has_figures(table, row):
+                suspect = after_gap and (row[0] == "" or count_filled(row) < 3 or may_head(first))
+            else:
+                suspect = after_gap or not table or not table.kind or may_head(first)
+            if not (suspect and self._starts_something(index, row, first, after_gap)) and table:
+                self._add(table, index, row, first)
             after_gap = after_gap and self._open is None
         return self._found
 
-    def _starts_something(self, number: int, row: list[Value], first: str, filled: int, after_gap: bool) -> bool:
-        table = self._open
-        within = table is not None and table.kind is not None and not after_gap
-        if (not within or (table and table.kind == "settings")) and self._is_setting(number, row, first):
-            return True
-        headings = [text_of(value) for value in row]
-        while not headings[-1]:
-            headings.pop()
-        if table and table.kind and headings == table.headings[: len(headings)] and filled > 1:
-            return True  # the heading again, after a page break
-        tries = after_gap or not table or table.kind or len(table.rows) < _ROWS_SAMPLED
-        body = self._body(number, len(headings)) if filled > 1 and tries else []
-        found = classify(headings, body, self._title) if filled > 1 and tries else None
-        if found and not (found[0] in CHARTS and table and table.kind and self._continues(table, row)):
-            self._begin(Table(self._sheet, number, headings, *found, self._title))
-            return True
-        if table and (not after_gap or self._continues(table, row) or is_total(first)):
-            return False
-        if filled == 1:
-            self._title = f"{self._sheet.name} {first}"
-            if table and table.kind:
-                table.skipped.append((number, "a title or a remark"))
-                # The table goes on if rows of its own follow, as under the name of a section.
-                if any(self._continues(table, below) for below in self._body(number, len(table.headings))[:1]):
-                    return True
+    @property
+    def _title(self) -> str:
+        return "\n".join([self._sheet.name or self._sheet.file, *self._titles[-6:]])
+
+    def _number(self, index: int) -> int:
+        return self._above + index + 1
+
+    def _starts_something(self, index: int, row: list[Value], first: str, after_gap: bool) -> bool:
+        table = self._open if self._open and self._open.kind else None
+        filled = [text_of(value) for value in row if value != ""]
+        if (after_gap or not table or table.kind == "settings") and (setting := setting_in(row, self._title)):
+            heading, role, value = setting
+            number = self._number(index)
+            self._found.append(Table(self._sheet, number, [heading], "settings", [role], rows=[(number, [value])]))
             self._open = None
             return True
-        self._begin(Table(self._sheet, number, headings, None, [None] * len(headings), self._title))
-        return True
-
-    def _begin(self, table: Table) -> None:
-        previous = self._open
-        if previous and not previous.kind and table.kind and len(previous.rows) < 2:
-            # What stood right above the heading was a title in several cells.
-            table.title += " " + " ".join(previous.headings)
-        if table.kind == "routes" and table.roles[-1] == "route":
-            # The stops may go on in the columns to the right, under one heading.
-            width = max(len(row) for row in self._rows[table.header_row - 1 :][:10_000])
-            table.roles += ["step"] * (width - len(table.headings))
-            table.headings += [""] * (width - len(table.headings))
-        self._found.append(table)
-        self._open = table
-
-    def _is_setting(self, number: int, row: list[Value], first: str) -> bool:
-        """A row such as "Floor length | 30 | m" becomes a table of one column."""
-        values = [value for value in row if value != ""][1:]
-        role = role_of(first)
-        if role in ("length", "width") and any(word in self._title.lower() for word in ("floor", "hall")):
-            first, role = f"Floor {first}", f"floor {role}"
-        if role not in SETTINGS or not values or any(role_of(text_of(value)) in SETTINGS for value in values[:1]):
-            return False
-        if role not in SETTINGS[:3] and not text_of(values[0])[0].isdigit():
-            return False
-        if len(values) > 1 and isinstance(values[-1], str) and length_unit(values[-1]):
-            first = f"{first} ({values.pop()})"
-        if role == "floor size" and len(values) > 1:
-            values = [f"{text_of(values[0])} x {text_of(values[1])}"]
-        self._found.append(Table(self._sheet, number, [first], "settings", [role], rows=[(number, values[:1])]))
-        self._open = None
-        return True
-
-    def _body(self, number: int, width: int) -> list[list[Value]]:
-        """The rows beneath a heading, up to the first gap among them."""
-        below = itertools.dropwhile(_is_empty, self._rows[number : number + _ROWS_SAMPLED])
-        return [_fitted(row, width) for row in itertools.takewhile(lambda row: not _is_empty(row), below)]
-
-    def _continues(self, table: Table, row: list[Value]) -> bool:
-        """Whether a row after a gap is more of the same table."""
-        row = _fitted(row, len(table.headings))
-        if not table.kind or table.kind == "settings":
-            return False
-        if not table.rows:
+        headings = _headings(row)
+        if table and len(filled) > 1 and headings == table.headings[: len(headings)] and table.kind != "routing":
+            return True  # the heading again, after a page break
+        tries = after_gap or table or not self._open or len(self._open.rows) < _ROWS_SAMPLED
+        if len(filled) > 1 and tries and self._begins_table(index, headings):
             return True
-        if table.kind in CHARTS:
-            return row[0] != "" and all(is_number(value) or len(text_of(value)) < 2 for value in row[1:])
-        numbers = [text_of(row[column]) for column, role in enumerate(table.roles) if role in _NUMERIC]
-        if any(character.isdigit() for text in numbers for character in text):
-            return True
-        # Words where numbers belong head some other table.
-        return not any(numbers) and all(row[i] != "" for i, r in enumerate(table.roles[:2]) if r) and len(row) > 1
-
-    def _add(self, table: Table, number: int, row: list[Value], first: str) -> None:
-        width = len(table.headings)
-        if len(row) != width:
-            spilt = any(value != "" for value in row[width:])
-            if spilt and table.kind and self._sheet.separator and len(row) > len(self._rows[table.header_row - 1]):
-                raise InputError(
-                    f"{self._sheet.place}, row {number}: it has more cells than the heading. "
-                    f'Is there a "{self._sheet.separator}" in a name or a number that has no quotes around it?'
-                )
-            row = _fitted(row, width)
-        if not table.rows and all(isinstance(v, str) and (not v or _is_unit(v)) for v in row) and row.count("") < width:
-            table.headings = [f"{a} ({b.strip('[]()')})" if b else a for a, b in zip(table.headings, row, strict=True)]
-        elif is_total(first) and not any(
-            row[c] != "" for c, r in enumerate(table.roles) if r in ("cell", "route", "step")
+        if table and table.kind == "routing" and role_of(first.partition(":")[0]) == "part":
+            table, after_gap = None, True
+        if self._open and not after_gap:
+            if not self._open.kind and len(self._open.rows) < 5:
+                self._titles.append("\t".join(filled))
+            return False
+        if table and (
+            continues(table, row, self._body(index + 1, len(row))) or (is_total(first) and has_figures(table, row))
         ):
+            return False
+        if table and len(filled) == 1 and self._goes_on_below(table, index):
+            return False
+        self._titles.append("\t".join(filled))
+        self._open = None
+        if len(filled) > 1:
+            self._open = Table(self._sheet, self._number(index), headings, None, [None] * len(headings), self._title)
+            self._found.append(self._open)
+        return True
+
+    def _goes_on_below(self, table: Table, index: int) -> bool:
+        """Whether a lone line names a section of the table, or stands at the top of its next page."""
+        for below in self._body(index + 1, len(table.headings))[:1]:
+            if table.kind != "routing" and list(map(text_of, below)) == table.headings:
+                return True
+            return continues(table, below) and not may_head(text_of(below[0])) and table.kind not in CHARTS
+        return False
+
+    def _begins_table(self, index: int, headings: list[str]) -> bool:
+        below = self._rows[index + 1] if index + 1 < len(self._rows) else []
+        joined = joined_headings(headings, _headings(below))
+        for tried, depth in ((joined, 2), (headings, 1)) if joined else ((headings, 1),):
+            tried = self._widened(tried, index)
+            found = classify(tried, self._body(index + depth, len(tried)), self._title)
+            if not found or (found[0] in CHARTS and self._is_row_of_open_table(index)):
+                continue
+            self._next = index + depth
+            if "" in headings[1:] and self._split_into_bands(index):
+                return True
+            previous = self._open
+            if previous and not previous.kind and len(previous.rows) < 5:
+                # What stood right above the heading was a title in several cells.
+                self._found.pop()
+            self._open = Table(self._sheet, self._number(index), tried, *found, self._title)
+            self._found.append(self._open)
+            self._titles = []
+            return True
+        return False
+
+    def _widened(self, headings: list[str], index: int) -> list[str]:
+        """Stops may go on to the right of the last heading."""
+        if not ideas_of(headings[-1]) & {"route", "sequence", "many"}:
+            return headings
+        block = itertools.takewhile(count_filled, itertools.islice(self._rows, index + 1, None))
+        return headings + [""] * (max(map(len, block), default=0) - len(headings))
+
+    def _split_into_bands(self, index: int) -> bool:
+        """Tables may stand side by side above a wider one."""
+        block = list(itertools.takewhile(count_filled, itertools.islice(self._rows, index, None)))
+        if not self._strict or len(_bands(self._sheet, block)) < 2:
+            return False
+        self._found += _tables(self._sheet, block, self._above + index)
+        self._open, self._next = None, index + len(block)
+        return True
+
+    def _is_row_of_open_table(self, index: int) -> bool:
+        table, row = self._open, self._rows[index]
+        if not table or row[0] == "" or may_head(text_of(row[0])):
+            return False
+        return (table.kind in CHARTS or has_figures(table, row)) and continues(table, row)
+
+    def _body(self, index: int, width: int) -> _Rows:
+        """The rows from there on, up to the first gap among them."""
+        rows = self._rows[index : index + _ROWS_SAMPLED]
+        if not any(map(count_filled, rows[:6:2])):
+            rows = rows[1::2]
+        below = itertools.dropwhile(lambda row: not count_filled(row), rows)
+        return [fitted(row, width) for row in itertools.takewhile(count_filled, below)]
+
+    def _add(self, table: Table, index: int, row: list[Value], first: str) -> None:
+        width, number = len(table.headings), self._number(index)
+        if len(row) != width:
+            self._refuse_spilt(table, number, row)
+            row = fitted(row, width)
+        if row.count("") == width:
+            return
+        if not table.rows and (headings := with_units(table.headings, row)):
+            table.headings = headings
+        elif is_total(first) and not any(row[c] not in ("", first) for c, r in enumerate(table.roles) if r in _NAMES):
             table.skipped.append((number, "a total"))
-        elif first.startswith(("---", "===")) or (first.startswith("# ") and width - row.count("") == 1):
+        elif is_page_furniture(first, alone=count_filled(row) == 1):
             table.skipped.append((number, "a rule or a remark"))
         else:
             table.rows.append((number, row))
 
+    def _refuse_spilt(self, table: Table, number: int, row: list[Value]) -> None:
+        separator = self._sheet.separator
+        if not (self._strict and table.kind and separator in (",", ";")):
+            return
+        header = self._rows[table.header_row - self._above - 1]
+        if len(row) > len(header) and any(value != "" for value in row[len(table.headings) :]):
+            raise InputError(
+                f"{self._sheet.place}, row {number}: it has more cells than the heading. "
+                f'Is there a "{separator}" in a name or a number that has no quotes around it?'
+            )
 
-def _is_unit(text: str) -> bool:
-    return length_unit(text.strip("[]()")) is not None or text.strip("[]()").lower() in ("pcs", "-", "deg", "°")
 
-
-def _is_empty(row: list[Value]) -> bool:
-    return row.count("") == len(row)
-
-
-def _fitted(row: list[Value], width: int) -> list[Value]:
-    return row[:width] + [""] * (width - len(row))
+def _headings(row: list[Value]) -> list[str]:
+    headings = [text_of(value) for value in row]
+    while headings and not headings[-1]:
+        headings.pop()
+    return headings

@@ -1,5 +1,7 @@
 """Reads the tables in which each row is one entry of the plant: docks, obstacles, flows and rules."""
 
+from collections import Counter
+
 from cmdesigner.files.tables.values import Reader
 from cmdesigner.model.edits import RATING_WEIGHTS
 from cmdesigner.model.errors import InputError
@@ -25,24 +27,43 @@ def read_obstacles(reader: Reader) -> None:
 
 
 def read_flows(reader: Reader) -> None:
-    flows, empty = reader.draft.lists.setdefault("flows", []), []
+    flows, empty, source = reader.draft.lists.setdefault("flows", []), [], ""
+    moves: Counter[tuple[str, str]] = Counter()
+    one_each = _is_a_row_for_each_move(reader)
     for _ in reader:
-        trips, batch = reader.number("trips"), reader.number("batch size")
+        trips, batch = 1 if one_each else reader.number("trips"), reader.number("batch size")
         if batch is not None and batch <= 0:
             raise reader.error("batch size", "must be more than 0.")
-        if not reader.has("trips") and (amount := reader.number("demand")) is not None:
+        if trips is None and (amount := reader.number("demand")) is not None:
             trips = amount / (batch or 1)
-        if trips is None:
+        source = reader.text("from") or source
+        if trips is None or reader.is_bare_total("to"):
             empty.append(reader.number_of_row)
             continue
-        source, target = (reader.draft.station(reader.name(end), reader.place) for end in ("from", "to"))
-        flows.append(reader.record(Flow, source=source, target=target, trips=trips))
-    reader.skip(empty, "no trips are given")
+        ends = reader.station(source or reader.name("from")), reader.station(reader.name("to"))
+        if one_each:
+            moves[ends] += 1
+        else:
+            flows.append(reader.record(Flow, source=ends[0], target=ends[1], trips=trips))
+    flows += [reader.record(Flow, source=a, target=b, trips=count) for (a, b), count in moves.items()]
+    reader.skip(empty, "no trips between two machines are given")
+
+
+def _is_a_row_for_each_move(reader: Reader) -> bool:
+    if reader.has("trips") or not reader.has("time"):
+        return False
+    if not reader.has("demand"):
+        reader.draft.say("assumed", reader.table.place, "Each row is one trip.")
+        return True
+    heading = quoted(reader.heading("demand"))
+    choices = {"rows": "Each row is one trip", "quantity": f"The trips follow from {heading}"}
+    question = f"{reader.table.place}: a row could be one trip, or as many as {heading} gives."
+    return reader.draft.ask(question, "moves", choices) == "rows"
 
 
 def read_closeness(reader: Reader) -> None:
     for _ in reader:
-        a, b = (reader.draft.station(reader.name(end), reader.place) for end in ("between", "and"))
+        a, b = (reader.station(reader.name(end)) for end in ("between", "and"))
         add_closeness(reader, a, b, reader.text("rating").upper(), reader.number("weight"))
 
 

@@ -1,29 +1,31 @@
 """Reads machines, and the plant's settings."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
+from cmdesigner.files.tables.sheet import count_filled, text_of
 from cmdesigner.files.tables.table import SETTINGS
 from cmdesigner.files.tables.values import Reader
+from cmdesigner.files.tables.vocabulary import ideas_of
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import Machine, Offset
 from cmdesigner.model.layout import Placement
 from cmdesigner.model.names import name_key
 from cmdesigner.model.plant import MAX_MACHINES
 from cmdesigner.model.quantities import quoted
+from cmdesigner.model.routes import RouteParser
 
-_THE_FLOOR = re.compile(r"(shop ?|factory )?floor( size)?|hall|halle|building", re.IGNORECASE)
+_THE_FLOOR = re.compile(r"(shop ?|factory |plant )?floor( size)?|hall|halle|building", re.IGNORECASE)
 
 
 def read_machines(reader: Reader) -> None:
-    draft, seen, remarks = reader.draft, dict[str, tuple[int, dict[str, Any]]](), []
-    for _ in reader:
-        if sum(value != "" for value in reader.row) == 1 and sum(map(bool, reader.table.roles)) > 2:
-            remarks.append(reader.number_of_row)
-            continue
+    _ask_for_sizes(reader)
+    draft, seen = reader.draft, dict[str, tuple[int, dict[str, Any]]]()
+    for name, cell in _named_rows(reader):
         read_settings_of_row(reader)
-        name, fields = reader.name("machine"), _machine_fields(reader)
-        if _THE_FLOOR.fullmatch(name) and "cell" not in fields and {"length", "width"} <= fields.keys():
+        fields = _machine_fields(reader, cell)
+        if _THE_FLOOR.fullmatch(name) and not reader.text("cell") and {"length", "width"} <= fields.keys():
             draft.settings |= {"floor length": fields["length"], "floor width": fields["width"]}
             draft.say("assumed", reader.place, f"{quoted(name)} gives the size of the floor.")
             continue
@@ -34,28 +36,83 @@ def read_machines(reader: Reader) -> None:
             raise InputError(f"{reader.place}: there are more machines than the limit of {MAX_MACHINES:,}.")
         if first_row != reader.number_of_row:
             reader.skip([reader.number_of_row], f"it repeats row {first_row}")
-        name = draft.stations.setdefault(name_key(name), name)
-        draft.machines.setdefault(name, {}).update(fields)
-        for key, prefix in (("baseline", ""), ("layout", "layout ")):
-            if place := _placement(reader, prefix):
-                draft.places.setdefault(key, {})[name] = place
-        if (colour := reader.number("cell colour")) is not None and "cell" in fields:
-            draft.colours[fields["cell"]] = max(int(colour), 0)
-    reader.skip(remarks, "only one cell is filled")
+        _keep(reader, draft.stations.setdefault(name_key(name), name), fields)
     _learn_other_names(reader)
 
 
-def _machine_fields(reader: Reader) -> dict[str, Any]:
+def _ask_for_sizes(reader: Reader) -> None:
+    """Where a table lacks a size and nothing else gives it, another of its columns may be meant."""
+    draft, place = reader.draft, reader.table.place
+    if reader.has("size") or (draft.sizes_are_given and reader.has("length") == reader.has("width")):
+        return
+    if reader.has("x") and reader.has("y") and not reader.has("length"):
+        choices = {"sizes": "They are length and width", "positions": "They are where the machines stand today"}
+        if draft.ask(f"{place}: X and Y could be sizes or positions.", "x-and-y", choices) == "sizes":
+            reader.reassign({"x": "length", "y": "width"})
+    for role in ("length", "width"):
+        if not reader.has(role) and (columns := reader.strange_figures()):
+            reader.ask_for_column(role, columns)
+    if reader.has("length") != reader.has("width"):
+        raise InputError(f"{place}: no column gives the {'width' if reader.has('length') else 'length'}.")
+
+
+def _named_rows(reader: Reader) -> Iterator[tuple[str, str]]:
+    """Moves the reader to each machine, and gives its name and its cell."""
+    table, draft = reader.table, reader.draft
+    wide = sum(map(bool, table.roles)) > 2
+    lone = {number for number, row in table.rows if wide and count_filled(row) == 1}
+    # A cell may be named once, on a line above its machines or beside the first of them.
+    in_sections = bool(table.rows) and table.rows[0][0] in lone
+    carried = in_sections or (reader.is_named_once("cell") and not lone)
+    if carried:
+        draft.say("assumed", table.place, "A machine without a cell is in the one named above it.")
+    members, cell, passed = RouteParser(draft.stations.values()), "", []
+    for _ in reader:
+        if reader.number_of_row in lone and in_sections:
+            cell = next(text_of(value) for value in reader.row if value != "").rstrip(":")
+        elif reader.number_of_row in lone or (reader.is_bare_total("machine") and not reader.text("cell")):
+            passed.append(reader.number_of_row)
+        else:
+            cell = reader.text("cell") or (cell if carried else "")
+            name = reader.name("machine")
+            listing = not wide and reader.has("cell") and "many" in ideas_of(reader.heading("machine"))
+            yield from ((member, cell) for member in (members.split(name) if listing else [name]))
+    reader.skip(passed, "a remark or a total")
+
+
+def _keep(reader: Reader, name: str, fields: dict[str, Any]) -> None:
+    draft = reader.draft
+    machine = draft.machines.setdefault(name, {})
+    for key in ("length", "width", "cell"):
+        if key in fields and machine.get(key, fields[key]) != fields[key]:
+            raise InputError(f"{reader.place}: another table gives {quoted(name)} another {key}.")
+    machine.update(fields)
+    for key, prefix in (("baseline", ""), ("layout", "layout ")):
+        if place := _placement(reader, prefix):
+            draft.places.setdefault(key, {})[name] = place
+    if corner := _placement(reader, "corner "):
+        if "length" not in machine:
+            raise reader.error("corner x", "a corner places a machine only where its size is given.")
+        along, across = (machine["length"], machine["width"])[:: -1 if corner.angle % 180 else 1]
+        centre = corner.replace(x=corner.x + along / 2, y=corner.y + across / 2)
+        draft.places.setdefault("baseline", {})[name] = centre
+    if (colour := reader.number("cell colour")) is not None and "cell" in fields:
+        draft.colours[fields["cell"]] = max(int(colour), 0)
+
+
+def _machine_fields(reader: Reader, cell: str) -> dict[str, Any]:
     length, width = reader.size("size") or (reader.length("length"), reader.length("width"))
     if reader.has("length") and (length is None) != (width is None):
         raise reader.error("length" if length is None else "width", "is missing.")
     pin = _placement(reader, "pin ")
     if reader.truth("fixed") and not (pin := pin or _placement(reader, "")):
-        raise reader.error("fixed", "a machine can be pinned only where its x and y are given.")
+        reader.draft.say(
+            "skipped", reader.place, "The machine is not pinned, as the x and y of its centre are missing."
+        )
     fields: dict[str, Any] = {
         "length": length,
         "width": width,
-        "cell": reader.text("cell") or None,
+        "cell": cell or None,
         "rotatable": reader.truth("rotatable"),
         "size_assumed": reader.truth("size assumed") or (False if length is not None else None),
         "pinned": pin,
@@ -72,7 +129,7 @@ def _placement(reader: Reader, prefix: str) -> Placement | None:
     x, y = reader.length(f"{prefix}x"), reader.length(f"{prefix}y")
     if x is None and y is None:
         return None
-    angle = (reader.number(f"{prefix}angle") or 0) % 360
+    angle = (reader.number(f"{prefix.removeprefix('corner ')}angle") or 0) % 360
     return reader.record(Placement, x=x, y=y, angle=int(angle) if angle == int(angle) else angle)
 
 

@@ -26,17 +26,18 @@ def _all(*roles: Role) -> tuple[tuple[Role, ...], ...]:
     return tuple((role,) for role in roles)
 
 
-_AMOUNTS = ("demand", "batch size", "cost factor", "trips")
+_AMOUNTS = ("demand", "batch size", "cost factor", "trips", "period")
 _STRUCK_OUT = ("deleted", "active", "status")
-_FLOOR = ("floor length", "floor width", "floor size")
+_FLOOR = ("floor length", "floor width", "floor depth", "floor size")
+WORDED_SETTINGS = ("plant name", "length unit", "currency")
 SETTINGS = (
-    *("plant name", "length unit", "currency", *_FLOOR, "machine gap x", "machine gap y", "cell gap x", "cell gap y"),
+    *(*WORDED_SETTINGS, *_FLOOR, "machine gap x", "machine gap y", "cell gap x", "cell gap y"),
     *("cell margin", "rate within cells", "rate between cells"),
 )
 _OF_MACHINES = (
     *("length", "width", "size", "cell", "other name", "unit", "x", "y", "angle", "rotatable", "fixed"),
     *("pin x", "pin y", "pin angle", "layout x", "layout y", "layout angle", "input x", "input y", "output x"),
-    *("output y", "size assumed", "cell colour", *_FLOOR),
+    *("output y", "corner x", "corner y", "size assumed", "cell colour", *_FLOOR, *_STRUCK_OUT),
 )
 
 # The first kind that fits a heading wins.
@@ -46,13 +47,16 @@ KINDS: dict[str, Kind] = {
     "locks": Kind("Locked relations", _all("between", "side", "and"), ("kind",)),
     "gaps": Kind("Gaps of named pairs", (*_all("between", "and"), ("gap x", "gap y")), ("kind",)),
     "closeness": Kind("Closeness list", (*_all("between", "and"), ("weight", "rating"))),
-    "flows": Kind("From-to list", (*_all("from", "to"), ("trips", "demand")), ("batch size",)),
+    "flows": Kind("From-to list", (*_all("from", "to"), ("trips", "demand", "time")), ("batch size",)),
     "routes": Kind("Routes", (("route", "step"),), ("part", *_AMOUNTS, *_STRUCK_OUT)),
     "log": Kind(
         "Production log", (*_all("order", "machine"), ("time", "sequence")), ("time of day", "part", *_STRUCK_OUT)
     ),
-    "operations": Kind("Operations", _all("part", "machine"), ("sequence", "alternative", *_AMOUNTS, *_STRUCK_OUT)),
-    "machines": Kind("Machines", (("machine",), ("length", "size", "cell", "x")), _OF_MACHINES),
+    "operations": Kind(
+        "Operations", _all("part", "machine"), ("sequence", "alternative", "revision", "cell", *_AMOUNTS, *_STRUCK_OUT)
+    ),
+    "machines": Kind("Machines", (("machine",), ("length", "size", "cell", "x", "corner x")), _OF_MACHINES),
+    "routing": Kind("Operations of one part", _all("sequence", "machine"), _STRUCK_OUT),
     "demand": Kind("Demand", (("part",), _AMOUNTS), _STRUCK_OUT),
     "settings": Kind("Floor and settings", (SETTINGS,)),
     # Charts have names along their top, and no headings.
@@ -76,6 +80,8 @@ class Table:
     rows: list[tuple[int, list[Value]]] = field(default_factory=list)
     # Rows that were passed over, and why.
     skipped: list[tuple[int, str]] = field(default_factory=list)
+    # By the user's own choice.
+    left_out: bool = False
 
     @property
     def place(self) -> str:

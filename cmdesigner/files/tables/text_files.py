@@ -5,18 +5,16 @@ import csv
 import io
 import json
 import re
-import unicodedata
 from collections import Counter
 
 from cmdesigner.files.tables.headers import role_of
-from cmdesigner.files.tables.sheet import MAX_CELLS, Sheet
+from cmdesigner.files.tables.sheet import MAX_CELLS, Sheet, tidy_text
 from cmdesigner.model.errors import InputError
 
 _SEPARATORS = "\t;,|"
 _CODE_PAGES = ("cp1252", "cp1250", "cp850", "mac_roman")
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5", "cp1255", "cp1256", "cp874", "cp866"]
 _SAMPLE_CHARACTERS = 30_000
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\x1a"))
 _FORCED_TEXT = re.compile(r"""^(?:="(.*)"|'([=+\-@].*))$""", re.DOTALL)
 
 
@@ -28,7 +26,7 @@ def read_text_file(file: str, content: bytes, encoding: str | None = None) -> Sh
 
 
 def sheet_of_text(file: str, text: str) -> Sheet:
-    text = unicodedata.normalize("NFC", text.translate(_INVISIBLE)).rstrip("\0")
+    text = tidy_text(text).rstrip("\0")
     if "\0" in text:
         raise InputError(f"{file}: this is not a table. Import reads csv, tsv, txt, xlsx, xls, ods and dxf.")
     if text.lstrip()[:200].lower().startswith(("<html", "<!doctype", "<?xml", "<table", "mime-version", "%pdf")):

@@ -6,10 +6,12 @@ from typing import Any, TypeVar
 
 from cmdesigner.files.tables.draft import Draft
 from cmdesigner.files.tables.headers import Role, unit_of
-from cmdesigner.files.tables.sheet import Value, text_of
+from cmdesigner.files.tables.sheet import UNCALCULATED, Value, is_number, text_of
 from cmdesigner.files.tables.table import CHARTS, Table
+from cmdesigner.files.tables.vocabulary import UNKNOWN, ideas_of
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import LengthUnit
+from cmdesigner.model.names import name_key
 from cmdesigner.model.quantities import (
     DecimalMark,
     convert_length,
@@ -25,12 +27,18 @@ from cmdesigner.model.record import Record
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
 
-LENGTHS = ("length", "width", "size", "x", "y", "floor length", "floor width", "floor size", "cell margin")
-_NUMBERS = (*LENGTHS, "demand", "batch size", "cost factor", "trips", "weight")
-_MAY_REPEAT = ("step", "other name", "part", "machine", "order", "time", "sequence")
-_NOTHING = frozenset(["", "-", "–", "—"])
+LENGTHS = (
+    *("length", "width", "size", "x", "y", "corner x", "corner y"),
+    *("floor length", "floor width", "floor depth", "floor size", "cell margin"),
+)
+_NUMBERS = (*LENGTHS, "demand", "batch size", "cost factor", "trips", "weight", "period")
+_MAY_REPEAT = ("step", "other name", "period", "alternative", "time", "status")
+NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "N/A", "n.a.", "NULL", "null"])
 _COUNTED = re.compile(r"\s*(pcs?|pieces?|units?|ea|stk|stück|trips|°|deg)\.?(\s*(/|per)\s*\w+)?$", re.IGNORECASE)
-_STRUCK_OUT = frozenset(["deleted", "inactive", "obsolete", "cancelled", "canceled", "gelöscht", "storniert"])
+_STRUCK_OUT = frozenset(
+    ["deleted", "del", "dlfl", "inactive", "obsolete", "cancelled", "canceled", "void", "gelöscht", "storniert"]
+)
+_ROWS_SAMPLED = 200
 
 
 def decimal_evidence(tables: Iterable[Table]) -> DecimalMark | None:
@@ -51,16 +59,16 @@ def stated_unit(table: Table) -> LengthUnit | None:
     columns = [column for column, role in enumerate(table.roles) if role in LENGTHS]
     if not columns:
         return None
-    units = [unit_of(table.headings[column]) for column in columns] + [_unit_of_title(table.title)]
+    units = [unit_of(table.headings[column]) for column in columns] + [_unit_of_title(table)]
     for _, row in table.rows[:20]:
         units += [length_unit(text_of(row[column])) for column in table.columns("unit")]
         units += [length_unit(word) for c in columns for word in re.findall(r"""['′]|["″]$|[a-z]+$""", text_of(row[c]))]
     return next(filter(None, units), None)
 
 
-def _unit_of_title(title: str) -> LengthUnit | None:
-    found = re.search(r"(?:\bin |[(\[])(\w+)(?:[)\]]|$|[,.])", title)
-    return length_unit(found[1]) if found else None
+def _unit_of_title(table: Table) -> LengthUnit | None:
+    words = re.findall(r"(?m)(?:\bin |[(\[])(\w+)(?:[)\]]|$|[,.\t])", table.title)
+    return next(filter(None, map(length_unit, reversed(words))), table.sheet.unit)
 
 
 class Reader:
@@ -69,11 +77,12 @@ class Reader:
     def __init__(self, table: Table, draft: Draft) -> None:
         self.table, self.draft = table, draft
         self._column = {role: self._chosen_column(role) for role in dict.fromkeys(table.roles) if role}
-        self._decimal = decimal_evidence([table]) or draft.decimal or ("." if table.sheet.separator == "," else None)
+        self._own_decimal = decimal_evidence([table])
+        self._decimal = self._own_decimal or draft.decimal or ("." if table.sheet.separator == "," else None)
         headed = (
             unit_of(heading) for heading, role in zip(table.headings, table.roles, strict=True) if role in LENGTHS
         )
-        self._unit = next(filter(None, headed), None) or _unit_of_title(table.title)
+        self._unit = next(filter(None, headed), None) or _unit_of_title(table) or draft.declared_unit
         self.number_of_row = table.header_row
         self.row: list[Value] = []
 
@@ -113,6 +122,56 @@ class Reader:
             raise self.error(role, "is empty.")
         return text
 
+    def heading(self, role: Role | int) -> str:
+        column = role if isinstance(role, int) else self._column.get(role)
+        return str(role) if column is None else self.table.headings[column]
+
+    def station(self, name: str) -> str:
+        return self.draft.stations.get(name_key(name)) or self.draft.station(name, self.place)
+
+    def is_named_once(self, role: Role) -> bool:
+        """Whether each name stands only on the first of its rows, as merged cells leave it."""
+        names = [row[self._column[role]] for _, row in self.table.rows] if self.has(role) else [""]
+        given = [name for name in names if name != ""]
+        return bool(names) and names[0] != "" and len(set(given)) == len(given) < len(names)
+
+    def is_bare_total(self, role: Role) -> bool:
+        """Whether this is the last row, and has figures but no name."""
+        return not self.text(role) and len(self.table.rows) > 2 and self.row is self.table.rows[-1][1]
+
+    def strange_figures(self) -> list[int]:
+        """The columns of numbers whose headings mean nothing to us."""
+        table, found = self.table, []
+        for column, heading in enumerate(table.headings):
+            ideas = ideas_of(heading)
+            if (
+                column not in self._column.values()
+                and not table.roles[column]
+                and UNKNOWN in ideas
+                and not ideas & {"other", "duration", "time", "weight"}
+            ):
+                texts = [text_of(row[column]) for _, row in table.rows[:_ROWS_SAMPLED] if row[column] != ""]
+                found += [column] if texts and all(map(is_number, texts)) else []
+        return found
+
+    def ask_for_column(self, role: Role, columns: list[int]) -> None:
+        choices = {self.heading(column): f"Use {quoted(self.heading(column))}" for column in columns}
+        question = f"{self.table.place}: no heading names the {role}. It may be {' or '.join(map(quoted, choices))}."
+        answer = self.draft.ask(question, f"{role}-column", choices | {"none": "It is not in this table"})
+        if answer in choices:
+            self._column[role] = self.table.headings.index(answer)
+
+    def reassign(self, roles: dict[Role, Role]) -> None:
+        self._column = {roles.get(role, role): column for role, column in self._column.items()}
+
+    def unused_headings(self) -> list[str]:
+        table, used = self.table, set(self._column.values())
+        return [
+            heading
+            for column, (heading, role) in enumerate(zip(table.headings, table.roles, strict=True))
+            if heading and column not in used and role not in _MAY_REPEAT
+        ]
+
     def truth(self, role: Role) -> bool | None:
         try:
             return parse_truth(text) if (text := self.text(role)) else None
@@ -123,7 +182,7 @@ class Reader:
         value = self.value(role)
         if isinstance(value, float):
             return value
-        if (text := self._numeric_text(role)) in _NOTHING:
+        if (text := self._numeric_text(role)) in NOTHING:
             return None
         mark = self._mark_for(text, role)
         try:
@@ -136,11 +195,11 @@ class Reader:
         if isinstance(value, float):
             return self._converted(value, None, role)
         text = self._numeric_text(role)
-        return None if text in _NOTHING else self._length_of(text, role)
+        return None if text in NOTHING else self._length_of(text, role)
 
     def size(self, role: Role) -> tuple[float, float] | None:
         """Two lengths in one cell, such as "2 x 1.5 m"."""
-        if (text := self.text(role)) in _NOTHING:
+        if (text := self.text(role)) in NOTHING:
             return None
         try:
             length, width = split_size(text)
@@ -156,14 +215,13 @@ class Reader:
             raise InputError(f"{self.place}: {error}") from None
 
     def error(self, role: Role | int, cause: str) -> InputError:
-        column = role if isinstance(role, int) else self._column.get(role)
-        return InputError(
-            f"{self.place}, {quoted(str(role) if column is None else self.table.headings[column])}: {cause}"
-        )
+        return InputError(f"{self.place}, {quoted(self.heading(role))}: {cause}")
 
     def _numeric_text(self, role: Role | int) -> str:
         if not isinstance(value := self.value(role), str):
             raise self.error(role, f"{quoted(text_of(value))} is not a number. Has the spreadsheet made a date of it?")
+        if value == UNCALCULATED:
+            raise self.error(role, "a formula has no result. Open the workbook in Excel and save it again.")
         return value
 
     def _length_of(self, text: str, role: Role) -> float:
@@ -175,14 +233,16 @@ class Reader:
         return self._converted(value, unit, role)
 
     def _converted(self, value: float, written: LengthUnit | None, role: Role) -> float:
-        draft, heading = self.draft, self.table.headings[self._column[role]]
+        draft, heading = self.draft, self.heading(role)
         unit = written or draft.source_unit or length_unit(self.text("unit")) or unit_of(heading) or self._unit
         return convert_length(value, unit, draft.unit) if unit and draft.unit else value
 
     def _mark_for(self, text: str, role: Role | int) -> DecimalMark | None:
         if text.isdigit() or len(decimal_marks(text)) < 2:
             return None
-        if self._decimal and "decimal" not in self.draft.answers:
+        # Parts are counted, so only its own table can show that a demand of 5.500 is five and a half.
+        doubtful = role in ("demand", "batch size") and not self._own_decimal and str(self._decimal) in text
+        if self._decimal and not doubtful and "decimal" not in self.draft.answers:
             return self._decimal
         choices = {"point": "A point marks decimals: 1,234.5", "comma": "A comma marks decimals: 1.234,5"}
         question = str(self.error(role, f"in {quoted(text)} the mark could set off decimals or thousands."))
@@ -193,11 +253,21 @@ class Reader:
         gone = bool(deleted) and (deleted.casefold() in ("x", "l", "d", *_STRUCK_OUT) or self.truth("deleted"))
         return gone or self.truth("active") is False or self.text("status").casefold() in _STRUCK_OUT
 
+    def _listed_machines(self, column: int) -> int:
+        names = [name_key(text_of(row[column])) for _, row in self.table.rows[:_ROWS_SAMPLED]]
+        return sum(name in self.draft.stations for name in names)
+
     def _chosen_column(self, role: Role) -> int:
         table = self.table
         columns = table.columns(role)
         if len(columns) == 1 or role in _MAY_REPEAT:
             return columns[0]
+        if role == "machine":
+            return max(columns, key=self._listed_machines)
+        units = [unit_of(table.headings[column]) for column in columns]
+        if role in LENGTHS and all(units) and len(set(units)) == len(units):
+            # The same length in several units.
+            return columns[units.index(self.draft.unit) if self.draft.unit in units else 0]
         choices = {table.headings[column]: f"Use {quoted(table.headings[column])}" for column in columns}
         if len(choices) < len(columns):
             raise InputError(f"{table.place}: two columns are headed {quoted(table.headings[columns[0]])}.")

@@ -2,14 +2,13 @@
 
 import io
 import re
-import unicodedata
 import zipfile
 import zlib
 from typing import Any
 
 from python_calamine import CalamineWorkbook
 
-from cmdesigner.files.tables.sheet import MAX_CELLS, Sheet
+from cmdesigner.files.tables.sheet import MAX_CELLS, UNCALCULATED, Sheet, tidy_text
 from cmdesigner.model.errors import InputError
 
 MAX_UNPACKED_BYTES = 400_000_000
@@ -17,6 +16,7 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PROTECTED = "the workbook is protected by a password. Open it, remove the password, and save it again."
 _DAMAGED = "the workbook is damaged or cut short. Open it in your spreadsheet program and save it again."
 _ERROR_CELL = re.compile(rb'<c ([^>]*?)t="e"([^>]*)>(?:<f[^>]*/>|<f.*?</f>)?<v>([^<]*)</v>', re.DOTALL)
+_NO_RESULT = re.compile(rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 def is_workbook(content: bytes) -> bool:
@@ -57,11 +57,16 @@ def _vetted(content: bytes) -> bytes:
     sheets = [name for name in parts if name.startswith("xl/worksheets/") and name.endswith(".xml")]
     for name in sheets:
         _refuse_vast(parts[name])
-    with_errors = [name for name in sheets if b't="e"' in parts[name]]
+    with_errors = [
+        name
+        for name in sheets
+        if b't="e"' in parts[name] or (b"</f>" in parts[name] and _NO_RESULT.search(parts[name]))
+    ]
     if not with_errors:
         return content
     for name in with_errors:
         parts[name] = _ERROR_CELL.sub(rb'<c \1t="str"\2><v>\3</v>', parts[name])
+        parts[name] = _NO_RESULT.sub(rb'<c \1 t="str"><v>%b</v></c>' % UNCALCULATED.encode(), parts[name])
     mended = io.BytesIO()
     with zipfile.ZipFile(mended, "w") as archive:
         for name, part in parts.items():
@@ -96,5 +101,5 @@ def _sheet(file: str, workbook: CalamineWorkbook, about: Any) -> Sheet:
 
 def _tidied(value: Any) -> Any:
     if isinstance(value, str):
-        return value.strip() if value.isascii() else unicodedata.normalize("NFC", value).strip()
+        return value.strip() if value.isascii() else tidy_text(value).strip()
     return float(value) if type(value) is int else value

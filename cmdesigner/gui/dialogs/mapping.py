@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLabel, QTableWidget, QTableWidgetItem, QWidget
 
-from cmdesigner.files.tables.classifying import roles_for
+from cmdesigner.files.tables.column_roles import roles_for
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.table import CHARTS, KINDS, Table
 from cmdesigner.gui.widgets import column, combo, row
@@ -44,6 +44,7 @@ class TableMapping(QWidget):
             kind,
             roles_for(kind, table.headings, body, table.title) if kind else [None] * len(table.roles),
         )
+        table.left_out = not kind
         self._show()
         self.changed.emit()
 

@@ -1,0 +1,56 @@
+"""Tells whether a row after a gap is more of the table above it."""
+
+import re
+
+from cmdesigner.files.tables.chart_shapes import is_entry
+from cmdesigner.files.tables.headers import role_of
+from cmdesigner.files.tables.row_forms import is_figure
+from cmdesigner.files.tables.sheet import Rows, Value, count_filled, fitted, text_of
+from cmdesigner.files.tables.table import CHARTS, Table
+
+_NUMERIC = ("length", "width", "size", "demand", "batch size", "sequence", "trips", "time", "x", "y", "period")
+_ROWS_COMPARED = 60
+
+
+def has_figures(table: Table, row: list[Value]) -> bool:
+    """Whether a number stands where the table has its numbers."""
+    return any(role in _NUMERIC and is_figure(value) for role, value in zip(table.roles, row, strict=False))
+
+
+def continues(table: Table, row: list[Value], below: Rows = ()) -> bool:
+    wider = count_filled(row[len(table.headings) :]) > 0
+    row = fitted(row, len(table.headings))
+    if not table.kind or table.kind == "settings":
+        return False
+    if not table.rows:
+        return True
+    count, count_above = count_filled(row), count_filled(table.rows[-1][1])
+    if table.kind in CHARTS:
+        return row[0] != "" and count > 1 and all(is_entry(text_of(value)) for value in row[1:])
+    if has_figures(table, row):
+        # A label and a figure, as in "Shifts, 2", are no row of a wider table.
+        return count > 2 or count_above <= 2 or table.kind in ("operations", "log")
+    if wider or count < 2 or any(row[column] == "" for column, role in enumerate(table.roles[:2]) if role):
+        return False
+    if any(value != "" for role, value in zip(table.roles, row, strict=True) if role in _NUMERIC):
+        # Words where numbers belong head some other table, or else are a mistake in this one.
+        alike = all(has_figures(table, list(each)) and count_filled(each) == count for each in below[:1])
+        return alike and count == count_above > 2 and not any(role_of(text_of(value)) for value in row[:2])
+    return table.kind not in ("routes", "operations") or _has_familiar_stops(table, row)
+
+
+def may_head(first: str) -> bool:
+    """Whether a row that starts so could be a heading or a title."""
+    if not first or first[-1].isdigit():
+        return ":" in first and role_of(first.partition(":")[0]) is not None
+    return bool(role_of(first) or role_of(re.split(r"[:\\/]", first)[0])) or first == "Row Labels"
+
+
+def _has_familiar_stops(table: Table, row: list[Value]) -> bool:
+    """Whether the row shares a name or a separator with the stops of the rows above it."""
+    columns = [column for column, role in enumerate(table.roles) if role in ("route", "step", "machine")]
+
+    def pieces(rows: Rows) -> set[str]:
+        return set(re.findall(r"[^\W\d]+|\S", " ".join(text_of(each[c]) for each in rows for c in columns).lower()))
+
+    return bool(pieces([row]) & pieces([above for _, above in table.rows[-_ROWS_COMPARED:]]))

@@ -1,0 +1,116 @@
+"""Reads routes that have a row for each operation, as ERP systems export them."""
+
+import itertools
+import operator
+import re
+from collections import defaultdict
+from typing import Any
+
+from cmdesigner.files.tables.demand import amounts, ask_for_demand_column, has_amounts, settle
+from cmdesigner.files.tables.headers import role_of
+from cmdesigner.files.tables.values import NOTHING, Reader
+from cmdesigner.model.names import name_key, natural_key
+from cmdesigner.model.quantities import quoted
+
+# A rank, a machine and a row.
+Step = tuple[Any, str, int]
+
+_DITTO = frozenset(["", '"', "''", "〃", "„", "”"])
+
+
+def read_operations(reader: Reader) -> None:
+    draft = reader.draft
+    ask_for_demand_column(reader)
+    with_amounts = has_amounts(reader)
+    versions: list[int | str] = [*reader.table.columns("alternative"), "revision"]
+    versioned = len(versions) > 1 or reader.has("revision")
+    plans: defaultdict[str, defaultdict[tuple[str, ...], list[Step]]] = defaultdict(lambda: defaultdict(list))
+    name, version, no_machine = "" if reader.has("part") else _part_in_title(reader), tuple[str, ...](), []
+    for _ in reader:
+        # Exports often name a part only on its first row.
+        if named := (text := reader.text("part")) not in _DITTO:
+            name = text
+        part = draft.part(name or reader.name("part"))
+        if versioned and (any(own := tuple(map(reader.text, versions))) or named or not version):
+            version = own
+        if with_amounts:
+            settle(reader, part, amounts(reader))
+        if (machine := reader.text("machine")) in NOTHING:
+            no_machine.append(reader.number_of_row)
+            continue
+        stop = reader.station(machine)
+        plans[part["name"]][version].append((sequence(reader), stop, reader.number_of_row))
+        if cell := reader.text("cell"):
+            draft.cells.setdefault(stop, cell)
+    reader.skip(no_machine, "no machine is given")
+    if not reader.has("sequence"):
+        draft.say("assumed", reader.table.place, "There are no sequence numbers, so operations follow the rows.")
+    _keep_main_plans(reader, plans)
+
+
+def _keep_main_plans(reader: Reader, plans: dict[str, Any]) -> None:
+    others = []
+    for name, versions in plans.items():
+        part = reader.draft.part(name)
+        steps = versions.pop(_main_version(list(versions)))
+        others += [row for other in versions.values() for _, _, row in other]
+        # A part's operations may go on in another table.
+        part["steps"] = part.get("steps", []) + steps
+        part["route"] = in_order(reader, name, part["steps"])
+    reader.skip(sorted(others), "another routing of a part. Its last revision and lowest alternative are used")
+
+
+def _main_version(versions: list[tuple[str, ...]]) -> tuple[str, ...]:
+    if len(versions) == 1:
+        return versions[0]
+    last = max((version[-1] for version in versions), key=natural_key)
+    return min((version for version in versions if version[-1] == last), key=lambda each: [*map(natural_key, each)])
+
+
+def _part_in_title(reader: Reader) -> str:
+    """The P of "Part: P" above the table, or else the name of its sheet."""
+    table = reader.table
+    cells = [cell.strip() for cell in re.split(r"[:\t\n]", table.title) if cell.strip()]
+    named = [value for label, value in itertools.pairwise(cells) if role_of(label) == "part"]
+    if named:
+        return named[0]
+    name = cells[-1] if cells else table.sheet.place
+    if name_key(name) in reader.draft.parts and "route" in reader.draft.part(name):
+        name = f"{name} (row {table.header_row})"
+    reader.draft.say("assumed", table.place, f"No column names a part, so this is the route of {quoted(name)} alone.")
+    return name
+
+
+def sequence(reader: Reader) -> float:
+    if not reader.has("sequence"):
+        return reader.number_of_row
+    text = reader.text("sequence")
+    if text.isdecimal():
+        return float(text)
+    # "1,000" is a thousand among whole numbers.
+    text = re.sub(r"^([1-9]\d?)[.,](\d\d0)$", r"\1\2", text)
+    found = re.fullmatch(r"(?i)(?:op|step)?[ .-]*(\d{1,15}(?:[.,]\d+)?)\.?([a-z]?)", text)
+    if not found:
+        raise reader.error("sequence", f"{quoted(text)} is not a sequence number." if text else "is empty.")
+    return float(found[1].replace(",", ".")) + (ord(found[2].lower()) / 1e6 if found[2] else 0)
+
+
+def in_order(reader: Reader, owner: str, steps: list[Step]) -> list[str]:
+    """The stops by rank. Two machines of one rank are asked about."""
+    steps.sort(key=operator.itemgetter(0))
+    route: list[str] = []
+    first: Step = (None, "", 0)
+    for rank, stop, row in steps:
+        if rank != first[0]:
+            first = (rank, stop, row)
+        elif stop != first[1]:
+            question = (
+                f"{reader.table.sheet.place}, rows {first[2]} and {row}: "
+                f"{quoted(owner)} is at both {first[1]} and {stop} in the same step."
+            )
+            choices = {"first": "They are alternatives: use the first", "both": "It visits both, as listed"}
+            if reader.draft.ask(question, "same-step", choices) == "first":
+                continue
+        if not route or route[-1] != stop:
+            route.append(stop)
+    return route

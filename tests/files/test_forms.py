@@ -1,0 +1,100 @@
+"""One small plant, in the many forms that people bring. In the files of `forms`, "|" parts the cells."""
+
+import csv
+import io
+import re
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+
+from cmdesigner import InputError
+from cmdesigner.files.importing import Options, build, read_files, refuse_unread_files
+
+FORMS = Path(__file__).parent / "forms"
+SIZES = {"Saw": (2.5, 1), "Lathe": (3, 2), "Mill": (4, 3)}
+CELLS = {"A": ("Saw", "Lathe"), "B": ("Mill",)}
+TRIPS = {("Saw", "Lathe"): 6, ("Lathe", "Mill"): 10}
+
+MACHINE_ROWS = "Saw|2.5|1|A\nLathe|3|2|A\nMill|4|3|B\n"
+MACHINES = f"Machine|Length|Width|Cell\n{MACHINE_ROWS}\n"
+ROUTE_ROWS = "P|Saw > Lathe > Mill|60|10\nQ|Lathe > Mill|20|5\n"
+OPERATION_ROWS = "P|30|Mill\nQ|10|Lathe\nP|10|Saw\nP|20|Lathe\nQ|20|Mill\n\nPart|Demand\nP|6\nQ|4\n"
+LOG_ROWS = "7|Mill|2024-03-02 08:00\n7|Saw|2024-03-01 09:00\n7|Lathe|2024-03-01 10:00\n"
+
+
+def lines_of(name):
+    return (FORMS / f"{name}.txt").read_text(encoding="utf-8").splitlines()
+
+
+def forms_of(name):
+    pieces = re.split(r"(?m)^== (.*)\n", "\n".join(lines_of(name)))
+    return dict(zip(pieces[1::2], pieces[2::2], strict=True))
+
+
+def headed(name, rows):
+    return {line: f"{line}\n{rows}" for line in lines_of(f"{name}-headings")}
+
+
+def timed():
+    log = "Order|Machine|Time\n1|Mill|{2}\n1|Saw|{0}\n1|Lathe|{1}\n"
+    return {line: log.format(*line.split("|")) for line in lines_of("times")}
+
+
+def each_of(forms):
+    return pytest.mark.parametrize("form", forms.values(), ids=forms)
+
+
+def as_csv(rows):
+    text = io.StringIO()
+    csv.writer(text, delimiter=";").writerows(rows)
+    return text.getvalue().encode()
+
+
+def as_xlsx(rows):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, [float(v) if re.fullmatch(r"0|[1-9]\d*(\.\d\d?)?", v) else v for v in row])
+    return content.getvalue()
+
+
+@pytest.fixture(params=[as_csv, as_xlsx])
+def imported(request, tmp_path):
+    def plant_of(form):
+        path = tmp_path / f"data.{request.param.__name__.removeprefix('as_')}"
+        path.write_bytes(request.param([line.split("|") for line in form.splitlines()]))
+        refuse_unread_files(sources := read_files([path]))
+        return build(sources, Options(unit="m")).plant
+
+    return plant_of
+
+
+@each_of(headed("machine", MACHINE_ROWS) | forms_of("machines"))
+def test_machines_get_their_sizes_and_cells(form, imported):
+    plant = imported(form)
+    assert {machine.name: (machine.length, machine.width) for machine in plant.machines} == SIZES
+    assert plant.cells == CELLS
+
+
+@each_of(headed("route", ROUTE_ROWS) | headed("operation", OPERATION_ROWS) | forms_of("flows"))
+def test_routes_and_charts_give_the_trips(form, imported):
+    plant = imported(MACHINES + form)
+    assert ({pair: trips for pair, trips in plant.trips.items() if trips}, plant.cells) == (TRIPS, CELLS)
+
+
+@each_of(headed("log", LOG_ROWS) | forms_of("logs") | timed())
+def test_an_order_makes_a_trip_for_each_change_of_machine(form, imported):
+    assert imported(MACHINES + form).trips == dict.fromkeys(TRIPS, 1)
+
+
+@each_of(forms_of("floors"))
+def test_the_floor_gets_its_size(form, imported):
+    assert imported(f"{form}\n\n{MACHINES}").floor.fields() == {"length": 30, "width": 18}
+
+
+@pytest.mark.parametrize("message", forms_of("questions"))
+def test_what_is_unclear_or_wrong_is_named(message, imported):
+    with pytest.raises(InputError, match=re.escape(message)):
+        imported(forms_of("questions")[message])
