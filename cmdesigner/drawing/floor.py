@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from cmdesigner.drawing import flows
 from cmdesigner.drawing.cell_tags import cell_tags
-from cmdesigner.drawing.labels import LARGEST, SMALLEST, Lettering, label
+from cmdesigner.drawing.labels import LARGEST, SMALLEST, Lettering, fitted, label
 from cmdesigner.drawing.palette import LIGHT, Scheme, blend, cell_colours
 from cmdesigner.drawing.strokes import (
     CENTRE,
@@ -167,8 +167,10 @@ class FloorPainter:
     def _machine_names(self) -> None:
         """Names are of much the same size, and a long one may reach into the gap around its machine."""
         gap = self._plant.clearances.machine
-        largest = round(min(max(self._machine_size / 2.6, 9), LARGEST))
-        lettering = Lettering(self._look.smallest_name, largest, int(min(gap.x, gap.y) * self._view.scale * 0.9))
+        lettering = Lettering(self._look.smallest_name, spill=int(min(gap.x, gap.y) * self._view.scale * 0.9))
+        fits = (fitted(name, rect, lettering) for name, rect in self._machines.items())
+        sizes = sorted(fit.size if fit else 0 for fit in fits)
+        lettering = lettering._replace(largest=min(max(sizes[len(sizes) // 2] + 1, 9), LARGEST) if sizes else LARGEST)
         fills = {cell: colour(self._scheme.machine_fill(hue), 0.8) for cell, hue in self._hues.items()}
         for name, rect in self._seen.items():
             label(self._painter, rect, name, self._scheme.ink, lettering, fills[self._plant.machine_by_name[name].cell])

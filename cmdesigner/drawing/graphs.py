@@ -11,7 +11,7 @@ from PySide6.QtGui import QPainter
 
 from cmdesigner.drawing.labels import Lettering, label
 from cmdesigner.drawing.palette import LIGHT, Scheme, cell_colours
-from cmdesigner.drawing.strokes import arrow, colour, leaving, pen, rectangle, text_width, write
+from cmdesigner.drawing.strokes import CENTRE, arrow, colour, leaving, pen, rectangle, text_width, write
 from cmdesigner.drawing.viewport import Viewport
 from cmdesigner.model.geometry import cell_boxes, machine_boxes
 from cmdesigner.model.graph_pairs import edges, of_layout
@@ -51,7 +51,9 @@ class PairDrawing:
             return
         boxes = cell_boxes(plant, layout) if cell is None else machine_boxes(plant, layout)
         centres = {name: boxes[name].centre for name in pair.first}
-        first = _node_rects(centres, self._panes[0].adjusted(6, _HEADING, -6, -6))
+        # A few nodes would look lost in the far corners.
+        spare = self._panes[0].height() * max(0.2 - 0.025 * self._count, 0)
+        first = _node_rects(centres, self._panes[0].adjusted(6, _HEADING + spare, -6, -6 - spare))
         for (side, _), pane, joined in zip(_GRAPHS, self._panes, edges(pair, implied=implied), strict=True):
             rects = {name: rect.translated(pane.topLeft() - area.topLeft()) for name, rect in first.items()}
             self.nodes += rects.items()
@@ -65,8 +67,16 @@ class PairDrawing:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for (_, title), pane in zip(_GRAPHS, self._panes, strict=True):
             rectangle(painter, pane, scheme.floor, pen(scheme.grid), 4)
-            title += "" if self._count <= MOST_NODES else f": {self._count:,} nodes are too many to draw"
             write(painter, QRectF(pane.left() + 7, pane.top(), pane.width() - 10, _HEADING), title, 11, scheme.faint)
+            if not self.nodes:
+                write(
+                    painter,
+                    pane,
+                    f"{self._count:,} are too many to draw" if self._count else "No layout yet",
+                    11,
+                    scheme.faint,
+                    CENTRE,
+                )
         locked = {lock.forwards() for lock in self._plant.locks}
         for relation, start, end in self.edges:
             if relation == hot or relation in locked:
@@ -107,12 +117,16 @@ def _node_rects(centres: dict[str, tuple[float, float]], area: QRectF) -> dict[s
 
 
 def _parted(corners: np.ndarray, size: np.ndarray, room: np.ndarray) -> np.ndarray:
-    """Boxes that still overlap push each other apart, the shorter way."""
-    for _ in range(12):
+    """Boxes that still overlap push each other apart, the shorter way. Those in one row stay in it."""
+    for _ in range(min(4000 // len(corners) ** 2 + 12, 60)):
         away = corners[:, None] - corners
         depth = size - np.abs(away)
-        shorter = (depth == depth.min(axis=2, keepdims=True)) & (depth > 0)
-        corners = np.clip(corners + (0.5 * np.sign(away) * depth * shorter).sum(axis=1), 0, room)
+        overlapping = (depth > 0.5).all(axis=2, keepdims=True)
+        possible = np.where(away == 0, np.inf, depth)
+        push = np.sign(away) * depth * (overlapping & (possible == possible.min(axis=2, keepdims=True)))
+        if not push.any():
+            break
+        corners = np.clip(corners + 0.5 * push.sum(axis=1), 0, room)
     return corners
 
 
@@ -127,7 +141,7 @@ def paint_pair_on_floor(
     for joined, ink in zip(edges(pair), (scheme.accent, scheme.ink), strict=True):
         for names in joined:
             a, b = (view.rect(boxes[name]) for name in names)
-            a, b = (r.adjusted(r.width() / 5, r.height() / 5, -r.width() / 5, -r.height() / 5) for r in (a, b))
+            a, b = a.adjusted(3, 3, -3, -3), b.adjusted(3, 3, -3, -3)
             arrow(painter, leaving(a, b.center()), leaving(b, a.center()), 2.2, colour(ink, 0.85))
 
 

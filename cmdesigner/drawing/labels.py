@@ -31,9 +31,13 @@ class Fit(NamedTuple):
     stretch: float
 
 
-@functools.lru_cache(maxsize=20_000)
-def fitted(name: str, width: int, height: int, lettering: Lettering) -> Fit | None:
+def fitted(name: str, box: QRectF, lettering: Lettering) -> Fit | None:
     """None if not even the start of the name can be read."""
+    return _fitted(name, int(box.width()), int(box.height()), lettering)
+
+
+@functools.lru_cache(maxsize=20_000)
+def _fitted(name: str, width: int, height: int, lettering: Lettering) -> Fit | None:
     name, spill = one_line(name), lettering.spill
     for spare in (-_PADDING, spill - 2):
         if fit := _whole(name, width, height, spare, lettering):
@@ -81,7 +85,7 @@ def label(
     painter: QPainter, box: QRectF, name: str, ink: str, lettering: Lettering, backing: QColor | None = None
 ) -> None:
     """`backing` keeps a name that fills its box readable over the arrows that end there."""
-    fit = fitted(name, int(box.width()), int(box.height()), lettering)
+    fit = fitted(name, box, lettering)
     if not fit:
         return
     painter.save()

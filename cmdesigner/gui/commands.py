@@ -123,6 +123,7 @@ def menus(window: MainWindow) -> dict[str, list[Entry]]:
         ],
         "&View": [
             Command("fit", "&Fit", floor.fit, "F", "Show the whole floor"),
+            Command("zoom to", "&Zoom to the selection", floor.zoom_to_selection, "Z"),
             Command("zoom in", "Zoom &in", lambda: floor.zoom(1.4), ("+", "=")),
             Command("zoom out", "Zoom &out", lambda: floor.zoom(1 / 1.4), "-"),
             Command("measure", "&Measure", floor.measure, "M", "Drag between two points to measure", on=False),

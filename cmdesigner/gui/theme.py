@@ -42,6 +42,7 @@ def _style_sheet(colours: Scheme, window: str) -> str:
     """Flat headings and hairlines in place of Fusion's bevels, and Optimise as the one button that stands out."""
     line, tint = blend(colours.faint, window, 0.3), blend(colours.accent, window, 0.16)
     return f"""
+        QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
         QTableView {{ gridline-color: {colours.grid}; }}
         QHeaderView::section {{
             background: {window}; border: 0; border-right: 1px solid {line}; border-bottom: 1px solid {line};

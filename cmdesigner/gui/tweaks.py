@@ -75,7 +75,7 @@ class Tweaks:
         self._tidy(f"Lock {relation}", plant.replace(locks=[*others, relation]), relations=[relation])
 
     def drop(self, layout: Layout, names: Sequence[str], cell: str | None = None) -> None:
-        label = _label("Move", names) + (f" to {cell}" if cell else "")
+        label = self._label("Move", names) + (f" to {cell}" if cell else "")
         self._apply(label, lambda plant: arranging.dropped(plant, layout, names, cell))
 
     def nudge(self, by: Point) -> None:
@@ -84,11 +84,11 @@ class Tweaks:
         with self.refusals_announced():
             arranging.refuse_pinned(plant, names)
             if names and plant.layout:
-                self._commit(_label("Nudge", names), plant.with_layout(arranging.shifted(plant.layout, names, by)))
+                self._commit(self._label("Nudge", names), plant.with_layout(arranging.shifted(plant.layout, names, by)))
 
     def rotate(self) -> None:
         if names := self._some("rotate"):
-            self._apply(_label("Rotate", names), lambda plant: arranging.rotated(plant, names))
+            self._apply(self._label("Rotate", names), lambda plant: arranging.rotated(plant, names))
 
     def pin(self) -> None:
         plant = self._document.plant
@@ -96,7 +96,7 @@ class Tweaks:
             if names := self._some("pin"):
                 pinned = not all(plant.machine_by_name[name].pinned for name in names)
                 self._document.edit(
-                    label := _label("Pin" if pinned else "Unpin", names), pin_machines(plant, names, pinned)
+                    label := self._label("Pin" if pinned else "Unpin", names), pin_machines(plant, names, pinned)
                 )
                 self._document.announce(f"{label}.")
 
@@ -110,7 +110,9 @@ class Tweaks:
 
     def move_to_cell(self, cell: str) -> None:
         if names := self._some("move"):
-            self._apply(f"{_label('Move', names)} to {cell}", lambda plant: arranging.moved_to_cell(plant, names, cell))
+            self._apply(
+                f"{self._label('Move', names)} to {cell}", lambda plant: arranging.moved_to_cell(plant, names, cell)
+            )
 
     def delete(self) -> None:
         document, selection = self._document, self._document.selection
@@ -118,6 +120,11 @@ class Tweaks:
         obstacles = [obstacle for row, obstacle in enumerate(plant.obstacles) if row not in selection.obstacles]
         document.select(type(selection)())
         document.edit("Delete", plant.replace(obstacles=obstacles))
+
+    def _label(self, verb: str, names: Sequence[str]) -> str:
+        """Such as "Move Saw", "Move Turning" for a whole cell, or "Move 3 machines"."""
+        whole = (cell for cell, members in self._document.plant.cells.items() if set(members) == set(names))
+        return f"{verb} {names[0] if len(names) == 1 else next(whole, f'{len(names):,} machines')}"
 
     def _some(self, verb: str) -> tuple[str, ...]:
         if not self.chosen:
@@ -180,7 +187,3 @@ class Tweaks:
 def _places(plant: Plant) -> dict[str, tuple[float, float, int]]:
     places = arranging.layout_of(plant).machines
     return {name: (round(at.x, 5), round(at.y, 5), at.angle) for name, at in places.items()}
-
-
-def _label(verb: str, names: Sequence[str]) -> str:
-    return f"{verb} {names[0] if len(names) == 1 else f'{len(names):,} machines'}"

@@ -167,6 +167,7 @@ class MainWindow(QMainWindow):
             commands[key].setText(f"&{key.capitalize()}{': ' if what else ''}{what[:60]}")
         for key in ("optimise", "afresh", "optimise cells", "resolve", "cancel"):
             commands[key].setEnabled(not running)
+        commands["forget today"].setEnabled(self.document.plant.baseline is not None)
         commands["stop"].setEnabled(running)
         self.floor.locked = running
         self._busy.setVisible(running)

@@ -1,6 +1,6 @@
 """What the user asks of new cells."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QListWidget, QListWidgetItem, QPlainTextEdit, QSpinBox, QWidget
 
 from cmdesigner.gui.widgets import combo, row
@@ -18,6 +18,8 @@ def _count_box() -> QSpinBox:
 
 
 class LimitsForm(QWidget):
+    changed = Signal()
+
     def __init__(self, plant: Plant) -> None:
         super().__init__()
         self._parser = RouteParser(plant.machine_by_name)
@@ -25,7 +27,8 @@ class LimitsForm(QWidget):
         self.min_size, self.max_size, self.min_cells, self.max_cells = (_count_box() for _ in range(4))
         example = ", ".join(list(plant.machine_by_name)[:2])
         self.together, self.apart = (
-            QPlainTextEdit(placeholderText=f"A set to a line: {example}", tabChangesFocus=True) for _ in range(2)
+            QPlainTextEdit(placeholderText=f"One set on each line, such as: {example}", tabChangesFocus=True)
+            for _ in range(2)
         )
         self.keep = QListWidget()
         for cell in plant.cells:
@@ -44,6 +47,10 @@ class LimitsForm(QWidget):
             box.setMinimumHeight(44)
             form.addRow(title, box)
         self.setFixedWidth(250)
+        counts = (self.min_size, self.max_size, self.min_cells, self.max_cells)
+        texts = (self.together.textChanged, self.apart.textChanged)
+        for edited in (self.by.activated, self.keep.itemChanged, *texts, *(box.valueChanged for box in counts)):
+            edited.connect(self.changed)
 
     @property
     def measure(self) -> Measure:

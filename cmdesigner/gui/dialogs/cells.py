@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QWidget
 
 from cmdesigner.gui.background import Job
 from cmdesigner.gui.dialogs.cell_limits import LimitsForm
-from cmdesigner.gui.dialogs.form_dialog import closing_dialog
+from cmdesigner.gui.dialogs.form_dialog import closing_dialog, resize_within_screen
 from cmdesigner.gui.dialogs.matrix import MatrixView
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.optimiser import Optimiser
 from cmdesigner.gui.tables.results import ResultView
-from cmdesigner.gui.widgets import Tabs, Text, button, column, row
+from cmdesigner.gui.widgets import Tabs, Text, button, column, holding, row
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.grouping import Grouping, comparison
 from cmdesigner.model.items import Units
@@ -22,6 +22,9 @@ from cmdesigner.solver import compiling
 
 # By its title: each grouping, its measures beside today's, and its cost if it has been laid out.
 _Proposals = dict[str, tuple[Grouping, list[list[str]], float | None]]
+_KEY = (
+    "Machines run down and parts across. A coloured mark is an operation in the part's own cell; a plain one leaves it."
+)
 
 
 class CellsDialog(QDialog):
@@ -49,13 +52,14 @@ class CellsDialog(QDialog):
         self.apply_only.clicked.connect(lambda: self._apply(optimise=False))
         self.buttons.rejected.connect(self.reject)
         self.finished.connect(self._abandon)
+        self.form.changed.connect(self._outdate)
         self._lay_out()
         self._start(ranked=False)
 
     def _lay_out(self) -> None:
         tabs = Tabs()
         for title, page in (
-            ("Matrix", self.matrix),
+            ("Matrix", holding(column((self.matrix, 1), Text(_KEY, "faint")))),
             ("Cells", self.cells),
             ("Parts that leave", self.leaving),
             ("Bottlenecks", self.bottlenecks),
@@ -69,7 +73,7 @@ class CellsDialog(QDialog):
         self.setLayout(
             column((row(left, (right, 1)), 1), self.note, row((self.bar, 1), self.stop, None, self.buttons), margin=12)
         )
-        self.resize(1020, 640)
+        resize_within_screen(self, 1020, 640)
 
     def _start(self, ranked: bool) -> None:
         plant, measure = self._document.plant, self.form.measure
@@ -96,9 +100,17 @@ class CellsDialog(QDialog):
         self._job.failed.connect(self._explain)
         self._job.finished.connect(self._rest)
         self._job.start()
-        self.note.say("Compiling the solver, once after installing…" if compiling.needs_compiling() else "", "faint")
+        self.note.say(
+            "Compiling the solver, once after installing…" if compiling.needs_compiling() else "Looking for cells…",
+            "faint",
+        )
         self.bar.setMaximum(0)
         self._set_busy(True)
+
+    def _outdate(self) -> None:
+        """Enter must now suggest again, and not apply what was found under other limits."""
+        self.suggest.setDefault(True)
+        self.note.say("Press Suggest to use these limits.", "faint")
 
     def _stop(self) -> None:
         if self._job:
@@ -125,6 +137,7 @@ class CellsDialog(QDialog):
             each.setEnabled(not busy)
         for each in (self.apply, self.apply_only):
             each.setEnabled(not busy and self.proposal is not None)
+        self.apply.setDefault(self.apply.isEnabled())
 
     def _take(self, proposals: _Proposals) -> None:
         self._proposals = proposals

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from cmdesigner.gui.widgets import Text, column
@@ -13,6 +13,11 @@ from cmdesigner.model.errors import InputError
 def closing_dialog(dialog: QDialog, title: str) -> None:
     dialog.setWindowTitle(title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+
+def resize_within_screen(dialog: QDialog, width: int, height: int) -> None:
+    """Its buttons must stay in reach on a small screen, or one at 200% scaling."""
+    dialog.resize(QSize(width, height).boundedTo(dialog.screen().availableSize() - QSize(20, 50)))
 
 
 class FormDialog(QDialog):

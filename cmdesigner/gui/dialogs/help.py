@@ -8,14 +8,14 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QMessageBox, QTextBrowser, QWidget
 
 from cmdesigner.files.bundled import bundled_folder
-from cmdesigner.gui.dialogs.form_dialog import closing_dialog
+from cmdesigner.gui.dialogs.form_dialog import closing_dialog, resize_within_screen
 from cmdesigner.gui.widgets import column
 
 _GESTURES = {
     "Esc": "Stop a run, or cancel a drag, a measurement or the selection",
     "Arrow keys": "Nudge the selection, ten times as far with Shift. With nothing selected, pan",
     "Ctrl+click": "Add to the selection",
-    "Double-click": "Select a machine's whole cell",
+    "Double-click": "Select a machine's whole cell. So does a click on the cell's name",
     "Alt while dragging": "Do not snap",
     "Wheel": "Zoom at the pointer",
     "Middle button": "Pan. So does Alt and a drag on empty floor",
@@ -30,7 +30,7 @@ def _show(parent: QWidget, title: str, width: int) -> QTextBrowser:
     closing_dialog(dialog, title)
     page.document().setDocumentMargin(16)
     dialog.setLayout(column(page))
-    dialog.resize(width, 640)
+    resize_within_screen(dialog, width, 640)
     dialog.show()
     return page
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from cmdesigner.drawing.main_effects import paint_main_effects
 from cmdesigner.gui.background import run_with_progress
-from cmdesigner.gui.dialogs.form_dialog import closing_dialog
+from cmdesigner.gui.dialogs.form_dialog import closing_dialog, resize_within_screen
 from cmdesigner.gui.optimiser import RunSettings
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.theme import scheme
@@ -40,7 +40,7 @@ class _MainEffects(QWidget):
     def __init__(self, tuning: Tuning) -> None:
         super().__init__()
         self._tuning = tuning
-        self.setMinimumSize(620, 240)
+        self.setMinimumSize(620, 180)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -63,4 +63,4 @@ class TuningDialog(QDialog):
         self.setLayout(
             column((view, 1), (_MainEffects(tuning), 1), Text(tuning.verdict, bold=True), buttons, margin=12)
         )
-        self.resize(720, 620)
+        resize_within_screen(self, 720, 640)

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QMimeData, QRectF
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QMimeData, QRectF, QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from cmdesigner.drawing.palette import cell_colours
+from cmdesigner.drawing.strokes import colour
 from cmdesigner.gui.floor.view import MACHINE_TYPE, FloorView
-from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import Text, row
 from cmdesigner.model.arranging import layout_of
 
@@ -27,23 +26,31 @@ class Tray(QWidget):
         self.list.setFlow(QListWidget.Flow.LeftToRight)
         self.list.setDragEnabled(True)
         self.list.setSpacing(3)
+        self.list.setFrameShape(QListWidget.Shape.NoFrame)
+        self.list.setCursor(Qt.CursorShape.OpenHandCursor)
         self.list.setFixedHeight(self.fontMetrics().height() + 32)
         self.list.setToolTip("Drag a machine onto the floor, or double-click it. Optimise places them all.")
         self.list.itemDoubleClicked.connect(self._place)
         self.setLayout(row(Text("Not placed", "faint"), (self.list, 1), margin=4))
-        view.document.plant_changed.connect(self._refill)
+        self._waiting: list[tuple[str, str]] = []
+        view.document.shown_changed.connect(self._refill)
+        self.hide()
         self._refill()
 
     def _place(self, item: QListWidgetItem) -> None:
         self._view.place(item.text(), self._view.viewport.on_floor(QRectF(self._view.rect()).center()))
 
     def _refill(self) -> None:
-        plant = self._view.document.plant
+        plant = self._view.document.shown
         placed, hues = layout_of(plant).machines, cell_colours(plant)
+        waiting = [(machine.name, hues[machine.cell]) for machine in plant.machines if machine.name not in placed]
+        if waiting == self._waiting:
+            return
+        self._waiting = waiting
         self.list.clear()
-        for machine in plant.machines:
-            if machine.name not in placed:
-                QListWidgetItem(machine.name, self.list).setBackground(
-                    QColor(scheme().machine_fill(hues[machine.cell]))
-                )
-        self.setVisible(self.list.count() > 0)
+        for name, hue in waiting:
+            item = QListWidgetItem(name, self.list)
+            item.setBackground(colour(hue, 0.42))
+            item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+            item.setSizeHint(self.fontMetrics().size(0, name) + QSize(20, 8))
+        self.setVisible(bool(waiting))

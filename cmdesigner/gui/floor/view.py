@@ -81,6 +81,12 @@ class FloorView(QWidget):
             box, floor = Box.enclosing(boxes), self.document.plant.floor
             self.look_through(self._around(Box.enclosing([box], max(box.length, box.width, floor.length / 50))))
 
+    def zoom_to_selection(self) -> None:
+        """With nothing selected, to all the cells."""
+        if boxes := boxes_of(self.document.shown, self.document.selection) or list(self.document.report.cells.values()):
+            box = Box.enclosing(boxes)
+            self.look_through(self._around(Box.enclosing([box], self.document.plant.floor.length / 50)))
+
     def show_layer(self, name: str, shown: bool) -> None:
         self.layers[name] = shown
         self.update()

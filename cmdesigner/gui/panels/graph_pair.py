@@ -81,6 +81,7 @@ class GraphPanel(QWidget):
     def __init__(self, document: Document, tweaks: Tweaks) -> None:
         super().__init__()
         self._document, self.view, self.choice = document, GraphView(document, tweaks), combo(letters=12)
+        self._cell_count = 0
         self.choice.setToolTip("Whose graph pair to show")
         self.choice.activated.connect(self._choose)
         implied = QCheckBox("Implied")
@@ -102,7 +103,10 @@ class GraphPanel(QWidget):
     def _refill(self) -> None:
         cells = list(self._document.plant.cells)
         refill(self.choice, [_THE_CELLS, *cells], cells[0] if len(cells) == 1 else None)
-        self._choose()
+        if len(cells) > 1 >= self._cell_count:
+            self.choice.setCurrentIndex(0)
+        self._cell_count = len(cells)
+        self._follow_selection()
 
     def _choose(self) -> None:
         self.view.cell = self.choice.currentText() if self.choice.currentIndex() else None

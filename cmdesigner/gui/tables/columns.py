@@ -5,7 +5,7 @@ from collections.abc import Collection
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
-_WIDEST, _NARROWEST_TEXT = 320, 64
+_WIDEST, _NARROWEST_TEXT = 640, 64
 
 
 def style_table(view: QTableView) -> None:
@@ -22,15 +22,16 @@ def style_table(view: QTableView) -> None:
 
 
 def fit_columns(view: QTableView, elastic: Collection[int]) -> None:
-    """The `elastic` columns grow or shrink, the widest the most, so that the table is as wide as its view."""
+    """The table becomes as wide as its view. All columns grow, but only `elastic` ones shrink, the widest first."""
     widths = [_natural_width(view, section) for section in range(view.model().columnCount())]
-    room = view.viewport().width() - sum(width for section, width in enumerate(widths) if section not in elastic)
-    narrowest_first = sorted(elastic, key=widths.__getitem__)
-    for done, section in enumerate(narrowest_first):
-        rest = [widths[each] for each in narrowest_first[done:]]
-        fair = widths[section] * room // sum(rest) if sum(rest) <= room else min(widths[section], room // len(rest))
-        widths[section] = max(fair, min(widths[section], _NARROWEST_TEXT))
-        room -= widths[section]
+    room, natural = view.viewport().width(), sum(widths)
+    if natural <= room:
+        widths = [width * room // natural for width in widths]
+    else:
+        room -= sum(width for section, width in enumerate(widths) if section not in elastic)
+        for done, section in enumerate(sorted(elastic, key=widths.__getitem__)):
+            widths[section] = min(widths[section], max(room // (len(elastic) - done), _NARROWEST_TEXT))
+            room -= widths[section]
     for section, width in enumerate(widths):
         view.setColumnWidth(section, width)
 

@@ -106,10 +106,13 @@ class ResultView(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def sizeHintForColumn(self, column: int) -> int:
+        return 150 if self.table.columns[column].measure == "share" else super().sizeHintForColumn(column)
+
     def _fit(self) -> None:
         measures = [column.measure for column in self.table.columns]
         elastic = [at for at, measure in enumerate(measures) if measure in ("text", "share")]
-        fit_columns(self, elastic or range(len(measures)))
+        fit_columns(self, elastic)
 
     def _text(self, row: int, column: int) -> str:
         entry = self.table.rows[row][column]

@@ -48,6 +48,7 @@ class PlantTabs(Tabs):
         self.currentChanged.connect(self._refill_results)
         document.plant_changed.connect(self._refill_results)
         document.selection_changed.connect(self._follow_selection)
+        document.opened.connect(self._invite_typing)
 
     def rename_cell(self) -> None:
         document = self._document
@@ -60,6 +61,13 @@ class PlantTabs(Tabs):
                 document.edit("Rename a cell", rename_cells(document.plant, {cells[0]: name.strip()}))
         except InputError as error:
             document.announce(str(error), problem=True)
+
+    def _invite_typing(self) -> None:
+        if not self._document.plant.machines:
+            self.setCurrentWidget(self.machines)
+            self.machines.switch.setCurrentIndex(0)
+            self.machines.view.setCurrentIndex(self.machines.view.table.index(0, 0))
+            self.machines.view.setFocus()
 
     def _follow_selection(self) -> None:
         """A dock or an obstacle that is picked on the floor brings up its table."""

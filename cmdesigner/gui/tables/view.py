@@ -19,6 +19,7 @@ from cmdesigner.gui.tables.editor import CellEditor
 from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.tables.model import PlantTable
 from cmdesigner.gui.tables.specs import Spec
+from cmdesigner.gui.theme import scheme
 from cmdesigner.model.errors import InputError
 
 
@@ -123,6 +124,7 @@ class PlantTableView(QTableView):
         """A refused entry stays in its box to be mended. Esc, or a click elsewhere, gives it up."""
         hints, refused, self._refusal = QAbstractItemDelegate.EndEditHint, self._refusal, ""
         if refused and hint not in (hints.NoHint, hints.RevertModelCache):
+            editor.setStyleSheet(f"QLineEdit {{ border: 2px solid {scheme().broken}; }}")
             return
         if hint == hints.RevertModelCache:
             self.table.refused.emit("")
@@ -135,10 +137,16 @@ class PlantTableView(QTableView):
                 self.table.index(min(at.row() + 1, len(self.table.order)), 0 if on_last else at.column())
             )
 
+    def sizeHintForColumn(self, column: int) -> int:
+        """With room for what will be typed there."""
+        least = {"route": 260, "length": 46, "number": 46}.get(self.table.spec.fields[column].sort, 0)
+        return max(super().sizeHintForColumn(column), least)
+
     def _fit(self) -> None:
         if self.isVisible() and not self._widths_chosen:
             fields = self.table.spec.fields
-            fit_columns(self, [at for at, field in enumerate(fields) if not field.numeric and field.sort != "truth"])
+            elastic = [at for at, field in enumerate(fields) if not field.numeric and field.sort != "truth"]
+            fit_columns(self, elastic)
 
     def _refit_soon(self) -> None:
         self._refit.start()
