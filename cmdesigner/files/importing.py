@@ -2,13 +2,12 @@
 
 import contextlib
 import gc
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from cmdesigner.files.cad import CadDrawing, is_drawing, read_drawing
-from cmdesigner.files.hall import read_hall
+from cmdesigner.files.halls.cad import CadDrawing, is_drawing, read_drawing
+from cmdesigner.files.halls.reading import read_hall
 from cmdesigner.files.tables import charts, demand, list_tables, logs, machine_tables, operations, route_tables
 from cmdesigner.files.tables.assembling import assembled
 from cmdesigner.files.tables.draft import Draft, Remark
@@ -16,6 +15,7 @@ from cmdesigner.files.tables.finding import find_tables
 from cmdesigner.files.tables.sheet import MAX_FILE_BYTES, Sheet, text_of
 from cmdesigner.files.tables.table import CHARTS, KINDS, Table
 from cmdesigner.files.tables.text_files import read_text_file, sheet_of_text
+from cmdesigner.files.tables.unknown_tables import leave_out, not_understood
 from cmdesigner.files.tables.values import Reader, decimal_evidence, stated_unit
 from cmdesigner.files.tables.workbooks import is_workbook, read_workbook
 from cmdesigner.model.conversion import in_unit
@@ -115,12 +115,14 @@ def read_clipboard(text: str) -> Sources:
 
 def refuse_unread_files(sources: Sources) -> None:
     """Raise `InputError` for a file in which no table was understood."""
-    understood = {table.sheet.file for table in sources.tables if table.kind}
+    understood = {table.sheet.file for table in sources.tables if table.kind and table.rows}
     for file in dict.fromkeys(sheet.file for sheet in sources.sheets if sheet.file not in understood):
         tables = [table for table in sources.tables if table.sheet.file == file]
         if not tables:
             raise InputError(f"{file}: there is no table in it.")
-        raise InputError(_not_understood(max(tables, key=lambda table: len(table.rows))))
+        if empty := next((table for table in tables if table.kind), None):
+            raise InputError(f"{empty.place}: there are no rows beneath the headings.")
+        raise InputError(not_understood(max(tables, key=lambda table: len(table.rows))))
 
 
 @_without_collecting()
@@ -210,28 +212,4 @@ def _read_tables(sources: Sources, draft: Draft) -> None:
                 draft.say("skipped", table.place, f"Columns not used: {', '.join(map(quoted, unused[:20]))}.")
     for table in sources.tables:
         if not table.kind and table.headings[:2] != ["Setting", "Value"]:
-            _ask_before_leaving_out(table, draft)
-            headings, size = quoted(", ".join(filter(None, table.headings))), format_count(len(table.rows) + 1, "row")
-            draft.say("skipped", table.place, f"{headings} starts no known table ({size}).")
-
-
-def _ask_before_leaving_out(table: Table, draft: Draft) -> None:
-    """A table that was not understood may be the very one that holds the flows, the demand or the sizes."""
-    if table.left_out or not table.rows:
-        return
-    texts = {name_key(text_of(value)) for _, row in table.rows[:100] for value in row}
-    words = {word.strip() for text in (*texts, *map(name_key, table.headings)) for word in re.split("[>,;→]| - ", text)}
-    names_machines = len((texts | words) & draft.stations.keys()) > 1
-    routed = {key for key, part in draft.parts.items() if "route" in part}
-    has_flows = routed or draft.lists.get("flows") or draft.lists.get("closeness")
-    lacks_demand = {key for key in routed if "demand" not in draft.parts[key]} if not draft.demand_is_given else set()
-    if (names_machines and not (has_flows and draft.sizes_are_given)) or len(texts & lacks_demand) > 1:
-        question = f"{_not_understood(table)} Yet it names the plant's {'machines' if names_machines else 'parts'}."
-        draft.ask(question, "unknown-tables", {"skip": "Leave it out"})
-
-
-def _not_understood(table: Table) -> str:
-    return (
-        f"{table.place}: the headings {quoted(', '.join(table.headings))} are not those of a known table. "
-        'Machines need "Machine", "Length" and "Width"; routes "Part" and "Route"; demand "Part" and "Demand".'
-    )
+            leave_out(table, draft)

@@ -32,7 +32,7 @@ _NUMBER: dict[DecimalMark, re.Pattern[str]] = {
     ",": re.compile(r"[+-]?([1-9]\d{0,2}([. ']\d{3})+|\d*)(,\d*)?(e[+-]?\d+)?"),
 }
 _FRACTION = re.compile(r"(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)")
-_DIGITS = re.compile(r"\d(?:[\d.,]|[ '](?=\d{3}))*")
+_DIGITS = re.compile(r"\d(?:[\d.,]|[ '](?=\d{3}))*(?:e[+-]?\d+)?")
 # A quote before three digits is a Swiss thousands mark, and an e before a digit is an exponent.
 _UNIT = re.compile(r"""('(?!\d{3})|"|(?!e[+-]?\d)[^\W\d_]+\.?)""")
 _LONGEST = 80
@@ -161,7 +161,7 @@ def _readings(text: str) -> dict[DecimalMark, float]:
         return {".": whole + above / below, ",": whole + above / below} if below else {}
     readings: dict[DecimalMark, float] = {}
     for mark, pattern in _NUMBER.items():
-        if pattern.fullmatch(text):
+        if pattern.fullmatch(text) and not ("e" in text and re.search(rf"[^\de+\-{mark}]", text)):
             value = float(re.sub(rf"[^\de+\-{mark}]", "", text).replace(",", "."))
             if math.isfinite(value):
                 readings[mark] = value

@@ -4,8 +4,8 @@ import io
 from collections.abc import Mapping
 from typing import Any
 
-from cmdesigner.files.cad import UNIT_CODES
 from cmdesigner.files.exports.dxf_text import block_names, literal
+from cmdesigner.files.halls.cad import UNIT_CODES
 from cmdesigner.model.geometry import Box, Point, machine_box, machine_boxes, obstacle_box
 from cmdesigner.model.items import Machine, Offset
 from cmdesigner.model.layout import Placement

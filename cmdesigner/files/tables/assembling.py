@@ -4,7 +4,7 @@ import math
 import statistics
 from typing import Any
 
-from cmdesigner.files.tables.draft import Draft
+from cmdesigner.files.tables.draft import NAME_THE_UNIT, Draft
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.field_errors import suggestion
 from cmdesigner.model.items import Floor
@@ -114,13 +114,11 @@ def _machines(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
 
 def _refuse_unlikely_sizes(draft: Draft) -> None:
     lengths = [machine["length"] for machine in draft.machines.values() if "length" in machine]
-    if lengths and draft.unit and not (draft.source_unit or draft.declared_unit):
+    if lengths and draft.unit and not draft.declared_unit:
         usual = statistics.median_low(lengths)
-        if not 0.1 <= convert_length(usual, draft.unit, "m") <= 100:
-            raise InputError(
-                f"A typical machine would be {format_number(usual)} {draft.unit} long. "
-                'Name the unit of the files, under "Files are in" or with --source-unit.'
-            )
+        if (metres := convert_length(usual, draft.unit, "m")) < 0.1 or (metres > 100 and not draft.source_unit):
+            advice = "Import files of different units one after the other." if draft.source_unit else NAME_THE_UNIT
+            raise InputError(f"A typical machine would be {format_number(usual)} {draft.unit} long. {advice}")
 
 
 def _parts(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:

@@ -14,6 +14,7 @@ from cmdesigner.model.quantities import DecimalMark, quoted
 # What may stand around a machine's name: "0010", "20 Lathe", "Lathe (3 min)", "L1 - Lathe".
 _TRIMMINGS = (r"^0+(?=\d+$)", r"^(?:op)? ?\d+ ?[.):-]? ", r" ?\(\d[^()]*\)$", r" [-–:] .*", r".* [-–:] ")
 _MATCHES_REPORTED = 10
+NAME_THE_UNIT = 'Name the unit of the files, under "Files are in" or with --source-unit.'
 
 
 class Question(InputError):
@@ -84,6 +85,8 @@ class Draft:
                     self.say("assumed", place, f"{quoted(name)} is taken for the machine {quoted(known)}.")
             elif len(self.strangers) >= MAX_MACHINES:
                 raise InputError(f"{place}: there are more machines than the limit of {MAX_MACHINES:,}.")
+            elif re.search(r"[\x00-\x08\x0e-\x1f]", name):
+                raise InputError(f"{place}: the name of a machine holds a control character.")
             else:
                 self.strangers[name] = place
             self.stations[key] = known or name

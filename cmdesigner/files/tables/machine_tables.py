@@ -74,7 +74,8 @@ def _named_rows(reader: Reader) -> Iterator[tuple[str, str]]:
             passed.append(reader.number_of_row)
         else:
             cell = reader.text("cell") or (cell if carried else "")
-            name = reader.name("machine")
+            # A line break only wraps the name in its cell.
+            name = re.sub(r"\s*[\r\n\t]\s*", " ", reader.name("machine"))
             listing = not wide and reader.has("cell") and "many" in ideas_of(reader.heading("machine"))
             yield from ((member, cell) for member in (members.split(name) if listing else [name]))
     reader.skip(passed, "a remark or a total")

@@ -28,15 +28,16 @@ def read_routes(reader: Reader) -> None:
                 raise reader.error("route", str(error)) from None
         stops = [*routes[text], *(stop for stop in map(reader.text, steps) if not _is_no_stop(reader, stop))]
         given = amounts(reader)
-        if not stops and not (given and reader.text("part")):
+        if not stops:
             without_route.append(reader.number_of_row)
-            continue
+            if not (given and reader.text("part")):
+                continue
         name = reader.text("part") or f"Part of row {reader.number_of_row}"
         if "route" in draft.parts.get(name_key(name), {}):
             name = _listed_again(reader, name)
         if name:
             draft.part(name).update(given, route=list(map(reader.station, stops)))
-    reader.skip(without_route, "no route is given")
+    reader.skip(without_route, "no route is given, so no trips follow")
 
 
 def _step_columns(reader: Reader) -> list[int]:

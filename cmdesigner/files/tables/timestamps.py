@@ -1,6 +1,7 @@
 """Dates and times as logs write them."""
 
 import datetime
+import functools
 import re
 
 from cmdesigner.model.quantities import unaccented
@@ -42,15 +43,19 @@ def readings(stamp: str) -> Readings:
         return since.total_seconds(), since.total_seconds()
     except ValueError:
         pass
-    of_day = 0.0
-    if clock := _CLOCK.search(text):
-        of_day, text = _seconds_of(clock), text.replace(clock[0], " ").strip()
+    if not (clock := _CLOCK.search(text)):
+        return _day(text)
+    of_day, date = _seconds_of(clock), text.replace(clock[0], " ").strip()
+    day_first, month_first = _day(date) if date else (0, 0)
+    return None if day_first is None else day_first + of_day, None if month_first is None else month_first + of_day
+
+
+@functools.lru_cache(maxsize=10_000)
+def _day(text: str) -> Readings:
     if re.fullmatch(r"\d+([.,]\d+)?", text):
         # Excel's days, Unix seconds, or digits from the year down: each sorts as it is.
-        return (seconds := float(text.replace(",", ".")) * _DAY + of_day), seconds
+        return (seconds := float(text.replace(",", ".")) * _DAY), seconds
     numbers = re.findall(r"\d{1,9}", text)
-    if clock and not numbers:
-        return of_day, of_day
     # A weekday such as "mardi" comes before the month.
     named = [(found.start(), n) for n, name in enumerate(_MONTH_NAMES, 1) for found in name.finditer(text)]
     month = max(named)[1] if named and len(numbers) == 2 else None
@@ -60,9 +65,9 @@ def readings(stamp: str) -> Readings:
         dates = [(numbers[0], month or numbers[1], numbers[-1])] * 2
     else:
         dates = [(numbers[-1], month or numbers[way], numbers[0 if month else 1 - way]) for way in (1, 0)]
-    day_first, month_first = (_seconds(*map(int, date), of_day=of_day) for date in dates)
+    day_first, month_first = (_midnight(*map(int, date)) for date in dates)
     # Only the day comes first in a date with points.
-    return day_first, None if day_first and re.match(r"\d+\.\d+\.", text) and len(numbers[0]) < 4 else month_first
+    return day_first, None if day_first and re.match(r"\d\d?\.\d+\.", text) else month_first
 
 
 def _seconds_of(clock: re.Match[str]) -> float:
@@ -73,9 +78,8 @@ def _seconds_of(clock: re.Match[str]) -> float:
     return 60 * minutes + float((clock["second"] or "0").replace(",", "."))
 
 
-def _seconds(*date: int, of_day: float) -> float | None:
-    year, month, day = date
+def _midnight(year: int, month: int, day: int) -> float | None:
     try:
-        return (datetime.datetime(year + 2000 * (year < 100), month, day) - _EXCEL_EPOCH).total_seconds() + of_day
+        return (datetime.datetime(year + 2000 * (year < 100), month, day) - _EXCEL_EPOCH).total_seconds()
     except (ValueError, OverflowError):
         return None

@@ -83,6 +83,7 @@ class Reader:
             unit_of(heading) for heading, role in zip(table.headings, table.roles, strict=True) if role in LENGTHS
         )
         self._unit = next(filter(None, headed), None) or _unit_of_title(table) or draft.declared_unit
+        self._numbers: dict[tuple[Role | int, Value], float | None] = {}
         self.number_of_row = table.header_row
         self.row: list[Value] = []
 
@@ -115,7 +116,8 @@ class Reader:
         return "" if column is None else self.row[column]
 
     def text(self, role: Role | int) -> str:
-        return text_of(self.value(role))
+        value = self.value(role)
+        return value if isinstance(value, str) else text_of(value)
 
     def name(self, role: Role) -> str:
         if not (text := self.text(role)):
@@ -182,13 +184,9 @@ class Reader:
         value = self.value(role)
         if isinstance(value, float):
             return value
-        if (text := self._numeric_text(role)) in NOTHING:
-            return None
-        mark = self._mark_for(text, role)
-        try:
-            return parse_number(_COUNTED.sub("", text), mark)
-        except InputError as error:
-            raise self.error(role, str(error)) from None
+        if (role, value) not in self._numbers:
+            self._numbers[role, value] = self._number_of(self._numeric_text(role), role)
+        return self._numbers[role, value]
 
     def length(self, role: Role) -> float | None:
         value = self.value(role)
@@ -223,6 +221,15 @@ class Reader:
         if value == UNCALCULATED:
             raise self.error(role, "a formula has no result. Open the workbook in Excel and save it again.")
         return value
+
+    def _number_of(self, text: str, role: Role | int) -> float | None:
+        if text in NOTHING:
+            return None
+        mark = self._mark_for(text, role)
+        try:
+            return parse_number(_COUNTED.sub("", text), mark)
+        except InputError as error:
+            raise self.error(role, str(error)) from None
 
     def _length_of(self, text: str, role: Role) -> float:
         mark = self._mark_for(text, role)

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QListWidgetItem, QWidget
 
-from cmdesigner.files.cad import CadDrawing
-from cmdesigner.files.hall import likely_floor_layer, likely_obstacle_layers
+from cmdesigner.files.halls.cad import CadDrawing
+from cmdesigner.files.halls.reading import likely_floor_layers, likely_obstacle_layers
 from cmdesigner.gui.widgets import combo
 
 
@@ -16,7 +16,7 @@ class LayerChoice(QWidget):
         self.outline, self.obstacles = combo(drawing.layers), QListWidget()
         self.underlay = QCheckBox("Keep the drawing, to show beneath the floor")
         self.underlay.setChecked(True)
-        self.outline.setCurrentText(likely_floor_layer(drawing) or "")
+        self.outline.setCurrentText(likely_floor_layers(drawing)[0])
         likely = likely_obstacle_layers(drawing)
         for layer in drawing.layers:
             state = Qt.CheckState.Checked if layer in likely else Qt.CheckState.Unchecked

@@ -1,19 +1,20 @@
 """Reads a DXF drawing as plain lines, layer by layer."""
 
 import io
+import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from cmdesigner.files.halls.lines import Line, box_of
 from cmdesigner.model.errors import InputError
-from cmdesigner.model.geometry import Point
 from cmdesigner.model.items import LengthUnit
-
-Line = list[Point]
 
 MAX_ENTITIES = 200_000
 UNIT_CODES: dict[LengthUnit | None, int] = {None: 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
+_UNITS_READ: dict[int, tuple[LengthUnit | None, float]] = {code: (unit, 1) for unit, code in UNIT_CODES.items()}
+_UNITS_READ |= {7: ("m", 1000), 10: ("ft", 3), 14: ("cm", 10), 21: ("ft", 1)}
 _DEEPEST_BLOCK = 20
 _DRAWN = ("LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "SOLID", "TRACE", "3DFACE")
 
@@ -21,9 +22,10 @@ _DRAWN = ("LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE"
 @dataclass(frozen=True)
 class CadDrawing:
     file: str
-    # A closed shape ends on its first point.
     layers: dict[str, list[Line]]
     unit: LengthUnit | None
+    # How many of `unit` a drawing unit is: a decimetre is 10 cm.
+    multiple: float
 
 
 def is_drawing(file: str, content: bytes) -> bool:
@@ -36,10 +38,9 @@ def read_drawing(file: str, content: bytes) -> CadDrawing:
     layers: defaultdict[str, list[Line]] = defaultdict(list)
     try:
         document = _document(content)
-        for count, (layer, entity) in enumerate(_flattened(document.modelspace(), "0", 0)):
-            if count > MAX_ENTITIES:
-                raise InputError(f"it has more than the limit of {MAX_ENTITIES:,} entities.")
-            layers[layer] += _lines(entity)
+        spellings: dict[str, str] = {}
+        for layer, line in _flattened(document.modelspace(), "0", 0, itertools.count()):
+            layers[spellings.setdefault(layer.casefold(), layer)].append(line)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     # A damaged drawing fails in ezdxf with errors of every sort.
@@ -47,10 +48,9 @@ def read_drawing(file: str, content: bytes) -> CadDrawing:
         raise InputError(f"{file}: the drawing is damaged, or is not DXF. Save it again as DXF.") from None
     if not any(layers.values()):
         raise InputError(f"{file}: there are no lines in the drawing's model space.")
-    unit = next((unit for unit, code in UNIT_CODES.items() if code == document.header.get("$INSUNITS", 0)), None)
     # R12 has no units, whatever the reader fills in.
-    stated = b"$INSUNITS" in content
-    return CadDrawing(file, {name: lines for name, lines in sorted(layers.items()) if lines}, unit if stated else None)
+    code = document.header.get("$INSUNITS", 0) if b"$INSUNITS" in content else 0
+    return CadDrawing(file, dict(sorted(layers.items())), *_UNITS_READ.get(code, (None, 1)))
 
 
 def _document(content: bytes) -> Any:
@@ -65,18 +65,25 @@ def _document(content: bytes) -> Any:
     return recover.read(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf")))[0]
 
 
-def _flattened(entities: Iterable[Any], inherited: str, depth: int) -> Iterator[tuple[str, Any]]:
-    """Each entity with its layer, blocks opened. What is on layer 0 in a block takes the layer of the insert."""
+def _flattened(entities: Iterable[Any], inherited: str, depth: int, seen: Iterator[int]) -> Iterator[tuple[str, Line]]:
+    """Each line with its layer, blocks opened. What is on layer 0 in a block takes the layer of the insert."""
     if depth > _DEEPEST_BLOCK:
         raise InputError("its blocks are nested without end.")
     for entity in entities:
+        if next(seen) > MAX_ENTITIES:
+            raise InputError(f"it has more than the limit of {MAX_ENTITIES:,} entities.")
         layer = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
         layer = inherited if layer == "0" else layer
-        yield layer, entity
-        if entity.dxftype() == "INSERT":
-            for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield layer, insert
-                yield from _flattened(insert.virtual_entities(), layer, depth + 1)
+        if entity.dxftype() == "INSERT" and entity.mcount > 1:
+            yield from _flattened(entity.multi_insert(), layer, depth + 1, seen)
+        elif entity.dxftype() in ("INSERT", "MLINE"):
+            within = list(_flattened(entity.virtual_entities(), layer, depth + 1, seen))
+            yield from within
+            # Whoever chooses the layer of a column means the column, though its block is drawn on other layers.
+            if layer != inherited and all(own != layer for own, _ in within):
+                yield from ((layer, line) for _, line in within)
+        else:
+            yield from ((layer, line) for line in _lines(entity))
 
 
 def _lines(entity: Any) -> list[Line]:
@@ -93,5 +100,19 @@ def _lines(entity: Any) -> list[Line]:
     for each in paths:
         if len(each):
             reach = path.bbox([each], fast=True).size.magnitude or 1
-            lines.append([(point.x, point.y) for point in each.flattening(reach / 2000, segments=4)])
+            line = [(point.x, point.y) for point in each.flattening(reach / 2000, segments=4)]
+            lines.append(_with_thickness(entity, reach) or line)
     return lines
+
+
+def _with_thickness(entity: Any, reach: float) -> Line | None:
+    """A filled column is often one short, thick polyline."""
+    from ezdxf.render.trace import TraceBuilder
+
+    if entity.dxftype() != "LWPOLYLINE" or not entity.has_width:
+        return None
+    if max(entity.dxf.const_width, *(max(widths) for widths in entity.get_points("se"))) < reach / 10:
+        return None
+    corners = entity.ocs().points_to_wcs(c.vec3 for face in TraceBuilder.from_polyline(entity).faces() for c in face)
+    left, bottom, right, top = box_of((corner.x, corner.y) for corner in corners)
+    return [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]

@@ -1,0 +1,1 @@
+"""The hall from a CAD drawing."""
