@@ -128,8 +128,8 @@ def refuse_unread_files(sources: Sources) -> None:
 @_without_collecting()
 def build(sources: Sources, options: Options) -> Imported:
     """Raises `Question` for what is ambiguous, and `InputError` for what is wrong."""
-    tables = [table for table in sources.tables if table.kind]
-    if not any(table.rows for table in tables) and not sources.drawing:
+    tables = [table for table in sources.tables if table.kind and table.rows]
+    if not tables and not sources.drawing:
         files = ", ".join(dict.fromkeys(sheet.file for sheet in sources.sheets))
         raise InputError(f"{files}: no table with any rows was recognised.")
     declared = _declared_unit(tables)
@@ -197,7 +197,7 @@ def _read_tables(sources: Sources, draft: Draft) -> None:
             draft.say("assumed" if sheet.separator else "skipped", sheet.place, sheet.assumed)
     for kind, read in _READERS.items():
         # Sizes first, as the table that has them spells the machines' names.
-        of_kind = (table for table in sources.tables if table.kind == kind)
+        of_kind = (table for table in sources.tables if table.kind == kind and table.rows)
         for table in sorted(of_kind, key=lambda table: not {"length", "size"} & set(table.roles)):
             if lacking := KINDS[kind].lacks(table.roles):
                 raise InputError(
@@ -206,6 +206,9 @@ def _read_tables(sources: Sources, draft: Draft) -> None:
             what = table.roles[0] if len(table.roles) == 1 else format_count(len(table.rows), "row")
             draft.say("read", table.place, f"{KINDS[kind].title}: {what}.")
             read(reader := Reader(table, draft))
+            if reader.rows_skipped == len(table.rows) > 1:
+                question = f"{table.place}: none of the table's rows can be used. {draft.remarks[-1].text}"
+                draft.ask(question, "empty-tables", {"skip": "Leave it out"})
             for why in dict.fromkeys(why for _, why in table.skipped):
                 reader.skip([number for number, own in table.skipped if own == why], why)
             if kind not in CHARTS and (unused := reader.unused_headings()):

@@ -85,3 +85,11 @@ def test_a_workbook_imports_back_to_the_same_plant(source, exported, tmp_path):
     assert run("import", exported("a.xlsx", plant=plant), "-o", tmp_path / "back.json").code == 0
     same = plant.replace(alternatives=(), underlay=None, layout=plant.layout.replace(graph_pairs=None))
     assert load(tmp_path / "back.json").model_dump() == same.model_dump()
+
+
+def test_the_template_imports_with_nothing_assumed(tmp_path):
+    assert run("template", tmp_path / "template.xlsx").code == 0
+    finished = run("import", tmp_path / "template.xlsx", "-o", tmp_path / "plant.json")
+    assert (finished.code, "Assumed" in finished.out, "Skipped" in finished.out) == (0, False, False)
+    plant = load(tmp_path / "plant.json")
+    assert (plant.trips["Saw", "Lathe"], plant.floor.length, plant.clearances.cell.y) == (280, 30, 2)

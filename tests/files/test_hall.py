@@ -167,3 +167,10 @@ def test_what_is_no_dxf_says_what_to_do(name, content, cause, tmp_path):
     (tmp_path / name).write_bytes(content)
     with pytest.raises(InputError, match=cause):
         read_files([tmp_path / name])
+
+
+@pytest.mark.parametrize(("encoding", "ending"), [("utf-16", "\r\n"), ("utf-8-sig", "  \n"), ("cp1252", "\r")])
+def test_a_drawing_saved_by_a_text_editor_is_the_same(encoding, ending, tmp_path):
+    before, path = hall(tmp_path, outline(*L_SHAPE)), tmp_path / "hall.dxf"
+    path.write_bytes(path.read_text(encoding="utf-8").replace("\n", ending).encode(encoding))
+    assert build(read_files([path]), Options(unit="m")).plant == before

@@ -88,7 +88,11 @@ class _Drawing:
             colour = self._colours.get(name, {})
             _rectangle(self._space, box, layer="CELLS", **colour)
             height = min(self._text_height, box.length / (len(name) * _LETTER_WIDTH))
-            self._text(name, (box.left, box.top + height * 0.4), "LEFT", height, layer="CELL_NAMES", **colour)
+            # Above the wall, if that would run through the name.
+            top = self.plant.floor.width if 0 < self.plant.floor.width - box.top < 1.6 * height else box.top
+            self._text(
+                name, (box.left + height * 0.3, top + height * 0.4), "LEFT", height, layer="CELL_NAMES", **colour
+            )
 
     def add_machines(self) -> None:
         plant = self.plant

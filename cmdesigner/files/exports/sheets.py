@@ -6,7 +6,7 @@ from typing import Any
 
 from cmdesigner.model.errors import InputError
 
-Value = str | float | bool | None
+Value = str | float | None
 Rows = Sequence[Sequence[Value]]
 
 # Excel's own limits. XlsxWriter drops what passes them without a word.
@@ -15,7 +15,7 @@ MAX_COLUMNS = 16_384
 MAX_CELL_CHARACTERS = 32_767
 
 _ROWS_MEASURED = 200
-_WIDEST_COLUMN = 60
+_WIDEST_COLUMN = 100
 
 
 class Note(str):
@@ -40,7 +40,7 @@ _STYLES: dict[type, dict[str, Any]] = {
     Rounded: {"num_format": "#,##0.00"},
     Share: {"num_format": "0.0%"},
     # The text format keeps "=1+1" and "007" as they are when someone edits the cell.
-    str: {"num_format": "@"},
+    str: {"num_format": "@", "indent": 1},
 }
 _HEADER_STYLE = {"bold": True, "bg_color": "#E3EAF2", "bottom": 1, "num_format": "@"}
 
@@ -52,7 +52,7 @@ def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         styles = {kind: workbook.add_format(style) for kind, style in _STYLES.items()}
-        header_styles = [workbook.add_format(_HEADER_STYLE | {"align": side}) for side in ("left", "right")]
+        header_styles = [workbook.add_format(_HEADER_STYLE | side) for side in ({"indent": 1}, {"align": "right"})]
         for name, rows in sheets.items():
             _fill(workbook.add_worksheet(name), rows, styles, header_styles)
     return content.getvalue()
@@ -72,14 +72,14 @@ def _fill(sheet: Any, rows: Rows, styles: dict[type, Any], header_styles: list[A
     for column, width in _widths(sample).items():
         sheet.set_column(column, column, width)
     sheet.freeze_panes(header + 1, 0)
+    sheet.repeat_rows(header)
+    sheet.set_header("&L&A&R&P / &N")
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
 
 
-def _write(sheet: Any, row: int, column: int, value: str | float | bool, style: Any) -> None:
-    if isinstance(value, bool):
-        sheet.write_boolean(row, column, value, style)
-    elif not isinstance(value, str):
+def _write(sheet: Any, row: int, column: int, value: str | float, style: Any) -> None:
+    if not isinstance(value, str):
         sheet.write_number(row, column, value, style)
     elif len(value) > MAX_CELL_CHARACTERS:
         raise InputError(f'Sheet "{sheet.name}", row {row + 1}: Excel holds {MAX_CELL_CHARACTERS:,} characters a cell.')
@@ -95,5 +95,5 @@ def _widths(rows: Rows) -> dict[int, int]:
     for row in rows:
         for column, value in enumerate(row):
             shown = f"{value:,.2f}" if isinstance(value, float) else str(value or "")
-            widths[column] = min(max(widths.get(column, 9), len(shown) + 3), _WIDEST_COLUMN)
+            widths[column] = min(max(widths.get(column, 9), len(shown) + 4), _WIDEST_COLUMN)
     return widths

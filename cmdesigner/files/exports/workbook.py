@@ -2,7 +2,7 @@
 
 from cmdesigner.files.exports.positions import corners_table, positions_table
 from cmdesigner.files.exports.sheets import Alert, Note, Rounded, Rows, Share, Value, workbook_bytes
-from cmdesigner.files.plant_file import load
+from cmdesigner.files.exports.template import TEMPLATE_SHEETS
 from cmdesigner.files.tables.finding import RESULT_SHEET_PREFIX
 from cmdesigner.files.tables.plant_sheets import input_sheets
 from cmdesigner.model.analysis import Analysis, stations_by_cell
@@ -82,6 +82,4 @@ def _value(entry: Entry, measure: Measure) -> Value:
 
 
 def template_bytes() -> bytes:
-    """A workbook to fill in and import, with a small plant as its example."""
-    example = load("machine-shop").replace(name="My plant", layout=None, baseline=None, alternatives=())
-    return workbook_bytes(input_sheets(example))
+    return workbook_bytes(TEMPLATE_SHEETS)

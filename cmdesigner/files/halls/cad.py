@@ -1,7 +1,9 @@
 """Reads a DXF drawing as plain lines, layer by layer."""
 
+import codecs
 import io
 import itertools
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -15,6 +17,8 @@ MAX_ENTITIES = 200_000
 UNIT_CODES: dict[LengthUnit | None, int] = {None: 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 _UNITS_READ: dict[int, tuple[LengthUnit | None, float]] = {code: (unit, 1) for unit, code in UNIT_CODES.items()}
 _UNITS_READ |= {7: ("m", 1000), 10: ("ft", 3), 14: ("cm", 10), 21: ("ft", 1)}
+_BINARY = b"AutoCAD Binary DXF"
+_DWG = re.compile(rb"AC10\d\d\0")
 _DEEPEST_BLOCK = 20
 _DRAWN = ("LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "SOLID", "TRACE", "3DFACE")
 
@@ -29,15 +33,15 @@ class CadDrawing:
 
 
 def is_drawing(file: str, content: bytes) -> bool:
-    return file.lower().endswith((".dxf", ".dwg")) or content.startswith((b"AC10", b"AutoCAD Binary DXF"))
+    return file.lower().endswith((".dxf", ".dwg")) or bool(_DWG.match(content)) or content.startswith(_BINARY)
 
 
 def read_drawing(file: str, content: bytes) -> CadDrawing:
-    if content.startswith(b"AC10") or file.lower().endswith(".dwg"):
+    if _DWG.match(content) or file.lower().endswith(".dwg"):
         raise InputError(f"{file}: this is a DWG drawing. In your CAD program choose Save As, and then the type DXF.")
     layers: defaultdict[str, list[Line]] = defaultdict(list)
     try:
-        document = _document(content)
+        document = _document(content := _tidied(content))
         spellings: dict[str, str] = {}
         for layer, line in _flattened(document.modelspace(), "0", 0, itertools.count()):
             layers[spellings.setdefault(layer.casefold(), layer)].append(line)
@@ -53,16 +57,25 @@ def read_drawing(file: str, content: bytes) -> CadDrawing:
     return CadDrawing(file, dict(sorted(layers.items())), *_UNITS_READ.get(code, (None, 1)))
 
 
+def _tidied(content: bytes) -> bytes:
+    """As a CAD program writes it, should a text editor have saved it since."""
+    if content.startswith(_BINARY):
+        return content
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = content.decode("utf-16").encode()
+    return b"\n".join(line.rstrip() for line in content.removeprefix(codecs.BOM_UTF8).splitlines()) + b"\n"
+
+
 def _document(content: bytes) -> Any:
     from ezdxf import recover
     from ezdxf.document import Drawing
     from ezdxf.lldxf.tagger import binary_tags_loader
 
-    if content.startswith(b"AutoCAD Binary DXF"):
+    if content.startswith(_BINARY):
         return Drawing.load(binary_tags_loader(content))
     if b"EOF" not in content[-200:]:
         raise InputError("the drawing is cut short, or is not DXF. Save it again as DXF.")
-    return recover.read(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf")))[0]
+    return recover.read(io.BytesIO(content))[0]
 
 
 def _flattened(entities: Iterable[Any], inherited: str, depth: int, seen: Iterator[int]) -> Iterator[tuple[str, Line]]:

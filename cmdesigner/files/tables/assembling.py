@@ -114,11 +114,15 @@ def _machines(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
 
 def _refuse_unlikely_sizes(draft: Draft) -> None:
     lengths = [machine["length"] for machine in draft.machines.values() if "length" in machine]
-    if lengths and draft.unit and not draft.declared_unit:
-        usual = statistics.median_low(lengths)
-        if (metres := convert_length(usual, draft.unit, "m")) < 0.1 or (metres > 100 and not draft.source_unit):
+    if not lengths or not draft.unit:
+        return
+    usual = statistics.median_low(lengths)
+    if (metres := convert_length(usual, draft.unit, "m")) < 0.1 or (metres > 100 and not draft.source_unit):
+        size = f"{format_number(usual)} {draft.unit}"
+        if not draft.declared_unit:
             advice = "Import files of different units one after the other." if draft.source_unit else NAME_THE_UNIT
-            raise InputError(f"A typical machine would be {format_number(usual)} {draft.unit} long. {advice}")
+            raise InputError(f"A typical machine would be {size} long. {advice}")
+        draft.say("assumed", "", f'A typical machine is {size} long. If that is wrong, change the "Length unit".')
 
 
 def _parts(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
@@ -141,6 +145,9 @@ def _parts(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
         draft.say("skipped", "", f"No route is given for {_listed(no_route)}.")
     if no_demand:
         draft.say("assumed", "", f"No demand is given for {_listed(no_demand)}. It is set to 1.")
+    single = [part["name"] for part in parts.values() if "batch_size" not in part]
+    if single and len(no_demand) < len(parts):
+        draft.say("assumed", "", f"No batch size is given for {_listed(single)}. Each piece is a trip.")
     if len(parts) > MAX_PARTS:
         raise InputError(f"The import has {format_count(len(parts), 'part')}, and the limit is {MAX_PARTS:,}.")
     return list(parts.values())

@@ -1,6 +1,7 @@
 """What an import is told, what it gathers, and what it says of its work."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
@@ -93,8 +94,13 @@ class Draft:
         return self.stations[key]
 
     def _listed_within(self, key: str) -> str | None:
-        cores = [" ".join(key.split()), *(re.sub(trimming, "", key) for trimming in _TRIMMINGS)]
+        cores = [
+            unicodedata.normalize("NFKC", " ".join(key.split())).rstrip("."),
+            *(re.sub(trimming, "", key) for trimming in _TRIMMINGS),
+        ]
         cores += [key.zfill(width) for width in range(len(key) + 1, 19) if key.isdigit()]
+        # "CNC 1" and "CNC1" for "CNC-1".
+        cores += [between.join(re.findall(r"\d+|[^\W\d_]+", key)) for between in ("", " ", "-", "_")]
         found = {self.stations[core] for core in cores if core in self.stations} - self.strangers.keys()
         return found.pop() if len(found) == 1 else None
 

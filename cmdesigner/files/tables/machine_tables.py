@@ -139,7 +139,8 @@ def _learn_other_names(reader: Reader) -> None:
     stations = reader.draft.stations
     for column in reader.table.columns("other name"):
         owners: dict[str, set[str]] = {}
-        for _ in reader:
+        for _, row in reader.table.rows:
+            reader.row = row
             if name := stations.get(name_key(reader.text("machine"))):
                 owners.setdefault(name_key(reader.text(column)), set()).add(name)
         for other, names in owners.items():

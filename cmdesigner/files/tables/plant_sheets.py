@@ -50,7 +50,10 @@ def _machines(plant: Plant) -> Rows:
 
 def _columns_of(plant: Plant, machine: Machine) -> dict[str, Any]:
     columns = {"Machine": machine.name, "Length": machine.length, "Width": machine.width, "Cell": machine.cell}
-    columns |= {"Rotatable": machine.rotatable, "Size assumed": machine.size_assumed or None}
+    columns |= {
+        "Rotatable": "yes" if machine.rotatable else "no",
+        "Size assumed": "yes" if machine.size_assumed else None,
+    }
     places: dict[str, Placement | None] = {"Pin": machine.pinned}
     for title, layout in (("Today's", plant.baseline), ("Layout", plant.layout)):
         places[title] = layout.machines.get(machine.name) if layout else None

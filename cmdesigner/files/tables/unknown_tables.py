@@ -4,6 +4,7 @@ import re
 
 from cmdesigner.files.tables.column_roles import roles_for
 from cmdesigner.files.tables.draft import Draft
+from cmdesigner.files.tables.headers import role_of
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.table import KINDS, Table
 from cmdesigner.model.names import name_key
@@ -29,6 +30,8 @@ def _ask_before_leaving_out(table: Table, draft: Draft) -> None:
     routed = {key for key, part in draft.parts.items() if "route" in part}
     has_flows = routed or draft.lists.get("flows") or draft.lists.get("closeness")
     lacks_demand = {key for key in routed if "demand" not in draft.parts[key]} if not draft.demand_is_given else set()
+    if not draft.sizes_are_given and {"length", "width"} <= set(map(role_of, table.headings)) and draft.strangers:
+        draft.ask(not_understood(table), "unknown-tables", {"skip": "Leave it out"})
     if (names_machines and not (has_flows and draft.sizes_are_given)) or len(texts & lacks_demand) > 1:
         question = f"{not_understood(table)} Yet it names the plant's {'machines' if names_machines else 'parts'}."
         draft.ask(question, "unknown-tables", {"skip": "Leave it out"})

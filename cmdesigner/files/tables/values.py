@@ -86,6 +86,7 @@ class Reader:
         self._numbers: dict[tuple[Role | int, Value], float | None] = {}
         self.number_of_row = table.header_row
         self.row: list[Value] = []
+        self.rows_skipped = 0
 
     def __iter__(self) -> Iterator["Reader"]:
         """Rows that are marked as deleted are passed over."""
@@ -104,6 +105,7 @@ class Reader:
 
     def skip(self, numbers: list[int], why: str) -> None:
         if numbers:
+            self.rows_skipped += len(numbers)
             more = f" and {len(numbers) - 12:,} more" if len(numbers) > 12 else ""
             rows = f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:12]))}{more}"
             self.draft.say("skipped", f"{self.table.sheet.place}, {rows}", f"{why.capitalize()}.")
