@@ -1,5 +1,6 @@
 """The floor, to scale: the one painter behind the window, the pictures and the report."""
 
+import itertools
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -22,12 +23,13 @@ from cmdesigner.drawing.strokes import (
 )
 from cmdesigner.drawing.viewport import Viewport, floor_box
 from cmdesigner.model.geometry import Box, machine_boxes, obstacle_box, port
-from cmdesigner.model.items import Offset
 from cmdesigner.model.layout import Layout
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.report import Report
 
 _TAG = 12
+# Machines in view, and the size below which the ends of arrows would bury one.
+_CROWDED, _TINY = 120, 16
 # Of a machine. An arrow that passes beneath it shows faintly, and leaves its name readable.
 _OPACITY = 0.84
 
@@ -45,6 +47,8 @@ class Look:
     parts: Collection[str] = ()
     # Smaller names are hidden. A page can be enlarged, so it may have smaller ones than a screen.
     smallest_name: int = SMALLEST
+    # While things move, a crowded floor shows only the names and flows that matter to the focus.
+    moving: bool = False
 
 
 class FloorPainter:
@@ -61,6 +65,7 @@ class FloorPainter:
         self._cells = {name: view.rect(box) for name, box in report.cells.items()}
         sides = sorted(min(rect.width(), rect.height()) for rect in self._machines.values())
         self._machine_size = sides[len(sides) // 2] if sides else 40
+        self._brief = look.moving and len(self._seen) > _CROWDED
 
     def paint(self) -> dict[str, QRectF]:
         """Returns where the names of the cells were written."""
@@ -73,7 +78,10 @@ class FloorPainter:
         self._machine_bodies()
         if self._look.today and self._plant.baseline:
             self._today(self._plant.baseline)
-        flows.paint_ends(painter, arrows)
+        if self._look.parts:
+            flows.paint_shafts(painter, arrows)
+        elif self._machine_size > _TINY:
+            flows.paint_ends(painter, arrows)
         self._docks()
         self._broken_rules()
         tags = self._cell_names() if self._look.names else {}
@@ -86,7 +94,7 @@ class FloorPainter:
         arrows = flows.Arrows(self._plant, self._view, self._machines, self._scheme)
         if self._look.parts:
             return arrows.of_routes(self._look.parts)
-        return arrows.of_flows(self._look.focus, self._machine_size) if self._look.flows else []
+        return arrows.of_flows(self._look.focus, self._machine_size, self._brief) if self._look.flows else []
 
     def _hall(self) -> None:
         painter, view, scheme = self._painter, self._view, self._scheme
@@ -168,22 +176,29 @@ class FloorPainter:
         """Names are of much the same size, and a long one may reach into the gap around its machine."""
         gap = self._plant.clearances.machine
         lettering = Lettering(self._look.smallest_name, spill=int(min(gap.x, gap.y) * self._view.scale * 0.9))
-        fits = (fitted(name, rect, lettering) for name, rect in self._machines.items())
+        # A sample is enough to tell the usual size.
+        sample = itertools.islice(self._machines.items(), 0, None, 1 + len(self._machines) // 60)
+        fits = (fitted(name, rect, lettering) for name, rect in sample)
         sizes = sorted(fit.size if fit else 0 for fit in fits)
         lettering = lettering._replace(largest=min(max(sizes[len(sizes) // 2] + 1, 9), LARGEST) if sizes else LARGEST)
         fills = {cell: colour(self._scheme.machine_fill(hue), 0.8) for cell, hue in self._hues.items()}
+        machines = self._plant.machine_by_name
+        in_focus = {machines[name].cell for name in self._look.focus if name in machines}
         for name, rect in self._seen.items():
-            label(self._painter, rect, name, self._scheme.ink, lettering, fills[self._plant.machine_by_name[name].cell])
+            if self._brief and machines[name].cell not in in_focus:
+                continue
+            label(self._painter, rect, name, self._scheme.ink, lettering, fills[machines[name].cell])
             if min(rect.width(), rect.height()) > 9:
                 self._marks(name, rect)
 
     def _cell_names(self) -> dict[str, QRectF]:
         scheme, seen = self._scheme, {name: rect for name, rect in self._cells.items() if rect.intersects(self._area)}
-        tags = cell_tags(self._plant, seen, self._machines, self._view.rect(floor_box(self._plant)))
+        floor = self._view.rect(floor_box(self._plant))
+        tags = cell_tags(self._plant, seen, self._machines, floor)
         for name, (area, size) in tags.items():
             hue = self._hues[name]
             ground = scheme.cell_fill(hue) if seen[name].contains(area) else scheme.floor
-            rectangle(self._painter, area, colour(ground, 0.85))
+            self._painter.fillRect(area.intersected(floor), colour(ground, 0.85))
             write(self._painter, area.adjusted(2, 0, -2, 0), name, size, scheme.cell_ink(hue), bold=True)
         return {name: tag.area for name, tag in tags.items()}
 
@@ -193,11 +208,8 @@ class FloorPainter:
         if machine.pinned:
             paint_mark(painter, "pin", rect.topRight() + QPointF(-5, 5), self._scheme)
         for mark, offset in (("input", machine.input), ("output", machine.output)):
-            if offset != _CENTRED:
+            if offset.x or offset.y:
                 paint_mark(painter, mark, self._view.point(*port(offset, place)), self._scheme)
-
-
-_CENTRED = Offset()
 
 
 def paint_mark(painter: QPainter, mark: str, at: QPointF, scheme: Scheme) -> None:

@@ -1,6 +1,5 @@
 """Arrows on the floor, as wide as their trips. They pass beneath the machines, and only their ends lie on top."""
 
-import heapq
 import itertools
 import math
 from collections.abc import Collection, Mapping
@@ -37,18 +36,17 @@ class Arrows:
     def __init__(self, plant: Plant, view: Viewport, machines: Mapping[str, QRectF], scheme: Scheme) -> None:
         self._plant, self._view, self._machines, self._scheme = plant, view, machines, scheme
 
-    def of_flows(self, focus: Collection[str], machine_size: float) -> list[Arrow]:
+    def of_flows(self, focus: Collection[str], machine_size: float, only_focus: bool) -> list[Arrow]:
         """The heaviest, and those of the `focus`. The last is to lie on top."""
-        trips, scheme, focus = self._plant.trips, self._scheme, set(focus)
-        shown = heapq.nlargest(MOST_SHOWN, trips, key=trips.__getitem__)
-        touching = [move for move in trips if not focus.isdisjoint(move)] if focus else []
-        in_focus = heapq.nlargest(_MOST_IN_FOCUS, touching, key=trips.__getitem__)
+        trips, ranked, scheme, focus = self._plant.trips, self._plant.heaviest_first, self._scheme, set(focus)
+        in_focus = list(itertools.filterfalse(focus.isdisjoint, ranked))[:_MOST_IN_FOCUS] if focus else []
+        shown = [] if only_focus and focus else ranked[:MOST_SHOWN]
         widest, arrows = min(max(machine_size / 5, 2.5), 9), []
         # On a crowded floor they step back, so that the machines can still be read.
         faintest = 0.5 if len(trips) < 2 * MOST_SHOWN else 0.3
         for moves, focused in ((shown, False), (in_focus, True)):
             for move in reversed(moves):
-                share = trips[move] / trips[shown[0]]
+                share = trips[move] / trips[ranked[0]]
                 strength = 0.2 if in_focus else round(faintest + 0.35 * share, 1)
                 ink = scheme.accent if focused else blend(scheme.flow, scheme.floor, strength)
                 arrows.append(self._between(move, max(widest * share, _THINNEST), ink))

@@ -19,6 +19,7 @@ def colour(name: str, opacity: float = 1) -> QColor:
     return found
 
 
+@functools.lru_cache(maxsize=500)
 def pen(name: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, opacity: float = 1) -> QPen:
     return QPen(colour(name, opacity), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin)
 
@@ -84,11 +85,10 @@ def head_length(width: float) -> float:
 
 def arrow(painter: QPainter, start: QPointF, end: QPointF, width: float, ink: QColor) -> None:
     """One filled shape, so that a see-through colour is even."""
-    length = math.dist(start.toTuple(), end.toTuple())
-    if length < 2:
+    way = end - start
+    if (length := math.hypot(x := way.x(), y := way.y())) < 2:
         return
-    along = (end - start) / length
-    across, head = QPointF(-along.y(), along.x()), min(head_length(width), 0.7 * length)
+    along, across, head = way / length, QPointF(-y / length, x / length), min(head_length(width), 0.7 * length)
     neck, shaft, barb = end - along * head, across * (width / 2), across * (width / 2 + 0.32 * head)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(ink)

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from cmdesigner.gui.window import MainWindow
 
 _ICON_ONLY = ("open", "save", "undo", "redo")
+_LESSER, _WIDTH_FOR_WORDS = ("fit", "measure", "free"), 1060
 _TAKING_BACK = ("undo", "redo", "cancel", "stop")
 
 
@@ -62,6 +63,13 @@ def add_toolbar(window: MainWindow) -> None:
                 window.commands[key].setPriority(QAction.Priority.LowPriority)
     toolbar.widgetForAction(window.commands["optimise"]).setObjectName("primary")
     set_icons(window)
+
+
+def fit_toolbar(window: MainWindow) -> None:
+    """In a narrow window the lesser buttons lose their words, so that none falls off the end."""
+    priority = QAction.Priority.LowPriority if window.width() < _WIDTH_FOR_WORDS else QAction.Priority.NormalPriority
+    for key in _LESSER:
+        window.commands[key].setPriority(priority)
 
 
 def set_icons(window: MainWindow) -> None:

@@ -44,6 +44,9 @@ def _style_sheet(colours: Scheme, window: str) -> str:
     return f"""
         QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
         QTableView {{ gridline-color: {colours.grid}; }}
+        QAbstractItemView::indicator:unchecked, QCheckBox::indicator:unchecked {{
+            border: 1px solid {blend(colours.faint, colours.page, 0.6)}; background: {colours.page};
+        }}
         QHeaderView::section {{
             background: {window}; border: 0; border-right: 1px solid {line}; border-bottom: 1px solid {line};
             padding: 2px 3px;
@@ -60,6 +63,12 @@ def _style_sheet(colours: Scheme, window: str) -> str:
 
 def icon(name: str) -> QIcon:
     drawing = (bundled_folder("resources") / "icons" / f"{name}.svg").read_bytes()
-    pixmap = QPixmap()
-    pixmap.loadFromData(drawing.replace(b"currentColor", scheme().ink.encode()))
-    return QIcon(pixmap)
+    made, colours = QIcon(), scheme()
+    for mode, ink in (
+        (QIcon.Mode.Normal, colours.ink),
+        (QIcon.Mode.Disabled, blend(colours.faint, colours.page, 0.55)),
+    ):
+        pixmap = QPixmap()
+        pixmap.loadFromData(drawing.replace(b"currentColor", ink.encode()))
+        made.addPixmap(pixmap, mode)
+    return made

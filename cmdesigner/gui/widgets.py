@@ -157,8 +157,8 @@ def finish_typing(window: QWidget) -> None:
     """What is being typed counts as entered once its box loses the focus."""
     if isinstance(box := window.focusWidget(), QLineEdit):
         box.clearFocus()
-        if not window.focusWidget():
-            box.setFocus()
+        # The box of a table's cell has closed by now, and the table takes its place.
+        (box if box.isVisible() else box.parentWidget() or window).setFocus()
 
 
 def as_tooltip(text: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QProgressBar, QSizePolicy
 
 from cmdesigner.gui import menu_bar, theme
@@ -105,6 +105,9 @@ class MainWindow(QMainWindow):
         else:
             self.import_files(paths)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        menu_bar.fit_toolbar(self)
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.isVisible() and not self.files.may_discard():
             event.ignore()
@@ -170,4 +173,6 @@ class MainWindow(QMainWindow):
         commands["forget today"].setEnabled(self.document.plant.baseline is not None)
         commands["stop"].setEnabled(running)
         self.floor.locked = running
+        self.floor.update()
+        self.cost.follow_run(running)
         self._busy.setVisible(running)

@@ -81,9 +81,18 @@ def obstacle_box(obstacle: Obstacle) -> Box:
     return Box.around(obstacle.x, obstacle.y, obstacle.length, obstacle.width)
 
 
+# Cost, rules and drawing all ask about the same layout in turn, many times in each frame of a drag.
+_last_boxes: tuple[object, object, dict[str, Box]] = None, None, {}
+
+
 def machine_boxes(plant: Plant, layout: Layout) -> dict[str, Box]:
     """The box of each machine that is placed."""
-    return {m.name: machine_box(m, layout.machines[m.name]) for m in plant.machines if m.name in layout.machines}
+    global _last_boxes
+    machines, places, boxes = _last_boxes
+    if machines is not plant.machines or places is not layout:
+        boxes = {m.name: machine_box(m, layout.machines[m.name]) for m in plant.machines if m.name in layout.machines}
+        _last_boxes = plant.machines, layout, boxes
+    return dict(boxes)
 
 
 def cell_boxes(plant: Plant, layout: Layout) -> dict[str, Box]:

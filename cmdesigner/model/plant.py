@@ -114,6 +114,11 @@ class Plant(Record):
         return {(a, b): trips for (a, b), trips in total.items() if a != b and trips > 0}
 
     @cached_property
+    def heaviest_first(self) -> list[tuple[str, str]]:
+        """The keys of `trips`."""
+        return sorted(self.trips, key=self.trips.__getitem__, reverse=True)
+
+    @cached_property
     def weights(self) -> dict[tuple[str, str], float]:
         """Handling cost for each length unit between one machine or dock and another."""
         return {move: trips * self.rate(*move) for move, trips in self.trips.items()}

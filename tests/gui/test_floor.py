@@ -205,3 +205,40 @@ def test_undo_returns_to_the_start_and_redo_to_the_end(user, seed):
     for state in states[1:]:
         user.choose("redo")
         assert user.plant == state
+
+
+def test_a_machine_dropped_in_another_cell_joins_it_and_the_graph_follows(user):
+    before = user.plant
+    user.drag("Saw", (8.5, 18.5))
+    assert "Saw" in user.plant.cells["Forming"]
+    assert not check(user.plant).violations
+    assert user.window.graphs.choice.currentText() == "Forming"
+    user.press("Ctrl+Z")
+    assert user.plant == before
+    user.choose("free")
+    user.drag("Saw", (8.5, 18.5))
+    assert user.plant.cells == before.cells
+
+
+def test_a_drop_that_is_put_back_points_to_free_mode(user):
+    user.press("F6")
+    x, y = user.place_of("Lathe 1")
+    user.drag("Lathe 1", (x + 1, y))
+    assert user.place_of("Lathe 1") == pytest.approx((x, y))
+    assert "Free mode" in user.window.message.text()
+
+
+def test_a_click_on_its_name_selects_a_cell_and_z_zooms_to_it(user):
+    floor = user.window.floor
+    floor.grab()
+    user.click(floor, floor.tags["Finishing"].center().toPoint())
+    assert user.document.selection.cells == ("Finishing",)
+    user.press("Z")
+    assert floor.viewport.rect(user.document.report.cells["Finishing"]).height() > 0.7 * floor.height()
+
+
+def test_the_graph_pair_can_lie_over_the_floor(user):
+    user.choose("flows")
+    bare = user.window.floor.grab().toImage()
+    user.press("G")
+    assert user.window.floor.grab().toImage() != bare

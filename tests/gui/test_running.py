@@ -29,6 +29,7 @@ def test_a_run_reaches_the_optimum_live_and_is_one_undo(user):
 def test_esc_stops_and_keeps_the_best(user):
     start_long_run(user)
     assert user.plant.layout is None
+    assert not user.window.tray.isVisible()
     user.press("Esc")
     user.finish_run()
     assert not check(user.plant).violations

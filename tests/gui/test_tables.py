@@ -110,3 +110,57 @@ def test_one_action_lays_a_grid_of_columns(user):
     user.choose("columns")
     user.click_button("OK", user.dialog(ColumnGridDialog))
     assert [(o.x, o.y) for o in user.plant.obstacles[3:]] == [(x, y) for y in (8, 16) for x in (8, 16, 24)]
+
+
+@pytest.mark.parametrize(
+    ("keys", "route", "demand"),
+    [
+        ("sa>lathe 2>gri\t70\n", ("Saw", "Lathe 2", "Grinder"), 70),
+        ("Saw > Press\n", ("Saw", "Press"), 1),
+        ("pr > wa\n", ("Press", "Washer"), 1),
+    ],
+)
+def test_one_key_takes_an_offered_name_and_moves_on(user, keys, route, demand):
+    user.open_tab("Parts")
+    user.click_cell(user.window.tabs.parts.view, len(user.plant.parts), 0)
+    user.type(f"New\t{keys}")
+    assert (user.plant.parts[-1].route, user.plant.parts[-1].demand) == (route, demand)
+
+
+def test_a_new_cell_may_be_named_like_the_start_of_another(user):
+    user.click_cell(user.window.tabs.machines.view, 0, 3)
+    user.type("Turn\nForming\n")
+    assert [machine.cell for machine in user.plant.machines[:3]] == ["Turn", "Forming", "Turning"]
+
+
+def test_a_new_plant_takes_typing_at_once_and_a_retyped_size_is_no_longer_assumed(user):
+    user.press("Ctrl+N")
+    user.type("Saw\t2\nMill\t\t\t")
+    assert [(machine.name, machine.size_assumed) for machine in user.plant.machines] == [("Saw", False), ("Mill", True)]
+
+
+def test_a_command_counts_what_is_still_being_typed(user):
+    user.open_tab("Floor")
+    user.click(user.window.tabs.form.boxes["floor.length"])
+    user.press("Ctrl+A")
+    user.type("50")
+    user.press("F6")
+    assert user.plant.floor.length == 50
+    user.open_tab("Machines")
+    user.click_cell(view := user.window.tabs.machines.view, 0, 1)
+    user.type("2.75")
+    user.press("F6")
+    assert user.plant.machines[0].length == 2.75
+    assert view.hasFocus()
+
+
+def test_pins_and_ports_have_tables_of_their_own(user):
+    panel = user.window.tabs.machines
+    user.open_tab("Pins", panel.switch)
+    user.click_cell(panel.view, 0, 1)
+    user.type("20\t3\t90\n")
+    user.open_tab("In, out", panel.switch)
+    user.click_cell(panel.view, 0, 3)
+    user.type("1.5\n")
+    saw = user.plant.machines[0]
+    assert (saw.pinned.fields(), saw.output.x, saw.length) == ({"x": 20, "y": 3, "angle": 90}, 1.5, 3)

@@ -117,7 +117,9 @@ class FloorView(QWidget):
         plant, selection = document.shown, document.selection
         layers = self.layers | {"flows": self.layers["flows"] and not self.layers["graphs"]}
         graphs = layers.pop("graphs")
-        look = Look(colours, focus=(*self.tweaks.chosen, *selection.docks), parts=selection.parts, **layers)
+        moving = self.locked or isinstance(self._gesture, gestures.MoveMachines)
+        focus = (*self.tweaks.chosen, *selection.docks)
+        look = Look(colours, focus=focus, parts=selection.parts, moving=moving, **layers)
         with QPainter(self) as painter:
             rectangle(painter, area, colours.page)
             self.tags = FloorPainter(painter, plant, document.report, self.viewport, area, look).paint()

@@ -24,6 +24,7 @@ class CostPanel(QWidget):
         self._document, self._curve, self._listed = document, curve, list[Violation]()
         self.cost, self.verdict = Text("–", scale=1.8, bold=True), Text()
         self.saving, self.detail = Text(bold=True), Text("", "faint")
+        self._running = False
         self.rules = QListWidget()
         self.rules.setWordWrap(True)
         self.rules.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -33,6 +34,10 @@ class CostPanel(QWidget):
         document.shown_changed.connect(self._refresh)
         self._cost_the_plant()
         self._refresh()
+
+    def follow_run(self, running: bool) -> None:
+        self._running = running
+        self._share_the_room()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._share_the_room()
@@ -55,8 +60,9 @@ class CostPanel(QWidget):
     def _share_the_room(self) -> None:
         wide, broken = self.width() >= _WIDTH_FOR_ALL, bool(self._listed)
         self.rules.setVisible(broken)
-        self._comparison.setVisible(wide or (not broken and bool(self.saving.text())))
-        self._curve.setVisible(not broken and (wide or not self.saving.text()))
+        curve_first = self._running or not self.saving.text()
+        self._comparison.setVisible(wide or not (broken or curve_first))
+        self._curve.setVisible(not broken and (wide or curve_first))
 
     def _cost_the_plant(self) -> None:
         self._own_cost = cost_of(self._document.plant, self._document.plant.layout)
@@ -80,7 +86,8 @@ class CostPanel(QWidget):
         if plant is not self._document.plant and self._own_cost:
             change = report.cost - self._own_cost
             difference = f"{'+' if change >= 0 else '−'}{format_cost(abs(change), plant.units)}"
-            details.append(f"{difference} ({format_share(abs(change) / self._own_cost)}) with this change")
+            when = "so far" if self._running else "with this change"
+            details.append(f"{difference} ({format_share(abs(change) / self._own_cost)}) {when}")
         else:
             details.append(moves_text(plant))
         if report.closeness:

@@ -90,7 +90,7 @@ class GraphPanel(QWidget):
         self.setLayout(column(row(Text("Graph pair", bold=True), (self.choice, 1), implied), (self.view, 1)))
         document.plant_changed.connect(self._refill)
         # A drag needs its time for the floor, so the graphs follow it at their own pace.
-        self._redraw = QTimer(self, singleShot=True, interval=150)
+        self._redraw = QTimer(self, singleShot=True)
         self._redraw.timeout.connect(self.view.update)
         document.shown_changed.connect(self._redraw_soon)
         document.selection_changed.connect(self._follow_selection)
@@ -98,7 +98,7 @@ class GraphPanel(QWidget):
 
     def _redraw_soon(self) -> None:
         if not self._redraw.isActive():
-            self._redraw.start()
+            self._redraw.start(150 + len(self._document.plant.machines))
 
     def _refill(self) -> None:
         cells = list(self._document.plant.cells)

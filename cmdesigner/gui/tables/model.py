@@ -170,6 +170,8 @@ class PlantTable(QAbstractTableModel):
     def _follow(self) -> None:
         """Rows keep their places, so that an edit does not move the table from under the hand."""
         items, known = self.spec.items(self.document.plant), len(self._items)
+        if items and items is self._items:
+            return
         self._hues = cell_colours(self.document.plant)
         if len(items) < known:
             self._rearrange()
