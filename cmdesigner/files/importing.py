@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import statistics
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 from cmdesigner.files.halls.cad import CadDrawing, is_drawing, read_drawing
 from cmdesigner.files.halls.reading import read_hall
 from cmdesigner.files.tables import charts, demand, list_tables, logs, machine_tables, operations, route_tables
-from cmdesigner.files.tables.assembling import assembled
+from cmdesigner.files.tables.assembling import LIKELY_MACHINE_METRES, assembled
 from cmdesigner.files.tables.draft import Draft, Remark
 from cmdesigner.files.tables.finding import find_tables
 from cmdesigner.files.tables.sheet import MAX_FILE_BYTES, Sheet, text_of
@@ -23,7 +24,7 @@ from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import LengthUnit
 from cmdesigner.model.names import name_key
 from cmdesigner.model.plant import Plant
-from cmdesigner.model.quantities import length_unit, parse_length, quoted, split_size
+from cmdesigner.model.quantities import convert_length, length_unit, parse_length, quoted, split_size
 from cmdesigner.model.units import format_count
 
 # In this order, so that names are known before anything refers to them.
@@ -133,16 +134,20 @@ def build(sources: Sources, options: Options) -> Imported:
         files = ", ".join(dict.fromkeys(sheet.file for sheet in sources.sheets))
         raise InputError(f"{files}: no table with any rows was recognised.")
     declared = _declared_unit(tables)
-    stated = (
-        declared or next(filter(None, map(stated_unit, tables)), None) or (sources.drawing and sources.drawing.unit)
-    )
-    base = options.into
-    unit = options.unit or (base and base.units.length) or options.source_unit or stated or None
-    base = in_unit(base, unit) if base and unit else base
+    base, roles = options.into, {role for table in tables for role in table.roles}
+    has_sizes = bool("size" in roles or roles >= {"length", "width"} or (base and base.machines))
+    stated = declared or next(filter(None, map(stated_unit, tables)), None)
+    drawn = sources.drawing.unit if sources.drawing else None
+    if drawn and has_sizes:
+        # A hall drawn in millimetres does not make a machine's bare 2.5 a millimetre figure.
+        drawn = "ft" if drawn in ("ft", "in") else "m"
+    unit = options.unit or (base and base.units.length) or options.source_unit or stated or drawn
     draft = Draft(unit, options.source_unit, options.answers, decimal_evidence(tables), declared)
-    roles = {role for table in tables for role in table.roles}
     draft.demand_is_given = bool(roles & {"demand", "trips", "period"} or (base and base.parts))
-    draft.sizes_are_given = bool("size" in roles or roles >= {"length", "width"} or (base and base.machines))
+    draft.sizes_are_given = has_sizes
+    if base and base.machines and unit and not base.units.length:
+        _adopt_unit(base, unit, draft, chosen=bool(options.unit))
+    base = in_unit(base, unit) if base and unit else base
     draft.stations = {name_key(name): name for name in (*base.machine_by_name, *base.dock_by_name)} if base else {}
     _read_tables(sources, draft)
     underlay = sources.drawing and read_hall(sources.drawing, draft, options.floor_layer, options.obstacle_layers)
@@ -155,6 +160,15 @@ def build(sources: Sources, options: Options) -> Imported:
         rates = in_unit(plant.replace(units=plant.units.replace(length=declared)), unit).handling
         plant = plant.replace(handling=rates) if "rate within cells" in draft.settings else plant
     return Imported(plant.replace(underlay=underlay) if underlay and options.keep_underlay else plant, draft.remarks)
+
+
+def _adopt_unit(base: Plant, unit: LengthUnit, draft: Draft, chosen: bool) -> None:
+    usual = statistics.median_low(machine.length for machine in base.machines)
+    if not chosen and not LIKELY_MACHINE_METRES[0] <= convert_length(usual, unit, "m") <= LIKELY_MACHINE_METRES[1]:
+        raise InputError(
+            f'The files are in {unit}, and the plant has no unit. Name its unit, under "Plant is in" or with --unit.'
+        )
+    draft.say("assumed", "", f"The plant had no length unit. Its figures are taken as {unit}.")
 
 
 def _content(path: Path) -> bytes:
@@ -186,6 +200,8 @@ def _floor(text: str, unit: LengthUnit | None) -> dict[str, float]:
         sizes = [parse_length(size, unit) for size in split_size(text)]
         if min(sizes) <= 0:
             raise InputError("both sizes must be more than 0.")
+        if unit and convert_length(max(sizes), unit, "m") < 1:
+            raise InputError(f"{quoted(text)} would be in {unit}, the plant's unit. Write it like 30x18m.")
     except InputError as error:
         raise InputError(f"The floor: {error}") from None
     return {"floor length": sizes[0], "floor width": sizes[1]}
@@ -209,6 +225,8 @@ def _read_tables(sources: Sources, draft: Draft) -> None:
             if reader.rows_skipped == len(table.rows) > 1:
                 question = f"{table.place}: none of the table's rows can be used. {draft.remarks[-1].text}"
                 draft.ask(question, "empty-tables", {"skip": "Leave it out"})
+            if reader.lacked_unit:
+                draft.say("assumed", table.place, f"Lengths without a unit are taken as {draft.unit}.")
             for why in dict.fromkeys(why for _, why in table.skipped):
                 reader.skip([number for number, own in table.skipped if own == why], why)
             if kind not in CHARTS and (unused := reader.unused_headings()):

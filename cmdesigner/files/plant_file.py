@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -93,6 +94,11 @@ def _parse(text: str) -> Any:
     except json.JSONDecodeError as error:
         cut_short = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
         cause = "the file is cut short" if cut_short else f"this is not valid JSON ({error.msg.removesuffix(' at')})"
+        if (
+            re.match(r",\s*[]}]", text[text.rfind(",", 0, error.pos + 1) :])
+            and text[error.pos : error.pos + 1] in ",]}"
+        ):
+            cause = cause if cut_short else "no comma may stand before a closing bracket"
         raise InputError(f"line {error.lineno}, column {error.colno}: {cause}.") from None
     except RecursionError:
         raise InputError("its brackets are nested too deeply for a plant file.") from None

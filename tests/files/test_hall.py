@@ -174,3 +174,10 @@ def test_a_drawing_saved_by_a_text_editor_is_the_same(encoding, ending, tmp_path
     before, path = hall(tmp_path, outline(*L_SHAPE)), tmp_path / "hall.dxf"
     path.write_bytes(path.read_text(encoding="utf-8").replace("\n", ending).encode(encoding))
     assert build(read_files([path]), Options(unit="m")).plant == before
+
+
+def test_bare_sizes_beside_a_hall_in_millimetres_are_metres(tmp_path):
+    hall(tmp_path, outline(*corners(0, 0, 30_000, 18_000)), units=4)
+    (tmp_path / "machines.csv").write_text("Machine,Length,Width\nSaw,2.5,1\n", encoding="utf-8")
+    plant = build(read_files(tmp_path.iterdir()), Options()).plant
+    assert (plant.units.length, plant.floor.length, plant.machines[0].length) == ("m", 30, 2.5)

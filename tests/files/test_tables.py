@@ -190,3 +190,18 @@ def test_any_table_gives_a_plant_or_a_named_error(headings, rows, separator):
     with contextlib.suppress(InputError):
         result = imported(text)
         assert any(remark.sort == "read" for remark in result.remarks)
+
+
+def test_a_plant_without_a_unit_is_not_mixed_with_millimetres():
+    plant, more = imported(MACHINES).plant, "Machine,Length (mm),Width (mm)\nPress,5000,2000\n"
+    with pytest.raises(InputError, match="the plant has no unit"):
+        imported(more, into=plant)
+    assert sizes(imported(more, into=plant, unit="m").plant) == sizes(plant) | {"Press": (5, 2)}
+
+
+def test_a_table_without_headings_keeps_its_first_row():
+    sources = read_clipboard("Saw\t2.5\t1\nMill\t4\t3\n")
+    (table,) = sources.tables
+    table.swap_headings()
+    table.kind, table.roles = "machines", ["machine", "length", "width"]
+    assert sizes(build(sources, Options()).plant) == {"Saw": (2.5, 1), "Mill": (4, 3)}

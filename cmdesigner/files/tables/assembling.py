@@ -15,6 +15,7 @@ from cmdesigner.model.quantities import convert_length, quoted
 from cmdesigner.model.units import format_count, format_number
 
 DEFAULT_CELL = "Cell 1"
+LIKELY_MACHINE_METRES = (0.1, 100)
 _NAMED = 8
 _SETTINGS = {
     "plant name": ("name",),
@@ -117,7 +118,8 @@ def _refuse_unlikely_sizes(draft: Draft) -> None:
     if not lengths or not draft.unit:
         return
     usual = statistics.median_low(lengths)
-    if (metres := convert_length(usual, draft.unit, "m")) < 0.1 or (metres > 100 and not draft.source_unit):
+    metres, (least, most) = convert_length(usual, draft.unit, "m"), LIKELY_MACHINE_METRES
+    if metres < least or (metres > most and not draft.source_unit):
         size = f"{format_number(usual)} {draft.unit}"
         if not draft.declared_unit:
             advice = "Import files of different units one after the other." if draft.source_unit else NAME_THE_UNIT

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cmdesigner.files.tables.headers import Role
-from cmdesigner.files.tables.sheet import Sheet, Value
+from cmdesigner.files.tables.sheet import Sheet, Value, text_of
 
 
 class Kind(NamedTuple):
@@ -86,6 +86,18 @@ class Table:
     @property
     def place(self) -> str:
         return f"{self.sheet.place}, row {self.header_row}"
+
+    @property
+    def is_headless(self) -> bool:
+        return bool(self.rows) and self.rows[0][0] == self.header_row
+
+    def swap_headings(self) -> None:
+        """Make the headings the first row, or that row the headings again."""
+        if self.is_headless:
+            self.headings, self.rows = list(map(text_of, self.rows[0][1])), self.rows[1:]
+        else:
+            self.rows = [(self.header_row, self.headings), *self.rows]
+            self.headings = [f"Column {number}" for number in range(1, len(self.headings) + 1)]
 
     def columns(self, role: Role) -> list[int]:
         return [column for column, own in enumerate(self.roles) if own == role]

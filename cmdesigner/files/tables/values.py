@@ -87,6 +87,7 @@ class Reader:
         self.number_of_row = table.header_row
         self.row: list[Value] = []
         self.rows_skipped = 0
+        self.lacked_unit = False
 
     def __iter__(self) -> Iterator["Reader"]:
         """Rows that are marked as deleted are passed over."""
@@ -244,6 +245,7 @@ class Reader:
     def _converted(self, value: float, written: LengthUnit | None, role: Role) -> float:
         draft, heading = self.draft, self.heading(role)
         unit = written or draft.source_unit or length_unit(self.text("unit")) or unit_of(heading) or self._unit
+        self.lacked_unit |= bool(draft.unit and not unit)
         return convert_length(value, unit, draft.unit) if unit and draft.unit else value
 
     def _mark_for(self, text: str, role: Role | int) -> DecimalMark | None:

@@ -2,10 +2,12 @@
 
 import copy
 import dataclasses
+import html
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, get_args
 
+from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import (
     QApplication,
     QDialog,
@@ -27,12 +29,16 @@ from cmdesigner.gui.document import Document
 from cmdesigner.gui.files import Files, last_folder
 from cmdesigner.gui.messages import ask
 from cmdesigner.gui.panels.alternatives import Thumbnail
+from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import Text, button, column, combo, holding, refill, row
 from cmdesigner.model.items import LengthUnit
 from cmdesigner.model.summary import contents_text
 from cmdesigner.model.units import format_size
 
 _FILES = "Tables and drawings (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.dxf *.dwg);;All files (*)"
+_REPORT_ORDER = ("assumed", "skipped", "read")
+_SAY_WHAT = 'Choose what the table holds, and then under "Read as" what each column is.'
+_COPY_CELLS = "A table has two columns or more, and a row of headings such as Machine, Length and Width."
 _UNITS = get_args(LengthUnit)
 
 
@@ -114,6 +120,7 @@ class ImportDialog(QDialog):
     def _lay_out(self) -> None:
         self.choices, self.typed = combo(letters=30), QLineEdit(placeholderText="Distance")
         self.answer_button = button("Answer", self._answer)
+        self.ask_again = button("Change my answers", self._forget_answers)
         self.asking = holding(row((self.choices, 1), (self.typed, 1), self.answer_button, None))
         options = row(
             self.target,
@@ -126,12 +133,9 @@ class ImportDialog(QDialog):
             self.floor,
         )
         hall = [(row((self.layers, 1), (self.picture, 1)), 3)] if self.layers else []
-        self.setLayout(
-            column(
-                (self.mapping, 3), *hall, options, self.outcome, self.asking, (self.report, 2), self.buttons, margin=12
-            )
-        )
-        self.resize(920, 640)
+        result = (self.outcome, self.asking, (self.report, 2), row(self.ask_again, (self.buttons, 1)))
+        self.setLayout(column((self.mapping, 4), *hall, options, *result, margin=12))
+        self.resize(980, 660)
 
     def _options(self) -> Options:
         unit, source_unit = ([None, *_UNITS][box.currentIndex()] for box in (self.unit, self.source_unit))
@@ -159,6 +163,7 @@ class ImportDialog(QDialog):
         self._imported = None
         self.import_button.setEnabled(False)
         self.asking.hide()
+        self.ask_again.setVisible(bool(self._answers))
         # The user may remap a table while this is still reading it.
         tables = [dataclasses.replace(table, roles=copy.copy(table.roles)) for table in self._sources.tables]
         sources, options = dataclasses.replace(self._sources, tables=tables), self._options()
@@ -171,14 +176,23 @@ class ImportDialog(QDialog):
         self._imported, plant = imported, imported.plant
         floor = format_size(plant.floor.length, plant.floor.width, plant.units)
         self.outcome.say(f"The plant will have {contents_text(plant)}, on a floor of {floor}.", "good")
-        by_weight = sorted(imported.remarks, key=lambda remark: remark.sort == "read")
-        self.report.setPlainText("\n".join(map(str, by_weight)))
+        self.report.clear()
+        # What needs checking comes first.
+        for sort, place, text in sorted(imported.remarks, key=lambda remark: _REPORT_ORDER.index(remark.sort)):
+            faint = f'<span style="color:{scheme().faint}">{html.escape(place)}</span>'
+            self.report.appendHtml(f"<b>{sort.capitalize()}:</b> {html.escape(text)} {faint}")
+        self.report.moveCursor(QTextCursor.MoveOperation.Start)
+        self.mapping.point_out("")
         self.picture.show_plant(plant)
         self.import_button.setEnabled(True)
 
     def _explain(self, error: Exception) -> None:
         self.outcome.say(str(error), "ink" if isinstance(error, Question) else "broken")
         self.report.clear()
+        self.picture.show_plant(None)
+        self.mapping.point_out(str(error))
+        if not self._sources.drawing and not any(table.kind for table in self._sources.tables):
+            self.report.setPlainText(_SAY_WHAT if self._sources.tables else _COPY_CELLS)
         if isinstance(error, Question):
             self._question = error
             refill(self.choices, error.choices.values())
@@ -192,6 +206,10 @@ class ImportDialog(QDialog):
     def _answer(self) -> None:
         choices = list(self._question.choices)
         self._answers[self._question.key] = choices[self.choices.currentIndex()] if choices else self.typed.text()
+        self._rebuild()
+
+    def _forget_answers(self) -> None:
+        self._answers.clear()
         self._rebuild()
 
     def _import(self) -> None:

@@ -1,14 +1,19 @@
-"""Shows a table as it was understood, and lets the user say otherwise."""
+"""Shows the tables as they were understood, and lets the user say otherwise."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QLabel, QTableWidget, QTableWidgetItem, QWidget
+import re
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QListWidget, QTableWidget, QTableWidgetItem, QWidget
 
 from cmdesigner.files.tables.column_roles import roles_for
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.table import CHARTS, KINDS, Table
-from cmdesigner.gui.widgets import column, combo, row
+from cmdesigner.gui.theme import scheme
+from cmdesigner.gui.widgets import as_tooltip, column, combo, row
+from cmdesigner.model.units import format_count
 
-_LEAVE_OUT, _NOT_USED = "Leave it out", "(not used)"
+_LEAVE_OUT, _NOT_USED = "Nothing to import", "(not used)"
 _ROWS, _COLUMNS = 30, 60
 
 
@@ -18,50 +23,99 @@ class TableMapping(QWidget):
     def __init__(self, tables: list[Table]) -> None:
         super().__init__()
         # A single setting is plain from the report.
-        self._tables = [table for table in tables if table.kind != "settings" or len(table.roles) > 1] or tables
-        self.choice = combo((f"{table.place}: {len(table.rows):,} rows" for table in self._tables), 30)
-        self.kind = combo([_LEAVE_OUT, *(kind.title for kind in KINDS.values())], 18)
+        self._tables = [table for table in tables if table.rows and len(table.roles) > 1] or tables
+        self.choice = QListWidget()
+        self.choice.setSpacing(2)
+        self.choice.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.choice.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.choice.addItems([""] * len(self._tables))
+        self.kind = combo([_LEAVE_OUT, *(kind.title for kind in KINDS.values())], 20)
+        self.kind.setMaxVisibleItems(self.kind.count())
+        self.headless = QCheckBox("It has no headings")
         self.grid = QTableWidget()
         self.grid.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.choice.currentIndexChanged.connect(self._show)
+        self.grid.verticalHeader().setDefaultSectionSize(self.kind.sizeHint().height())
+        # The row that a message is about.
+        self._marked: tuple[Table, int] | None = None
+        self._message = ""
+        self.choice.currentRowChanged.connect(self._show)
         self.kind.activated.connect(self._change_kind)
-        count = QLabel(f"Table (of {len(self._tables)})")
-        self.setLayout(column(row(count, (self.choice, 2), QLabel("holds"), (self.kind, 1)), self.grid))
+        self.headless.clicked.connect(self._change_headings)
+        chosen = column(row(QLabel("This table holds"), self.kind, self.headless, None), self.grid)
+        self.setLayout(row((self.choice, 2), (chosen, 7)))
+        for index in range(len(self._tables)):
+            self._describe(index)
         if self._tables:
-            self.choice.setCurrentIndex(next((index for index, table in enumerate(self._tables) if table.kind), 0))
-            self._show()
+            self.choice.setCurrentRow(next((index for index, table in enumerate(self._tables) if table.kind), 0))
         else:
             self.hide()
 
+    def point_out(self, message: str) -> None:
+        """Show the row that a message starts by naming, if it does."""
+        if message == self._message:
+            return  # the user may be at work on another table
+        was_marked, self._marked, self._message = self._marked, None, message
+        for index, table in enumerate(self._tables):
+            found = re.match(rf"{re.escape(table.sheet.place)}, rows? (\d+)", message)
+            if found and table.rows and table.header_row <= int(found[1]) <= table.rows[-1][0]:
+                self._marked = table, int(found[1])
+                self.choice.setCurrentRow(index)
+        if was_marked or self._marked:
+            self._show_rows()
+
     @property
     def _table(self) -> Table:
-        return self._tables[self.choice.currentIndex()]
+        return self._tables[self.choice.currentRow()]
+
+    def _describe(self, index: int) -> None:
+        table, item = self._tables[index], self.choice.item(index)
+        what = KINDS[table.kind].title if table.kind else "Left out" if table.left_out else "Not understood"
+        item.setText(f"{what}, {format_count(len(table.rows), 'row')}\n{table.sheet.name or table.sheet.file}")
+        item.setToolTip(as_tooltip(table.place))
+        item.setForeground(QColor(scheme().ink if table.kind else scheme().faint))
 
     def _change_kind(self) -> None:
         table, kind = self._table, [None, *KINDS][self.kind.currentIndex()]
         body = [values for _, values in table.rows[:_ROWS]]
-        table.kind, table.roles = (
-            kind,
-            roles_for(kind, table.headings, body, table.title) if kind else [None] * len(table.roles),
-        )
-        table.left_out = not kind
+        table.kind, table.left_out = kind, not kind
+        table.roles = roles_for(kind, table.headings, body, table.title) if kind else [None] * len(table.roles)
+        self._announce()
+
+    def _change_headings(self) -> None:
+        self._table.swap_headings()
+        self._announce()
+
+    def _announce(self) -> None:
+        self._describe(self.choice.currentRow())
         self._show()
         self.changed.emit()
 
     def _show(self) -> None:
         table, grid = self._table, self.grid
-        rows, headings = table.rows[:_ROWS], table.headings[:_COLUMNS]
+        headings = table.headings[:_COLUMNS]
         self.kind.setCurrentIndex([None, *KINDS].index(table.kind))
-        grid.clear()
-        grid.setRowCount(len(rows) + 1)
+        self.headless.setChecked(table.is_headless)
+        grid.setRowCount(0)
+        grid.setRowCount(1)
         grid.setColumnCount(len(headings))
         grid.setHorizontalHeaderLabels(headings)
-        grid.setVerticalHeaderLabels(["Read as", *(str(number) for number, _ in rows)])
         grid.setRowHidden(0, table.kind in (None, *CHARTS))
         for section in range(len(headings)):
             grid.setCellWidget(0, section, self._role_box(table, section))
-            for line, (_, values) in enumerate(rows, 1):
-                grid.setItem(line, section, QTableWidgetItem(text_of(values[section])))
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        table, grid = self._table, self.grid
+        marked = self._marked[1] if self._marked and self._marked[0] is table else 0
+        start = max(sum(number < marked for number, _ in table.rows) - 2, 0)
+        rows = table.rows[start : start + _ROWS]
+        grid.setRowCount(len(rows) + 1)
+        grid.setVerticalHeaderLabels(["Read as", *(str(number) for number, _ in rows)])
+        grid.clearSelection()
+        for line, (number, values) in enumerate(rows, 1):
+            for section, value in enumerate(values[:_COLUMNS]):
+                grid.setItem(line, section, item := QTableWidgetItem(text_of(value)))
+                item.setSelected(number == marked)
         grid.resizeColumnsToContents()
 
     def _role_box(self, table: Table, section: int) -> QComboBox:
