@@ -13,7 +13,7 @@ from cmdesigner.solver.kernels.arrays import Arrangement
 from cmdesigner.solver.kernels.jostling import Jostle
 from cmdesigner.solver.kernels.pair_search import Cooling
 from cmdesigner.solver.placer import Individual, Placer
-from cmdesigner.solver.rows import suitable_rows
+from cmdesigner.solver.rows import single_file, suitable_rows
 from cmdesigner.solver.sketching import Sketcher
 
 Generator = np.random.Generator
@@ -30,6 +30,8 @@ _JOSTLING_SHARES = 0.3, 0.85, 0.65
 _CELL_MOVES = 6
 _REGION_SIZES, _REGION_WORK, _REGION_WARMTH = (10, 32), 0.1, (0.35, 0.9)
 _SURCHARGE = 0.01
+# A hall this many times as long as wide is easier to fit by folding a line that is too long than by thinning a heap.
+_NARROW = 8
 
 
 class Breeder:
@@ -76,10 +78,13 @@ class Breeder:
             rows = self._rows[generator.integers(len(self._rows))]
             start = rows.arrangement(math.ceil(0.9 * work / self._row_move), generator, self.halt)
             return self._annealed(start, 0.05 * work, _COLD, generator)
+        floor = self._encoding.problem.floor
+        if shortfall and max(floor) > _NARROW * min(floor) and generator.random() < 0.5:
+            return self._annealed(single_file(self._encoding, generator), work, _MILD, generator)
         start = self._encoding.scattered(generator)
         if self._count <= _SMALL and generator.random() < 0.5:
             return self._annealed(start, work, _HOT, generator)
-        inset = generator.uniform(0.3, 1.5) * min(shortfall, 0.06 * min(self._encoding.problem.floor))
+        inset = generator.uniform(0.3, 1.5) * min(shortfall, 0.06 * min(floor))
         return self._jostled(start, work, 1.0, generator, inset=inset)
 
     def shaken(self, work: float, generator: Generator, parent: Individual) -> Individual:

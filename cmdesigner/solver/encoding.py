@@ -28,6 +28,8 @@ from cmdesigner.solver.kernels.arrays import (
 
 # Weights are scaled to whole numbers with this sum, which keeps flows exact and costs right to 1e-9.
 WEIGHT_SUM = 2.0**36
+# The most by which a narrow floor raises a penalty. More would leave flows inexact.
+_NARROWEST = 64
 KINDS: tuple[Kind, ...] = ("machine", "cell")
 
 # A node, a point of it, and a further offset along x and y.
@@ -198,6 +200,9 @@ class Encoding:
     def _rule_terms(self, spacings: np.ndarray, penalty: float, axis: int) -> Iterator[tuple]:
         """Pins outrank locks, and locks the floor, so that a miss shows as an overflow where it can."""
         plant, count, cells = self.plant, len(self.machines), len(self.plant.cells)
+        floor = plant.floor.length, plant.floor.width
+        # The narrower a hall, the more a step past its long wall saves, so the more it has to cost.
+        penalty *= min(max(floor[1 - axis] // floor[axis], 1), _NARROWEST)
         for index, machine in enumerate(self.machines):
             low_edge = self.body["cell"][machine.cell]
             yield low_edge, index, CENTRE, LOW, plant.clearances.margin, 0, np.inf
@@ -206,15 +211,7 @@ class Encoding:
                 yield self.root, index, CENTRE, CENTRE, (pin.x, pin.y)[axis], -8 * penalty, 8 * penalty
         for low_edge in self.body["cell"].values():
             yield self.root, low_edge, CENTRE, CENTRE, 0, 0, penalty
-            yield (
-                low_edge + cells,
-                self.root,
-                CENTRE,
-                CENTRE,
-                -(plant.floor.length, plant.floor.width)[axis],
-                0,
-                penalty,
-            )
+            yield low_edge + cells, self.root, CENTRE, CENTRE, -floor[axis], 0, penalty
         for a, b, _, gap in spacings[spacings["side"] == axis]:
             yield a if a < count else a + cells, b, HIGH, LOW, gap[axis], 0, 4 * penalty
 

@@ -1,4 +1,4 @@
-"""Builds arrangements for one cell that is a single row, or that fills its floor with rows."""
+"""Builds arrangements in rows: for one cell that is a single row or fills its floor, and for a narrow hall."""
 
 import numpy as np
 
@@ -77,3 +77,16 @@ def suitable_rows(encoding: Encoding) -> list[Rows]:
         return []
     stances = (True, False) if problem.bodies["turns"].max() > 1 else (True,)
     return [rows for axis in range(2) for stance in stances if (rows := Rows(encoding, axis, stance)).suits]
+
+
+def single_file(encoding: Encoding, generator: np.random.Generator) -> Arrangement:
+    """All machines lengthwise in one line, in random order, along the longer side of the floor."""
+    problem, start = encoding.problem, encoding.scattered(generator)
+    axis, bodies = int(np.argmax(problem.floor)), problem.bodies[: problem.machines]
+    start.order[0] = start.order[1]
+    for group in encoding.groups if axis else ():
+        start.order[0, group] = start.order[1, group][::-1]
+    across = problem.offset[: problem.machines, HIGH, :2, 1 - axis]
+    free = np.flatnonzero(bodies["turns"] > 1)
+    start.turn[free] = across[free].argmin(axis=1)
+    return start

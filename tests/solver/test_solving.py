@@ -145,3 +145,15 @@ def test_no_fit_comes_with_a_miss_that_is_no_solution():
 def test_exact_refuses_what_it_cannot_hold():
     with pytest.raises(InputError, match="at most 5,000 pairs"):
         solve(generate(200, cells=1), method="exact")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_cells_fit_a_hall_that_is_one_machine_wide(seed):
+    lengths = [3 + 7 * number % 11 for number in range(20)]
+    names = [chr(ord("A") + number) for number in range(20)]
+    plant = plant_of(
+        (sum(lengths), 1),
+        [(length, 1, {"cell": f"C{number % 4}"}) for number, length in enumerate(lengths)],
+        flows=flows(**{a + b: 1 for a in names for b in names if a < b}),
+    )
+    assert least(plant, generations=2, effort="quick", seed=seed) < math.inf
