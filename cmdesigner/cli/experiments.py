@@ -37,9 +37,7 @@ def tune(sources: tuple[str, ...], runs: int, plot: Path | None, seed: int) -> N
     from cmdesigner.solver import tuning
 
     with progress_display() as show:
-        found = stoppable(
-            lambda stop: tuning.tune(plants, runs, seed, lambda share: show(f"Tuning: {share:.0%}", share), stop)
-        )
+        found = stoppable(lambda stop: tuning.tune(plants, runs, seed, lambda share: show("Tuning", share), stop))
     say_table(found.table)
     say(found.verdict)
     if plot:

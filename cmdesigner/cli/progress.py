@@ -71,7 +71,7 @@ def _lines() -> Iterator[ShowProgress]:
         nonlocal shown_at
         if time.monotonic() - shown_at >= _SECONDS_BETWEEN_LINES:
             shown_at = time.monotonic()
-            note(text)
+            note(text if share is None else f"{text} ({share:.0%})")
 
     yield show
 

@@ -18,8 +18,8 @@ from cmdesigner.solver.solving import cores, solve
 
 Report = Callable[[float], object]
 
-# Edges visited in one round of searches, at most: about a second and a half on one core.
-_WORK_OF_A_ROUND = 4e8
+# Edges visited in one round of searches, at most: about a second on one core.
+_WORK_OF_A_ROUND = 2.5e8
 _ROUNDS = 3
 
 
