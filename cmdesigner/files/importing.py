@@ -211,26 +211,32 @@ def _read_tables(sources: Sources, draft: Draft) -> None:
     for sheet in sources.sheets:
         if sheet.assumed:
             draft.say("assumed" if sheet.separator else "skipped", sheet.place, sheet.assumed)
-    for kind, read in _READERS.items():
+    for kind in _READERS:
+        tables = [table for table in sources.tables if table.kind == kind and table.rows]
         # Sizes first, as the table that has them spells the machines' names.
-        of_kind = (table for table in sources.tables if table.kind == kind and table.rows)
-        for table in sorted(of_kind, key=lambda table: not {"length", "size"} & set(table.roles)):
-            if lacking := KINDS[kind].lacks(table.roles):
-                raise InputError(
-                    f"{table.place}: a table of {KINDS[kind].title.lower()} needs a column for the {lacking[0]}."
-                )
-            what = table.roles[0] if len(table.roles) == 1 else format_count(len(table.rows), "row")
-            draft.say("read", table.place, f"{KINDS[kind].title}: {what}.")
-            read(reader := Reader(table, draft))
-            if reader.rows_skipped == len(table.rows) > 1:
-                question = f"{table.place}: none of the table's rows can be used. {draft.remarks[-1].text}"
-                draft.ask(question, "empty-tables", {"skip": "Leave it out"})
-            if reader.lacked_unit:
-                draft.say("assumed", table.place, f"Lengths without a unit are taken as {draft.unit}.")
-            for why in dict.fromkeys(why for _, why in table.skipped):
-                reader.skip([number for number, own in table.skipped if own == why], why)
-            if kind not in CHARTS and (unused := reader.unused_headings()):
-                draft.say("skipped", table.place, f"Columns not used: {', '.join(map(quoted, unused[:20]))}.")
+        tables.sort(key=lambda table: not {"length", "size"} & set(table.roles))
+        readers = [_read_table(table, kind, draft) for table in tables]
+        if kind == "log" and readers:
+            logs.count_orders(readers[-1])
     for table in sources.tables:
         if not table.kind and table.headings[:2] != ["Setting", "Value"]:
             leave_out(table, draft)
+
+
+def _read_table(table: Table, kind: str, draft: Draft) -> Reader:
+    title = KINDS[kind].title
+    if lacking := KINDS[kind].lacks(table.roles):
+        raise InputError(f'{table.place}: a table of the kind "{title}" needs a column for the {lacking[0]}.')
+    what = table.roles[0] if len(table.roles) == 1 else format_count(len(table.rows), "row")
+    draft.say("read", table.place, f"{title}: {what}.")
+    _READERS[kind](reader := Reader(table, draft))
+    if reader.rows_skipped == len(table.rows) > 1:
+        question = f"{table.place}: none of the table's rows can be used. {draft.remarks[-1].text}"
+        draft.ask(question, "empty-tables", {"skip": "Leave it out"})
+    if reader.lacked_unit:
+        draft.say("assumed", table.place, f"Lengths without a unit are taken as {draft.unit}.")
+    for why in dict.fromkeys(why for _, why in table.skipped):
+        reader.skip([number for number, own in table.skipped if own == why], why)
+    if kind not in CHARTS and (unused := reader.unused_headings()):
+        draft.say("skipped", table.place, f"Columns not used: {', '.join(map(quoted, unused[:20]))}.")
+    return reader

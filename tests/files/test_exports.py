@@ -93,3 +93,17 @@ def test_the_template_imports_with_nothing_assumed(tmp_path):
     assert (finished.code, "Assumed" in finished.out, "Skipped" in finished.out) == (0, False, False)
     plant = load(tmp_path / "plant.json")
     assert (plant.trips["Saw", "Lathe"], plant.floor.length, plant.clearances.cell.y) == (280, 30, 2)
+
+
+@pytest.mark.parametrize("name", ["Total", "Sum", "Floor", "Part", "Length", "n/a", "---", "007", "x", "A > B", "#N/A"])
+@pytest.mark.parametrize("station", ["Press", "Shipping"])
+def test_a_name_that_looks_like_something_else_imports_back(name, station, exported, tmp_path):
+    plant = rename_stations(load("machine-shop"), {station: name})
+    assert run("import", exported("a.xlsx", plant=plant), "-o", tmp_path / "back.json").code == 0
+    back = load(tmp_path / "back.json")
+    assert (back.machines, back.docks, back.parts, back.clearances) == (
+        plant.machines,
+        plant.docks,
+        plant.parts,
+        plant.clearances,
+    )

@@ -38,6 +38,9 @@ def sizes(plant):
         "Machine,Length,Width\n,mm,mm\nSaw,2500,1000\n",
         ",,,\n,Machine list 2024,,\n,,,\n,Machine,Length,Width\n,Saw,2.5,1\n,Total,2.5,1\n",
         "Machine    Length    Width\nSaw        2.5       1\n",
+        "Machine Length Width\nSaw 2.5 1\n",
+        "| Machine | Length | Width |\n|:---|---:|---:|\n| Saw | 2.5 | 1 |\n",
+        "List 1\n---\n|Machine |Length|Width|Text, long|\n|---------|\n|Saw     |   2,5|    1|a, b|\n---\n",
         'sep=;\nMachine;Length;Width\n="Saw";2.5;1\n',
     ],
 )
@@ -65,6 +68,51 @@ def test_sizes_are_x_then_y_in_the_plants_unit(table):
 )
 def test_every_form_of_flow_gives_the_same_trips(table):
     assert imported(MACHINES + table).plant.trips == {("Saw", "Lathe"): 6, ("Lathe", "Mill"): 6}
+
+
+@pytest.mark.parametrize("headings", ["Length (ft),Length (in),Width (ft),Width (in)", "Length ft,in,Width ft,in"])
+def test_feet_and_inches_in_columns_of_their_own_add_up(headings):
+    assert sizes(imported(f"Machine,{headings}\nSaw,8,6,4,\n").plant) == {"Saw": (8.5, 4)}
+
+
+def test_a_machine_may_be_called_total():
+    table = "Machine,Length,Width\nSaw,2,1\nTotal Clean,3,1\nMill,2,2\nTotal,7,4\n"
+    assert list(sizes(imported(table).plant)) == ["Saw", "Total Clean", "Mill"]
+
+
+def test_a_corner_places_a_turned_machine_by_its_centre():
+    plant = imported("Machine,Length,Width,X (lower left),Y (lower left),Rotation\nSaw,4,2,10,20,90\n").plant
+    assert plant.baseline.machines["Saw"].fields() == {"x": 11, "y": 22, "angle": 90}
+
+
+@pytest.mark.parametrize(
+    ("encoding", "headings", "name"),
+    [
+        ("cp1250", "Maszyna;Długość;Szerokość", "Piła"),
+        ("cp1251", "Станок;Длина;Ширина", "Пила"),
+        ("cp1252", "Maschine;Länge;Breite", "Säge"),
+        ("cp1254", "Makine;Uzunluk;Genişlik", "Taşlama"),
+        ("cp932", "設備;長さ;幅", "旋盤"),
+        ("gbk", "设备;长度;宽度", "车床"),
+    ],
+)
+def test_the_headings_tell_the_code_page(encoding, headings, name, tmp_path):
+    (path := tmp_path / "machines.csv").write_bytes(f"{headings}\r\n{name};2,5;1\r\n".encode(encoding))
+    assert sizes(build(read_files([path]), Options()).plant) == {name: (2.5, 1)}
+
+
+@pytest.mark.parametrize(
+    "chart",
+    [
+        ",Lathe,Mill\nSaw,A,U\nLathe,,I\n",
+        "Dept,Saw,Lathe,Mill\nSaw,-,,\nLathe,a/1,-,\nMill,u,i/2,-\n\nCode,Meaning\nA,Absolutely\nI,Important\n",
+        ",Saw,Lathe,Mill\nSaw,,A,U\nLathe,1,,I\nMill,,2,\n",
+        "Machine 1,Machine 2,Rating\nSaw,Lathe,A\nLathe,Mill,I\n",
+    ],
+)
+def test_every_form_of_closeness_gives_the_same_ratings(chart):
+    wishes = imported(MACHINES + chart).plant.closeness
+    assert {(*sorted(w.between), w.rating) for w in wishes} == {("Lathe", "Saw", "A"), ("Lathe", "Mill", "I")}
 
 
 def test_positions_become_todays_layout():

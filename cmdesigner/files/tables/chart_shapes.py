@@ -30,6 +30,10 @@ def is_blank(text: str) -> bool:
     return _BLANK.fullmatch(text) is not None
 
 
+def is_rating(text: str) -> bool:
+    return _RATING.fullmatch(text) is not None
+
+
 def is_entry(text: str) -> bool:
     """Whether a chart's cell could hold this."""
     return is_number(text) or any(form.fullmatch(text) for form in (_BLANK, _MARK, _STEPS, _RATING))
@@ -80,7 +84,7 @@ def square_chart(headings: list[str], body: Rows) -> str | None:
     if len(side) < 2 or len(side) < len(named) or 2 * len(side) < min(len(top), len(body)):
         return None
     entries = [text_of(row[column]) for _, row in named for column in axes.columns]
-    if any(map(_RATING.fullmatch, entries)) and sum(map(is_entry, entries)) > 0.8 * len(entries):
+    if any(map(is_rating, entries)) and sum(map(is_entry, entries)) > 0.8 * len(entries):
         return "rel"
     # Machines and parts may both be numbered from 1, but only a from-to chart has an empty diagonal.
     numbered = all(map(str.isdigit, top)) and any(text_of(row[top[key]]) == "1" for key, row in named)

@@ -1,10 +1,11 @@
 """Reads charts with names along the top and down the side: from-to, closeness, and machines against parts."""
 
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cmdesigner.files.tables.chart_shapes import is_blank, is_margin, matrix_columns, square_axes
+from cmdesigner.files.tables.chart_shapes import is_blank, is_margin, is_rating, matrix_columns, square_axes
 from cmdesigner.files.tables.demand import amounts
 from cmdesigner.files.tables.headers import role_of
 from cmdesigner.files.tables.list_tables import add_closeness
@@ -77,7 +78,7 @@ def read_from_to(reader: Reader) -> None:
         question = f"{table.place}: by its title, this chart may hold distances, costs or times, and not trips."
         if draft.ask(question, "distance-chart", choices) == "skip":
             return
-    flows, backwards = draft.lists.setdefault("flows", []), _rows_are(reader, "from", "to") == "to"
+    flows, backwards = list[Flow](), _rows_are(reader, "from", "to") == "to"
     backwards = backwards or _COLUMNS_SEND.search(table.title) is not None
     for a, b, column in _pairs(reader):
         if reader.text(column).casefold().strip("x"):
@@ -85,8 +86,21 @@ def read_from_to(reader: Reader) -> None:
             flows.append(reader.record(Flow, **ends, trips=reader.number(column)))
         else:
             raise reader.error(column, "a mark stands where the number of trips should be.")
+    if _repeats_the_routes(reader, flows):
+        draft.say("skipped", table.place, "The chart repeats the routes.")
+        return
+    draft.lists.setdefault("flows", []).extend(flows)
     direction = "column to the row" if backwards else "row to the column"
     draft.say("assumed", table.place, f"Each figure is a number of trips from the {direction}.")
+
+
+def _repeats_the_routes(reader: Reader, flows: list[Flow]) -> bool:
+    legs = {leg for part in reader.draft.parts.values() for leg in itertools.pairwise(part.get("route", ()))}
+    if sum((flow.source, flow.target) in legs for flow in flows) <= 0.8 * len(flows):
+        return False
+    question = f"{reader.table.place}: the chart may have been made from the routes, and would count them twice."
+    choices = {"skip": "Leave the chart out", "add": "Its trips come on top of the routes"}
+    return reader.draft.ask(question, "chart-and-routes", choices) == "skip"
 
 
 def _rating(reader: Reader, column: int) -> str:
@@ -121,6 +135,9 @@ def read_matrix(reader: Reader) -> None:
     known = [sum(name_key(name) in draft.stations for name in names) / max(len(names), 1) for names in (sides, tops)]
     numbered = all(name.isdigit() for name in sides) or all(name.isdigit() for name in tops)
     shared = set(map(name_key, sides)) & set(map(name_key, tops))
+    if any(is_rating(text_of(row[column])) for _, row in table.rows for column in columns):
+        read_rel(reader)
+        return
     if _rows_are(reader, "from", "to") or ((min(known) > 0.5 or shared) and not numbered):
         read_from_to(reader)
         return
@@ -133,16 +150,21 @@ def read_matrix(reader: Reader) -> None:
             continue
         draft.part(name).update({} if machines_down else amounts(reader))
         # A part that comes back to a machine has several steps in one cell, as in "1,3".
-        steps = re.findall(r"\d+", reader.text(column)) or ["1"]
+        steps = re.findall(r"\d+(?:\.\d+)?", reader.text(column)) or ["1"]
         visits[name] += [(float(step), reader.station(machine)) for step in steps]
     unordered = 0
     for name, steps_of_part in visits.items():
         ranks = sorted(rank for rank, _ in steps_of_part)
-        ordered = len(set(ranks)) == len(ranks) and ranks[0] in (1, 10)
+        ordered = ranks == list(range(1, len(ranks) + 1)) or (
+            len(set(ranks)) == len(ranks) and ranks[0] == 10 and all(rank % 5 == 0 for rank in ranks)
+        )
         if not ordered and len(ranks) > 1 and ranks[-1] != 1:
-            raise InputError(f"{table.place}: the figures of part {name} are neither marks (1 or x) nor step numbers.")
+            question = f"{table.place}: the figures of part {name} are neither marks (1 or x) nor steps 1, 2, 3."
+            choices = {"marks": "A figure only marks a machine that the part visits", "steps": "They give the order"}
+            ordered = draft.ask(question, "matrix-figures", choices) == "steps"
         unordered += not ordered
-        draft.part(name)["route"] = [stop for _, stop in sorted(steps_of_part, key=lambda step: step[0])]
+        stops = [stop for _, stop in (sorted(steps_of_part, key=lambda step: step[0]) if ordered else steps_of_part)]
+        draft.part(name)["route"] = [stop for stop, _ in itertools.groupby(stops)]
     if unordered:
         draft.say("assumed", table.place, "Marks give no order, so parts visit their machines in the order listed.")
 

@@ -20,7 +20,7 @@ def roles_for(kind: str, headings: list[str], body: Rows, title: str) -> list[Ro
     if adapt := _ADAPTERS.get(kind):
         adapt(columns)
     columns.keep_best("part", lambda i: (_vagueness(headings[i]), -len(set(columns.texts(i)))))
-    columns.keep_best("sequence", lambda i: -len(set(columns.texts(i))))
+    columns.keep_best("sequence", lambda i: _rank_as_sequence(columns, i))
     return [role if role in KINDS[kind].roles else None for role in columns.roles]
 
 
@@ -52,6 +52,11 @@ class _Columns:
     def worded(self, column: int) -> bool:
         return not self.numeric(column)
 
+    def once_a_part(self, column: int) -> bool:
+        owners = self.of("order", "part")[:1]
+        keys = [(*(row[i] for i in owners + self.of("alternative", "revision")), row[column]) for row in self.body]
+        return len(set(keys)) > 0.8 * len(keys)
+
     def assign(self, role: Role | None, columns: list[int]) -> None:
         for column in columns:
             self.roles[column] = role
@@ -77,6 +82,13 @@ def _vagueness(heading: str) -> int:
     )
 
 
+def _rank_as_sequence(columns: _Columns, column: int) -> tuple[int, ...]:
+    """SAP's "Sequence" is the same for all of a part's operations, and elsewhere it is what orders them."""
+    distinct = len(set(columns.texts(column)))
+    orders = distinct > 1 and columns.once_a_part(column) and "sequence" in ideas_of(columns.headings[column])
+    return not orders, -distinct
+
+
 def _sizes(columns: _Columns) -> None:
     """The first of two sizes runs along x, whatever they are called."""
     if not columns.of("length") and columns.of("depth", "height"):
@@ -97,6 +109,12 @@ def _machines(columns: _Columns) -> None:
     if sized:
         columns.rename("size", None)
     if names_the_floor(columns.title) and len(columns.body) == 1 and not columns.of("machine", "cell"):
+        return
+    if (
+        "part" in (about := ideas_of(columns.title[-60:]))
+        and "machine" not in about
+        and not columns.of("machine", "cell")
+    ):
         return
     columns.stand_in("machine", "id", when=lambda i: not counts_rows(i))
     columns.stand_in("machine", "name", "tool", "description")
@@ -183,12 +201,13 @@ def _bookings(columns: _Columns) -> None:
 def _operations(columns: _Columns) -> None:
     def numbers_steps(column: int) -> bool:
         """Whole numbers that run 1, 2, 3 or in fives, and that no part has twice."""
-        texts, parts = columns.texts(column), columns.of("part")
-        if not parts or not texts or not all(map(str.isdecimal, texts)):
+        texts = columns.texts(column)
+        if not columns.of("part") or not texts or not all(map(str.isdecimal, texts)):
             return False
         numbers = {int(text[:15]) for text in texts}
-        once = len({(row[parts[0]], row[column]) for row in columns.body}) == len(columns.body)
-        return once and (all(n % 5 == 0 for n in numbers) or numbers == set(range(1, len(numbers) + 1)))
+        return columns.once_a_part(column) and (
+            all(n % 5 == 0 for n in numbers) or numbers == set(range(1, len(numbers) + 1))
+        )
 
     _bookings(columns)
     if columns.of("length") and columns.of("width") and not columns.of("sequence"):
@@ -199,6 +218,8 @@ def _operations(columns: _Columns) -> None:
     if columns.of("sequence"):
         columns.stand_in("part", "plan", "route", "order")
     columns.rename("plan", "alternative")
+    # Each plant of a company has its own routing.
+    columns.rename("floor size", "alternative")
     if columns.of("part"):
         _demand(columns)
 
@@ -231,9 +252,16 @@ def _log(columns: _Columns) -> None:
         )
         if not columns.of("sequence"):
             columns.stand_in("order", "part", when=lambda _: columns.mostly(columns.of("time")[0], _is_full_date))
-    elif columns.of("part", "demand"):
+    elif columns.of("part", "demand") and not _reorders_parts(columns):
         columns.rename("order", None)
     columns.keep_best("order", lambda i: (_vagueness(columns.headings[i]), -len(set(columns.texts(i)))))
+
+
+def _reorders_parts(columns: _Columns) -> bool:
+    if not columns.of("part") or not columns.of("order"):
+        return False
+    pairs = {(row[columns.of("part")[0]], row[columns.of("order")[0]]) for row in columns.body}
+    return len({part for part, _ in pairs}) < len(pairs) == len({order for _, order in pairs})
 
 
 def _is_full_date(text: str) -> bool:

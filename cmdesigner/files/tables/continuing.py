@@ -1,4 +1,4 @@
-"""Tells whether a row after a gap is more of the table above it."""
+"""Tells whether a row is more of the table above it."""
 
 import re
 
@@ -7,8 +7,13 @@ from cmdesigner.files.tables.headers import role_of
 from cmdesigner.files.tables.row_forms import is_figure
 from cmdesigner.files.tables.sheet import Rows, Value, count_filled, fitted, text_of
 from cmdesigner.files.tables.table import CHARTS, Table
+from cmdesigner.files.tables.vocabulary import UNKNOWN, ideas_of
 
-_NUMERIC = ("length", "width", "size", "demand", "batch size", "sequence", "trips", "time", "x", "y", "period")
+_NUMERIC = (
+    *("length", "width", "size", "x", "y", "gap x", "gap y"),
+    *("demand", "batch size", "period", "trips", "weight", "sequence", "time"),
+)
+_NAMES = ("cell", "route", "step", "machine", "to", "and")
 _ROWS_COMPARED = 60
 
 
@@ -37,6 +42,16 @@ def continues(table: Table, row: list[Value], below: Rows = ()) -> bool:
         alike = all(has_figures(table, list(each)) and count_filled(each) == count for each in below[:1])
         return alike and count == count_above > 2 and not any(role_of(text_of(value)) for value in row[:2])
     return table.kind not in ("routes", "operations") or _has_familiar_stops(table, row)
+
+
+def sums_up(table: Table, row: list[Value], first: str, below: Rows) -> bool:
+    """Whether a row that starts like a total is one, and no machine called "Total Clean"."""
+    if table.kind in ("docks", "obstacles"):
+        return False
+    if any(value not in ("", first) for role, value in zip(table.roles, row, strict=True) if role in _NAMES):
+        return False
+    within = table.rows and count_filled(row) == count_filled(table.rows[-1][1]) and any(map(count_filled, below))
+    return not (within and table.kind in ("machines", "demand") and ideas_of(first) >= {"total", UNKNOWN})
 
 
 def may_head(first: str) -> bool:

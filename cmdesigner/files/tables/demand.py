@@ -1,6 +1,8 @@
 """Reads how much of a part is made, from a table of its own or from beside its route."""
 
+import functools
 import itertools
+import re
 from collections import defaultdict
 from typing import Any
 
@@ -24,6 +26,8 @@ def ask_for_demand_column(reader: Reader) -> None:
 def amounts(reader: Reader) -> dict[str, float]:
     """The demand, batch size and cost factor that the row gives."""
     found = {key: value for role, key in _KEYS.items() if (value := _amount(reader, role)) is not None}
+    if "demand" in found and _in_thousands(reader.heading("demand")):
+        found["demand"] *= 1000
     if reader.has("period") and "demand" not in found:
         found["demand"] = sum(_amount(reader, column) or 0 for column in reader.table.columns("period"))
     if (trips := _amount(reader, "trips")) is not None:
@@ -32,6 +36,11 @@ def amounts(reader: Reader) -> dict[str, float]:
         elif trips:
             found.setdefault("batch_size", found["demand"] / trips)
     return found
+
+
+@functools.lru_cache(maxsize=100)
+def _in_thousands(heading: str) -> bool:
+    return re.search(r"(?i)[(\[](in |x ?)?('?000s?|1[,.]?000s?|thousands?|tsd\.?|k)\b", heading) is not None
 
 
 def _amount(reader: Reader, role: str | int) -> float | None:

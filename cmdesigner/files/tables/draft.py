@@ -57,6 +57,8 @@ class Draft:
     # The cells that a table of operations gives for its machines.
     cells: dict[str, str] = field(default_factory=dict)
     parts: dict[str, dict[str, Any]] = field(default_factory=dict)
+    # Of the logs: each order's part and its steps.
+    orders: dict[str, tuple[str, list[Any]]] = field(default_factory=dict)
     # "baseline" or "layout" -> machine -> place.
     places: dict[str, dict[str, Any]] = field(default_factory=dict)
     # The plant's other lists, such as flows, each only if some table gave it.

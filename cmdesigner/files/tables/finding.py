@@ -3,9 +3,9 @@
 import itertools
 
 from cmdesigner.files.tables.classifying import classify
-from cmdesigner.files.tables.continuing import continues, has_figures, may_head
+from cmdesigner.files.tables.continuing import continues, has_figures, may_head, sums_up
 from cmdesigner.files.tables.headers import is_total, role_of, unit_of_remark
-from cmdesigner.files.tables.row_forms import is_page_furniture, joined_headings, setting_in, with_units
+from cmdesigner.files.tables.row_forms import is_figure, is_page_furniture, joined_headings, setting_in, with_units
 from cmdesigner.files.tables.sheet import Sheet, Value, count_filled, fitted, text_of
 from cmdesigner.files.tables.table import CHARTS, Table
 from cmdesigner.files.tables.vocabulary import ideas_of
@@ -15,7 +15,6 @@ from cmdesigner.model.items import LengthUnit
 RESULT_SHEET_PREFIX = "Result - "
 _ROWS_SAMPLED = 60
 _SIZES = ("length", "width", "size", "floor size")
-_NAMES = ("cell", "route", "step", "machine", "to")
 
 _Rows = list[list[Value]]
 
@@ -30,7 +29,9 @@ def find_tables(sheet: Sheet) -> list[Table]:
 
 
 def _remarked_unit(rows: _Rows) -> LengthUnit | None:
-    texts = [[value for value in row if value and isinstance(value, str)] for row in rows]
+    texts = [
+        [value for value in row if value and isinstance(value, str)] for row in rows if not any(map(is_figure, row))
+    ]
     remarks = [text for row in texts for text in (row if len(row) != 2 else [*row, " ".join(row)])]
     units = {unit_of_remark(text) for text in remarks if role_of(text) not in _SIZES} - {None}
     return units.pop() if len(units) == 1 else None
@@ -195,9 +196,9 @@ class _Scan:
             return
         if not table.rows and (headings := with_units(table.headings, row)):
             table.headings = headings
-        elif is_total(first) and not any(row[c] not in ("", first) for c, r in enumerate(table.roles) if r in _NAMES):
+        elif is_total(first) and sums_up(table, row, first, self._rows[index + 1 : index + 2]):
             table.skipped.append((number, "a total"))
-        elif is_page_furniture(first, alone=count_filled(row) == 1):
+        elif is_page_furniture(first, alone=count_filled(row) == 1) and not has_figures(table, row):
             table.skipped.append((number, "a rule or a remark"))
         else:
             table.rows.append((number, row))

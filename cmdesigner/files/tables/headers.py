@@ -78,6 +78,8 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("end", "end", "time step production"),
     ("time", "time|start", "time start step production y"),
     ("deleted", "deleted", "step"),
+    ("valid to", "valid to|expiry|end", "time"),
+    ("valid to", "expiry", "time"),
     ("active", "active", ""),
     ("status", "status", "step order route"),
     ("alternative", "alternative", "route sequence step id"),

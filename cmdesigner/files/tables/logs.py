@@ -22,12 +22,24 @@ class _Booking(NamedTuple):
 
 
 def read_log(reader: Reader) -> None:
-    draft = reader.draft
+    """An order may go on in the next table, so `count_orders` follows the last one."""
     orders, labels = _bookings(reader)
     way = _date_order(reader, orders)
-    routes = Counter(
-        (labels[order], tuple(in_order(reader, order, _ranked(bookings, way)))) for order, bookings in orders.items()
-    )
+    for order, bookings in orders.items():
+        label, steps = reader.draft.orders.get(order, ("", []))
+        reader.draft.orders[order] = label or labels[order], steps + _ranked(bookings, way)
+
+
+def count_orders(reader: Reader) -> None:
+    draft, place = reader.draft, reader.table.place
+    if any("route" in part for part in draft.parts.values()):
+        choices = {"skip": "Leave the log out", "add": "Its trips come on top of the routes"}
+        if draft.ask(f"{place}: the log and the routes may count the same trips.", "log-and-routes", choices) == "skip":
+            draft.say("skipped", place, "The log repeats the routes.")
+            return
+    elif draft.parts:
+        draft.say("assumed", place, "A part's trips are counted from the log, and not from its demand.")
+    routes = Counter((label, tuple(in_order(reader, order, steps))) for order, (label, steps) in draft.orders.items())
     numbers: Counter[str] = Counter()
     for (label, route), count in routes.most_common():
         stem = f"{label} route" if label else "Route"
@@ -37,7 +49,7 @@ def read_log(reader: Reader) -> None:
             name = f"{stem} {numbers[stem]}"
         draft.part(name).update(route=list(route), demand=float(count), batch_size=1.0)
     heading = quoted(reader.heading("order"))
-    draft.say("assumed", reader.table.place, f"Each of the {len(orders):,} orders in {heading} moves as one batch.")
+    draft.say("assumed", place, f"Each of the {len(draft.orders):,} orders in {heading} moves as one batch.")
 
 
 def _bookings(reader: Reader) -> tuple[dict[str, list[_Booking]], dict[str, str]]:

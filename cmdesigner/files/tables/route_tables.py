@@ -26,6 +26,8 @@ def read_routes(reader: Reader) -> None:
                 routes[text] = parser.split(text) if text not in NOTHING else ()
             except InputError as error:
                 raise reader.error("route", str(error)) from None
+            if re.search(r"[>→]", text) and text.count("/") > "".join(routes[text]).count("/"):
+                raise reader.error("route", f'in {quoted(text)}, "/" may part alternatives. Keep one, or write ">".')
         stops = [*routes[text], *(stop for stop in map(reader.text, steps) if not _is_no_stop(reader, stop))]
         given = amounts(reader)
         if not stops:
@@ -48,7 +50,7 @@ def _step_columns(reader: Reader) -> list[int]:
 
 
 def _is_no_stop(reader: Reader, text: str) -> bool:
-    return text in NOTHING or (text == "0" and text not in reader.draft.stations)
+    return (text in NOTHING or text == "0") and name_key(text) not in reader.draft.stations
 
 
 def _listed_again(reader: Reader, name: str) -> str:

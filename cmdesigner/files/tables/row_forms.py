@@ -10,7 +10,7 @@ from cmdesigner.files.tables.table import SETTINGS, WORDED_SETTINGS
 from cmdesigner.model.quantities import length_unit
 
 _FIGURE = re.compile(r"[-+]?\d[^a-zA-Z]*([a-zA-Z]{1,3}\b[^a-zA-Z]*)*")
-_RULE = re.compile(r"[-=_+*]{3,}")
+_RULE = re.compile(r":?[-=_+*]{3,}")
 _PAGE_MARK = re.compile(
     r"# .*|(page|seite) \d+( ?(of|von|/) ?\d+)?|\(?\d+ (rows?|records?)\b.*|end of .*", re.IGNORECASE
 )
@@ -56,15 +56,19 @@ def joined_headings(upper: list[str], lower: list[str]) -> list[str] | None:
 def setting_in(row: list[Value], title: str) -> tuple[str, Role, Value] | None:
     """The heading, role and value of a row such as "Floor length | 30 | m" or "Floor: 30 x 18"."""
     label, *values = (value for value in row if value != "")
-    heading, colon, rest = text_of(label).partition(":")
-    values = [rest.strip(), *values] if colon and rest.strip() else values
+    heading, *rest = re.split(r"\s*[:=]\s*| (?=[\d.,]+ ?\w* ?[x×] ?\d)", text_of(label), maxsplit=1)
+    values = [*filter(None, rest), *values]
     role = role_of(heading)
     if role in ("length", "width", "depth", "height", "size") and names_the_floor(title):
         heading, role = f"Floor {heading}", "floor depth" if role == "height" else f"floor {role}"
-    if role is None or role not in SETTINGS or not values or role_of(text_of(values[0])) in SETTINGS[3:]:
+    if role is None or role not in SETTINGS or not values:
         return None
     if role in WORDED_SETTINGS:
-        return (heading, role, values[0]) if len(values) == 1 else None
+        return (
+            (heading, role, values[0])
+            if len(values) == 1 and role_of(text_of(values[0])) not in WORDED_SETTINGS
+            else None
+        )
     if not text_of(values[0])[0].isdigit():
         return None
     if len(values) > 1 and isinstance(values[-1], str) and length_unit(values[-1]):

@@ -53,7 +53,9 @@ KINDS: dict[str, Kind] = {
         "Production log", (*_all("order", "machine"), ("time", "sequence")), ("time of day", "part", *_STRUCK_OUT)
     ),
     "operations": Kind(
-        "Operations", _all("part", "machine"), ("sequence", "alternative", "revision", "cell", *_AMOUNTS, *_STRUCK_OUT)
+        "Operations",
+        _all("part", "machine"),
+        ("sequence", "alternative", "revision", "valid to", "cell", *_AMOUNTS, *_STRUCK_OUT),
     ),
     "machines": Kind("Machines", (("machine",), ("length", "size", "cell", "x", "corner x")), _OF_MACHINES),
     "routing": Kind("Operations of one part", _all("sequence", "machine"), _STRUCK_OUT),

@@ -31,11 +31,16 @@ def sheet_of_text(file: str, text: str) -> Sheet:
         raise InputError(f"{file}: this is not a table. Import reads csv, tsv, txt, xlsx, xls, ods and dxf.")
     if text.lstrip()[:200].lower().startswith(("<html", "<!doctype", "<?xml", "<table", "mime-version", "%pdf")):
         raise InputError(f"{file}: this is a web page or a document, not a table. Save it as xlsx or csv.")
+    if re.match(r'\s*\{\s*"version"', text):
+        raise InputError(f"{file}: this is a plant file. Open it, or name it after --into.")
     declared = re.match(r'"?sep=(.)"?\s*?[\r\n]', text, re.IGNORECASE)
     separator = declared[1] if declared else _separator(text[:_SAMPLE_CHARACTERS])
     if separator is None:
         # Columns lined up with spaces.
-        text, separator = re.sub(" {2,}", "\t", text), "\t"
+        text, separator = (
+            re.sub(" {2,}" if re.search(r"\S {2,}\S", text[:_SAMPLE_CHARACTERS]) else " ", "\t", text),
+            "\t",
+        )
     if text.count(separator) > MAX_CELLS:
         raise InputError(f"{file}: it has more than the limit of {MAX_CELLS:,} cells.")
     rows = _rows(file, text, separator)
@@ -98,8 +103,21 @@ def _decoded(file: str, content: bytes, encoding: str | None) -> tuple[str, str]
         raise InputError(f'{file}: it cannot be read in the encoding "{chosen}". Save it as UTF-8.') from None
 
 
+def _code_page_of_headings(top: bytes) -> str | None:
+    """One in which more headings make sense than in Western Europe's."""
+
+    def known(code_page: str) -> int:
+        cells = re.split(r'[\t;,|"\r\n]', top.decode(code_page, errors="replace"))
+        return sum(not cell.isascii() and bool(re.fullmatch(r"[\w ()\[\]]+", cell) and role_of(cell)) for cell in cells)
+
+    best = max(("cp1252", "cp1250", "cp1254", *_OTHER_SCRIPTS), key=known)
+    return best if known(best) > known("cp1252") else None
+
+
 def _code_page(content: bytes) -> str:
     sample = b"\n".join(re.findall(rb"[A-Za-z]*(?:[\x80-\xff]+[A-Za-z]*)+", content[:2_000_000])[:2000])
+    if by_headings := _code_page_of_headings(content[:2000]):
+        return by_headings
     high = sum(byte > 127 for byte in sample)
     if re.search(rb"[\x80-\xff]{4}", sample) or high > 0.6 * len(sample) > 6:
         from charset_normalizer import from_bytes

@@ -22,11 +22,20 @@ _CLOCK = re.compile(
 _DOTTED_CLOCK = re.compile(r"(?<=\d\s)(\d\d?)\.(?=\d\d(\.\d\d)?([.,]\d{3,})?\s*([ap]m)?$)")
 _EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
 _DAY = 86_400
+_YEAR_1975 = 75 * 365 * _DAY
 
 
 def is_time_of_day(text: str) -> bool:
     """Such as 8:15, or 81500 as SAP writes it."""
     return re.fullmatch(r"(?i)\d\d?[:h]\d\d(:[\d.]+)? ?([ap]m)?|[012]?\d[0-5]\d[0-5]\d|0", text) is not None
+
+
+@functools.lru_cache(maxsize=10_000)
+def has_passed(date: str) -> bool:
+    """However it is read. ERP systems write "never" as a date long ago."""
+    today = (datetime.datetime.now() - _EXCEL_EPOCH).days * _DAY
+    possible = [reading for reading in readings(date) if reading is not None]
+    return bool(possible) and all(_YEAR_1975 < reading < today for reading in possible)
 
 
 def on_day(date: str, time_of_day: str) -> str:

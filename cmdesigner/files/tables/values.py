@@ -1,5 +1,6 @@
 """Reads the cells of a table as names, numbers and lengths. A refusal names the row and the column."""
 
+import itertools
 import re
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
@@ -8,6 +9,7 @@ from cmdesigner.files.tables.draft import Draft
 from cmdesigner.files.tables.headers import Role, unit_of
 from cmdesigner.files.tables.sheet import UNCALCULATED, Value, is_number, text_of
 from cmdesigner.files.tables.table import CHARTS, Table
+from cmdesigner.files.tables.timestamps import has_passed
 from cmdesigner.files.tables.vocabulary import UNKNOWN, ideas_of
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import LengthUnit
@@ -36,7 +38,7 @@ _MAY_REPEAT = ("step", "other name", "period", "alternative", "time", "status")
 NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "N/A", "n.a.", "NULL", "null"])
 _COUNTED = re.compile(r"\s*(pcs?|pieces?|units?|ea|stk|stück|trips|°|deg)\.?(\s*(/|per)\s*\w+)?$", re.IGNORECASE)
 _STRUCK_OUT = frozenset(
-    ["deleted", "del", "dlfl", "inactive", "obsolete", "cancelled", "canceled", "void", "gelöscht", "storniert"]
+    ["deleted", "del", "dlfl", "dlt", "inactive", "obsolete", "cancelled", "canceled", "void", "gelöscht", "storniert"]
 )
 _ROWS_SAMPLED = 200
 
@@ -71,11 +73,23 @@ def _unit_of_title(table: Table) -> LengthUnit | None:
     return next(filter(None, map(length_unit, reversed(words))), table.sheet.unit)
 
 
+def _columns_of_inches(table: Table) -> dict[Role, int]:
+    """Those that add their inches to the feet on their left."""
+    found = {}
+    for column, (feet, inches) in enumerate(itertools.pairwise(table.headings), 1):
+        if (role := table.roles[column - 1]) in LENGTHS and role and unit_of(feet) == "ft":
+            paired = length_unit(inches) == "in" or (table.roles[column] == role and unit_of(inches) == "in")
+            if paired and all(re.match(r"$|(1[01]|\d)(?!\d)", text_of(row[column])) for _, row in table.rows):
+                found[role] = column
+    return found
+
+
 class Reader:
     """Goes through a table's rows. The methods read the row that it has come to."""
 
     def __init__(self, table: Table, draft: Draft) -> None:
         self.table, self.draft = table, draft
+        self._inches = _columns_of_inches(table)
         self._column = {role: self._chosen_column(role) for role in dict.fromkeys(table.roles) if role}
         self._own_decimal = decimal_evidence([table])
         self._decimal = self._own_decimal or draft.decimal or ("." if table.sheet.separator == "," else None)
@@ -83,6 +97,7 @@ class Reader:
             unit_of(heading) for heading, role in zip(table.headings, table.roles, strict=True) if role in LENGTHS
         )
         self._unit = next(filter(None, headed), None) or _unit_of_title(table) or draft.declared_unit
+        self._per: dict[Role | int, tuple[str, str]] = {}
         self._numbers: dict[tuple[Role | int, Value], float | None] = {}
         self.number_of_row = table.header_row
         self.row: list[Value] = []
@@ -91,14 +106,14 @@ class Reader:
 
     def __iter__(self) -> Iterator["Reader"]:
         """Rows that are marked as deleted are passed over."""
-        flagged, struck = self._column.keys() & {"deleted", "active", "status"}, []
+        flagged, struck = self._column.keys() & {"deleted", "active", "status", "valid to"}, []
         for number, row in self.table.rows:
             self.number_of_row, self.row = number, row
             if flagged and self._is_struck_out():
                 struck.append(self.number_of_row)
             else:
                 yield self
-        self.skip(struck, "marked as deleted")
+        self.skip(struck, "marked as deleted, or no longer valid")
 
     @property
     def place(self) -> str:
@@ -170,7 +185,7 @@ class Reader:
         self._column = {roles.get(role, role): column for role, column in self._column.items()}
 
     def unused_headings(self) -> list[str]:
-        table, used = self.table, set(self._column.values())
+        table, used = self.table, {*self._column.values(), *self._inches.values()}
         return [
             heading
             for column, (heading, role) in enumerate(zip(table.headings, table.roles, strict=True))
@@ -192,6 +207,8 @@ class Reader:
         return self._numbers[role, value]
 
     def length(self, role: Role) -> float | None:
+        if (inches := self._inches.get(role)) and self.text(role) + self.text(inches):
+            return self._length_of(f"{self.text(role) or 0} ft {self.text(inches) or 0} in", role)
         value = self.value(role)
         if isinstance(value, float):
             return self._converted(value, None, role)
@@ -229,6 +246,10 @@ class Reader:
         if text in NOTHING:
             return None
         mark = self._mark_for(text, role)
+        if per := re.search(r"(?:/|per)\s*([a-z])[a-z]*$", text.lower()):
+            first = self._per.setdefault(role, (per[1], text))
+            if first[0] != per[1]:
+                raise self.error(role, f"{quoted(text)} and {quoted(first[1])} are not for the same period.")
         try:
             return parse_number(_COUNTED.sub("", text), mark)
         except InputError as error:
@@ -260,9 +281,13 @@ class Reader:
         return "." if self.draft.ask(question, "decimal", choices) == "point" else ","
 
     def _is_struck_out(self) -> bool:
+        if self.has("valid to") and has_passed(self.text("valid to")):
+            return True
         deleted = self.text("deleted")
         gone = bool(deleted) and (deleted.casefold() in ("x", "l", "d", *_STRUCK_OUT) or self.truth("deleted"))
-        return gone or self.truth("active") is False or self.text("status").casefold() in _STRUCK_OUT
+        return (
+            gone or self.truth("active") is False or not _STRUCK_OUT.isdisjoint(self.text("status").casefold().split())
+        )
 
     def _listed_machines(self, column: int) -> int:
         names = [name_key(text_of(row[column])) for _, row in self.table.rows[:_ROWS_SAMPLED]]
@@ -273,6 +298,8 @@ class Reader:
         columns = table.columns(role)
         if len(columns) == 1 or role in _MAY_REPEAT:
             return columns[0]
+        if role in self._inches:
+            return self._inches[role] - 1
         if role == "machine":
             return max(columns, key=self._listed_machines)
         units = [unit_of(table.headings[column]) for column in columns]

@@ -89,6 +89,8 @@ _WORDS = {
     "duration": "duration min minute hour hr hrs sec second setup set_up run cycle lead dauer",
     "deleted": """deletion deleted delete del_ind del_flag losch loschung geloscht loekz lvorm obsolete inactive
         cancelled canceled void voided reversed storno storniert supprime borrado""",
+    "valid": "valid validity effective gultig gueltig",
+    "expiry": "expiry expiration expires until bis",
     "active": "active aktiv actif activo",
     "status": "status state statut estado stato",
     "alternative": "alternative alt alternate group_counter plnal plangruppenzahler",
@@ -105,12 +107,12 @@ _WORDS = {
     "quarter": "q quarter kw cw",
     "total": "total sum summe gesamt totale totaal",
     # Known, so that such a column is not mistaken for one with a strange name.
-    "other": """cost price value distance base power rate capacity operator employee labor labour scrap yield valid
+    "other": """cost price value distance base power rate capacity operator employee labor labour scrap yield sub
         control max maximum minimum margin revenue remark comment note kosten preis basis rustzeit entfernung""",
     # Words that add nothing.
     "": """the of a s per in on at for by each used assigned visited required avg average mean current today
-        existing present actual overall optional flag indicator ind mark marked is kennzeichen vormerkung kz org t
-        utc local deg degree de du des la le di del della do da el pro je par por ist arbeit work""",
+        existing present actual overall optional flag indicator ind mark marked is kennzeichen vermerk
+        vormerkung kz org t utc local deg degree de du des la le di del della do da el pro je par por ist arbeit work""",
 }
 _ALONE = {
     "de": "from",
