@@ -70,8 +70,8 @@ def main(folder: Path) -> None:
     times = {"Start": seconds_of(lambda: subprocess.check_call([sys.executable, "-c", START, path]), 3)}
     window = MainWindow()
     window.files.show(load("paper-example"))
+    window.showNormal()
     window.resize(1366, 768)
-    window.show()
     QTest.qWait(500)
     baseline = seconds_of(window.repaint, 20)
     times["Longest stall in the first run, of ten machines"] = run(window, 10)[0]

@@ -43,8 +43,8 @@ def optimise(window: MainWindow, sample: str, seconds: float) -> None:
 
 def main() -> None:
     window = MainWindow()
+    window.showNormal()
     window.resize(1440, 860)
-    window.show()
     optimise(window, "gearbox-factory", 20)
     shoot(window, DOCS / "window.png")
 
@@ -55,13 +55,14 @@ def main() -> None:
     shoot(dialog, DOCS / "cells.png")
     dialog.close()
 
-    window.resize(1200, 720)
+    window.resize(1280, 760)
     optimise(window, "machine-shop", 3)
     shoot(window, GUIDE / "optimise.png")
-    shoot(window.tabs, GUIDE / "machines.png", 220)
+    shoot(window.tabs, GUIDE / "machines.png", 230)
     window.tabs.setCurrentWidget(window.tabs.parts)
-    shoot(window.tabs, GUIDE / "parts.png", 180)
+    shoot(window.tabs, GUIDE / "parts.png", 172)
     window.commands["analysis"].trigger()
+    window.resizeDocks([window.docks.analysis], [210], Qt.Orientation.Vertical)
     window.analysis.tabs.setCurrentIndex(1)
     window.document.select(Selection(parts=("P2",)))
     shoot(window, GUIDE / "analysis.png")

@@ -118,6 +118,7 @@ def menus(window: MainWindow) -> dict[str, list[Entry]]:
             Command("pin", "Pin or u&npin", tweaks.pin, "L"),
             Command("swap", "&Swap the two", tweaks.swap, "S"),
             "&Move to cell",
+            "Relation of the &two",
             Command("rename cell", "Rename the &cell…", window.tabs.rename_cell),
             Command("columns", "Lay a &grid of columns…", lambda: ColumnGridDialog(document, window).open()),
         ],
@@ -171,7 +172,7 @@ def menus(window: MainWindow) -> dict[str, list[Entry]]:
         ],
         "&Help": [
             Command("guide", "&Guide", lambda: help_dialogs.show_guide(window), "F1"),
-            Command("shortcuts", "&Shortcuts", lambda: help_dialogs.show_shortcuts(window, window.commands.values())),
+            Command("shortcuts", "&Shortcuts", lambda: help_dialogs.show_shortcuts(window)),
             Command("about", "&About", lambda: help_dialogs.show_about(window)),
         ],
     }

@@ -14,7 +14,7 @@ from cmdesigner.files.bundled import sample_paths
 from cmdesigner.gui import theme
 from cmdesigner.gui.commands import TOOLBAR, Command, menus
 from cmdesigner.gui.files import recent_paths
-from cmdesigner.gui.floor.menu import fill_with_cells
+from cmdesigner.gui.floor.menu import fill_with_cells, fill_with_relations
 from cmdesigner.gui.user_state import settings
 from cmdesigner.gui.widgets import add_item, finish_typing
 from cmdesigner.solver.run import Effort
@@ -30,6 +30,7 @@ _TAKING_BACK = ("undo", "redo", "cancel", "stop")
 def add_menus(window: MainWindow) -> None:
     fillers = {"Open &recent": _recent, "Sa&mples": _samples, "&Colours": _colours}
     fillers["&Move to cell"] = lambda menu, window: fill_with_cells(menu, window.floor)
+    fillers["Relation of the &two"] = lambda menu, window: fill_with_relations(menu, window.floor)
     for title, entries in menus(window).items():
         menu = window.menuBar().addMenu(title)
         for entry in entries:

@@ -63,6 +63,10 @@ class Tweaks:
     def relate(self, relation: Relation) -> None:
         self._tidy(f"Put {relation}", self._document.plant, relations=[relation])
 
+    def lock_verb(self, relation: Relation) -> str:
+        """What `lock` would do to it."""
+        return "Unlock" if relation.forwards() in map(Relation.forwards, self._document.plant.locks) else "Lock"
+
     def lock(self, relation: Relation) -> None:
         """Lock it or, if it is locked, free it."""
         plant = self._document.plant

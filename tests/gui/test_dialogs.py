@@ -1,4 +1,6 @@
-"""The dialogs that suggest cells and tune the published method."""
+"""The dialogs that suggest cells, tune the published method and list the shortcuts."""
+
+from PySide6.QtWidgets import QTextBrowser
 
 from cmdesigner.gui.dialogs.cells import CellsDialog
 from cmdesigner.gui.dialogs.tuning import TuningDialog
@@ -27,3 +29,9 @@ def test_tuning_offers_its_best_levels_to_the_published_method(user, monkeypatch
     user.click(user.dialog(TuningDialog).use)
     chosen = user.window.optimiser.settings.paper_settings
     assert (chosen.population, chosen.crossover_rate, chosen.mutation_rate) == (140, 0.7, 0.1)
+
+
+def test_the_shortcuts_are_listed_under_their_menus(user):
+    user.choose("shortcuts")
+    words = user.dialog(QTextBrowser).toPlainText().split()
+    assert words.index("File") < words.index("Ctrl+S") < words.index("Layout") < words.index("F5")

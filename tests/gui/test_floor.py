@@ -242,3 +242,13 @@ def test_the_graph_pair_can_lie_over_the_floor(user):
     bare = user.window.floor.grab().toImage()
     user.press("G")
     assert user.window.floor.grab().toImage() != bare
+
+
+def test_the_context_menu_of_two_machines_locks_their_relation(user):
+    user.select("Saw", "Broach")
+    right_click(user.window.floor, user.spot("Saw"))
+    user.choose_in_popup("Relation")
+    user.wait_until(lambda: QApplication.activePopupWidget().title())
+    user.choose_in_popup("Lock Saw left of")
+    assert list(map(str, user.plant.locks)) == ["Saw left of Broach"]
+    assert user.place_of("Saw")[0] < user.place_of("Broach")[0]

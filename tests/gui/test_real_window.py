@@ -25,7 +25,10 @@ def running(*command, **options):
 
 @pytest.fixture
 def screen(monkeypatch):
-    with running("Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", stdout=subprocess.PIPE) as server:
+    # By default the server resets when the killed window was its last client, and turns others away meanwhile.
+    with running(
+        "Xvfb", "-noreset", "-displayfd", "1", "-screen", "0", "1366x768x24", stdout=subprocess.PIPE
+    ) as server:
         monkeypatch.setenv("DISPLAY", f":{int(server.stdout.readline())}")
         monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
         yield

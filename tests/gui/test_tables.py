@@ -164,3 +164,11 @@ def test_pins_and_ports_have_tables_of_their_own(user):
     user.type("1.5\n")
     saw = user.plant.machines[0]
     assert (saw.pinned.fields(), saw.output.x, saw.length) == ({"x": 20, "y": 3, "angle": 90}, 1.5, 3)
+
+
+def test_the_selection_outlasts_a_filter(user):
+    panel = user.window.tabs.machines
+    user.select("Lathe 2")
+    user.click(panel.filter)
+    user.type("lathe")
+    assert {index.row() for index in panel.view.selectedIndexes()} == {1}

@@ -1,11 +1,11 @@
 """The guide, the list of shortcuts, and the version."""
 
 import html
-from collections.abc import Iterable
 from importlib import metadata
 
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QDialog, QMessageBox, QTextBrowser, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QMessageBox, QTextBrowser, QWidget
 
 from cmdesigner.files.bundled import bundled_folder
 from cmdesigner.gui.dialogs.form_dialog import closing_dialog, resize_within_screen
@@ -41,16 +41,18 @@ def show_guide(parent: QWidget) -> None:
     page.setMarkdown((folder / "README.md").read_text(encoding="utf-8"))
 
 
-def show_shortcuts(parent: QWidget, actions: Iterable[QAction]) -> None:
-    native = QKeySequence.SequenceFormat.NativeText
-    keys = {
-        action.shortcut().toString(native): action.iconText() for action in actions if not action.shortcut().isEmpty()
-    }
-    rows = (
-        f"<tr><td><b>{html.escape(key)}</b></td><td>{html.escape(text)}</td></tr>"
-        for key, text in (keys | _GESTURES).items()
-    )
-    _show(parent, "Shortcuts", 640).setHtml(f"<table cellpadding=3>{''.join(rows)}</table>")
+def show_shortcuts(window: QMainWindow) -> None:
+    native, groups = QKeySequence.SequenceFormat.NativeText, {"Mouse and keys": _GESTURES}
+    for menu in window.menuBar().findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly):
+        keys = {action.shortcut().toString(native): action.iconText() for action in menu.actions()}
+        groups[menu.title().replace("&", "")] = {key: text for key, text in keys.items() if key not in ("", *_GESTURES)}
+    rows = []
+    for title, keys in groups.items():
+        rows += [f"<tr><td colspan=2><h3>{title}</h3></td></tr>"] * bool(keys)
+        rows += [
+            f"<tr><td><b>{html.escape(key)}</b></td><td>{html.escape(text)}</td></tr>" for key, text in keys.items()
+        ]
+    _show(window, "Shortcuts", 640).setHtml(f"<table cellpadding=3>{''.join(rows)}</table>")
 
 
 def show_about(parent: QWidget) -> None:

@@ -14,6 +14,7 @@ from cmdesigner.gui.widgets import add_item
 from cmdesigner.model.arranging import layout_of
 from cmdesigner.model.geometry import Point, turned
 from cmdesigner.model.items import Dock, Obstacle, Offset
+from cmdesigner.model.layout import SIDES, Relation
 from cmdesigner.model.names import unused_name
 
 
@@ -26,6 +27,8 @@ def floor_menu(view: FloorView, actions: Mapping[str, QAction], at: Point) -> QM
         keys += ["rename cell"] * (len(selection.cells_in(view.document.plant)) == 1)
         menu.addActions([actions[key] for key in keys])
         fill_with_cells(menu.addMenu("Move to cell"), view)
+    if selection.pair:
+        fill_with_relations(menu.addMenu("Relation of the two"), view)
     if len(selection.machines) == 1 and selection.machines[0] in layout_of(view.document.plant).machines:
         for port in ("input", "output"):
             add_item(menu, f"Put its {port} here", _put_port, view, port, spot)
@@ -52,6 +55,19 @@ def fill_with_cells(menu: QMenu, view: FloorView) -> None:
         add_item(menu, cell, view.tweaks.move_to_cell, cell)
     menu.addSeparator()
     menu.addAction("New cell…", to_new_cell)
+
+
+def fill_with_relations(menu: QMenu, view: FloorView) -> None:
+    if not (pair := view.document.selection.pair):
+        menu.addAction("Select two machines or two cells first").setEnabled(False)
+        return
+    kind, a, b = pair
+    relations = [Relation(a=a, side=side, b=b, kind=kind) for side in SIDES]
+    for relation in relations:
+        add_item(menu, f"Put {relation}", view.tweaks.relate, relation)
+    menu.addSeparator()
+    for relation in relations:
+        add_item(menu, f"{view.tweaks.lock_verb(relation)} {relation}", view.tweaks.lock, relation)
 
 
 def _put_port(view: FloorView, port: str, at: Point) -> None:

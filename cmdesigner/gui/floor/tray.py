@@ -26,6 +26,7 @@ class Tray(QWidget):
         self.list.setFlow(QListWidget.Flow.LeftToRight)
         self.list.setDragEnabled(True)
         self.list.setSpacing(3)
+        self.list.setItemAlignment(Qt.AlignmentFlag.AlignVCenter)
         self.list.setFrameShape(QListWidget.Shape.NoFrame)
         self.list.setCursor(Qt.CursorShape.OpenHandCursor)
         self.list.setFixedHeight(self.fontMetrics().height() + 32)

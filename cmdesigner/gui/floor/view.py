@@ -29,6 +29,7 @@ from cmdesigner.gui.widgets import as_tooltip
 from cmdesigner.model.arranging import layout_of
 from cmdesigner.model.geometry import Box, Point
 from cmdesigner.model.layout import Placement
+from cmdesigner.model.routes import format_route
 
 MACHINE_TYPE = "application/x-cmdesigner-machine"
 _NUDGES = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Down: (0, -1), Qt.Key.Key_Up: (0, 1)}
@@ -125,6 +126,8 @@ class FloorView(QWidget):
             self.tags = FloorPainter(painter, plant, document.report, self.viewport, area, look).paint()
             if graphs:
                 self._paint_graph_pair(painter)
+            elif len(selection.parts) == 1:
+                self._paint_route(painter, selection.parts[0])
             for box in boxes_of(plant, selection):
                 paint_outline(painter, self.viewport, box, colours.accent)
             if self._gesture:
@@ -215,6 +218,13 @@ class FloorView(QWidget):
         hit = picked(self.document.shown, self.viewport.on_floor(at), self.viewport.scale)
         named = tuple(cell for cell, tag in self.tags.items() if tag.contains(at) and cell in self.document.shown.cells)
         return Selection(cells=named[:1]) if named and not hit.machines else hit
+
+    def _paint_route(self, painter: QPainter, name: str) -> None:
+        """In words, as its table has room only for the start."""
+        route = next(part.route for part in self.document.plant.parts if part.name == name)
+        strip = QRectF(0, self.height() - 22, self.width(), 22)
+        rectangle(painter, strip, scheme().page)
+        write(painter, strip.adjusted(28, 0, -6, 0), f"{name}: {format_route(route[:60])}", 12, scheme().accent)
 
     def _paint_graph_pair(self, painter: QPainter) -> None:
         plant, pairs, colours = self.document.shown, self.document.graph_pairs, scheme()

@@ -66,8 +66,7 @@ class GraphView(QWidget):
         for verb, side in (("Flip", OPPOSITE[edge.side]), *(("Move to the other graph", side) for side in other)):
             wanted = edge.replace(side=side)
             add_item(menu, f"{verb}: {wanted}", self._tweaks.relate, wanted)
-        locked = edge in map(Relation.forwards, self._document.plant.locks)
-        add_item(menu, f"{'Unlock' if locked else 'Lock'} {edge}", self._tweaks.lock, edge)
+        add_item(menu, f"{self._tweaks.lock_verb(edge)} {edge}", self._tweaks.lock, edge)
         menu.popup(event.globalPos())
 
     def _edge_at(self, at: QPointF) -> Relation | None:

@@ -68,6 +68,7 @@ class CostCurve(_Chart):
         super().__init__("Press Optimise (F5), and watch the cost fall here.")
         self.points: dict[str, list[tuple[float, float]]] = {}
         self._curves: dict[str, Any] = {}
+        self.setToolTip("The best handling cost found so far, plus closeness if there is any")
         optimiser.started.connect(self._forget)
         optimiser.progressed.connect(self._add)
 

@@ -14,7 +14,7 @@ class RelationBar(QWidget):
 
     def __init__(self, document: Document, tweaks: Tweaks, graphs: GraphPanel) -> None:
         super().__init__()
-        self._document, self._graphs = document, graphs
+        self._document, self._tweaks, self._graphs = document, tweaks, graphs
         self.a, self.b, self.side = combo(letters=3), combo(letters=3), QComboBox()
         self.side.addItems([side.replace("-", " ") for side in SIDES])
         self.side.setToolTip("Choose another side, and the layout is re-solved around it")
@@ -61,5 +61,4 @@ class RelationBar(QWidget):
         self.setEnabled(len(names) > 1)
         if pair and len(names) > 1:
             self.side.setCurrentIndex(SIDES.index(pair.side(self.a.currentText(), self.b.currentText())))
-            locked = self._relation().forwards() in map(Relation.forwards, document.plant.locks)
-            self.lock.setText("Unlock" if locked else "Lock")
+            self.lock.setText(self._tweaks.lock_verb(self._relation()))

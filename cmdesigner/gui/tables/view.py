@@ -51,7 +51,8 @@ class PlantTableView(QTableView):
         self.table.dataChanged.connect(self._refit_soon)
         self.horizontalHeader().sectionResized.connect(self._note_widths_chosen)
         if spec.selects:
-            document.selection_changed.connect(self._mirror_selection)
+            document.selection_changed.connect(self._follow_selection)
+            self.table.modelReset.connect(self._mirror_selection)
             self.selectionModel().selectionChanged.connect(self._share_selection)
 
     def copy(self) -> None:
@@ -177,16 +178,20 @@ class PlantTableView(QTableView):
             self.document.select(Selection(**{self.table.spec.key: tuple(keys[r] for r in self._rows())}))  # type: ignore[arg-type]
             self._mirroring = False
 
-    def _mirror_selection(self) -> None:
-        if self._mirroring or self.hasFocus():
-            return
+    def _follow_selection(self) -> None:
+        if not self._mirroring and not self.hasFocus() and (rows := self._mirror_selection()):
+            self.scrollTo(self.table.index(rows[0], 0))
+
+    def _mirror_selection(self) -> list[int]:
+        """Returns the rows that it selected."""
         wanted, chosen = set(getattr(self.document.selection, self.table.spec.key)), QItemSelection()
         rows = [r for r, key in enumerate(self._keys()) if key in wanted] if wanted else []
         for r in rows:
             chosen.select(self.table.index(r, 0), self.table.index(r, self.table.columnCount() - 1))
+        self._mirroring = True
         self.selectionModel().select(chosen, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-        if rows:
-            self.scrollTo(self.table.index(rows[0], 0))
+        self._mirroring = False
+        return rows
 
     def _ask_distance(self) -> float:
         unit = self.document.plant.units.length
