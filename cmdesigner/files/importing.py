@@ -13,11 +13,12 @@ from cmdesigner.files.tables import charts, demand, list_tables, logs, machine_t
 from cmdesigner.files.tables.assembling import LIKELY_MACHINE_METRES, assembled
 from cmdesigner.files.tables.draft import Draft, Remark
 from cmdesigner.files.tables.finding import find_tables
+from cmdesigner.files.tables.notation import decimal_evidence, stated_unit
 from cmdesigner.files.tables.sheet import MAX_FILE_BYTES, Sheet, text_of
 from cmdesigner.files.tables.table import CHARTS, KINDS, Table
 from cmdesigner.files.tables.text_files import read_text_file, sheet_of_text
 from cmdesigner.files.tables.unknown_tables import leave_out, not_understood
-from cmdesigner.files.tables.values import Reader, decimal_evidence, stated_unit
+from cmdesigner.files.tables.values import Reader
 from cmdesigner.files.tables.workbooks import is_workbook, read_workbook
 from cmdesigner.model.conversion import in_unit
 from cmdesigner.model.errors import InputError
@@ -95,7 +96,7 @@ def _without_collecting() -> Iterator[None]:
 @_without_collecting()
 def read_files(paths: Iterable[Path], encoding: str | None = None) -> Sources:
     sources = Sources()
-    for path in paths:
+    for path in dict.fromkeys(paths):
         content = _content(path)
         if is_drawing(path.name, content):
             if sources.drawing:

@@ -56,12 +56,6 @@ def test_a_question_names_the_flag_that_answers_it(tmp_path, out):
     assert load(out).parts[0].demand == 1500
 
 
-def test_the_template_imports(tmp_path, out):
-    assert run("template", tmp_path / "template.xlsx").code == 0
-    assert run("import", tmp_path / "template.xlsx", "-o", out).code == 0
-    assert load(out).machines == load("machine-shop").machines
-
-
 def test_tune_prints_nine_trials_and_draws_their_effects(tmp_path):
     finished = run("tune", PLANTS / "small-1.json", "--runs", 1, "--plot", tmp_path / "effects.svg")
     assert [line.split()[0] for line in finished.out.splitlines()] == ["Trial", *"123456789", "Best"]

@@ -65,3 +65,12 @@ def test_other_ways_of_saving_give_the_same_plant(case, encoding, separator, end
             writer = csv.writer(stream, delimiter=separator, lineterminator=ending)
             writer.writerows([list(map(spelling, headings)), *rows, []])
     assert_imports_as_expected(case, sorted(tmp_path.iterdir()), tmp_path / "plant.json")
+
+
+def test_the_plant_is_never_written_over_a_table(tmp_path):
+    (table := tmp_path / "machines.csv").write_bytes(content := (CASES / "plain" / "machines.csv").read_bytes())
+    assert (run("import", table, "-o", table).code, table.read_bytes()) == (2, content)
+
+
+def test_a_file_named_twice_counts_once(tmp_path):
+    assert_imports_as_expected("from-to", 2 * files_of("from-to"), tmp_path / "plant.json")

@@ -47,3 +47,9 @@ def test_a_full_disk_leaves_the_old_file(tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", sample_paths())
 def test_every_sample_is_solved(name):
     assert not check(load(name)).violations
+
+
+def test_a_comma_too_many_is_named(tmp_path):
+    (path := tmp_path / "plant.json").write_text('{"version": 1,\n"machines": [],}', encoding="utf-8")
+    with pytest.raises(InputError, match=r"line 2.*no comma may stand before a closing bracket"):
+        load(path)

@@ -1,17 +1,13 @@
 """Tables as people type them: each is read rightly, or refused with its place and cause."""
 
 import contextlib
-import io
-import zipfile
 
 import pytest
-import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cmdesigner import InputError
 from cmdesigner.files.importing import Options, build, read_clipboard, read_files
-from cmdesigner.files.tables import workbooks
 from cmdesigner.files.tables.draft import Question
 from tests.examples import example
 
@@ -177,54 +173,6 @@ def test_importing_into_a_plant_keeps_its_layout():
     assert sizes(after) == sizes(before) | {"M1": (7, 7)}
 
 
-def workbook(fill):
-    content = io.BytesIO()
-    with xlsxwriter.Workbook(content) as book:
-        sheet = book.add_worksheet("Plant")
-        sheet.write_row(0, 0, ["Cell", "Machine", "Length", "Width"])
-        sheet.write_row(1, 1, ["Saw", 2, 1])
-        fill(sheet)
-    return content.getvalue()
-
-
-def read_bytes(content, tmp_path):
-    (path := tmp_path / "plant.xlsx").write_bytes(content)
-    return build(read_files([path]), Options()).plant
-
-
-def test_merged_cells_and_tables_side_by_side(tmp_path):
-    def fill(sheet):
-        sheet.write_row(2, 1, ["Mill", 4, 3])
-        sheet.merge_range(1, 0, 2, 0, "Cutting")
-        sheet.write_row(0, 6, ["Part", "Route", "Demand"])
-        sheet.write_row(1, 6, ["P", "Saw > Mill", 8])
-
-    plant = read_bytes(workbook(fill), tmp_path)
-    assert (plant.cells, plant.trips) == ({"Cutting": ("Saw", "Mill")}, {("Saw", "Mill"): 8})
-
-
-def test_a_formula_error_is_no_empty_cell(tmp_path):
-    with pytest.raises(InputError, match='sheet "Plant", row 2, "Width": "#N/A"'):
-        read_bytes(workbook(lambda sheet: sheet.write_formula(1, 3, "=NA()", None, "#N/A")), tmp_path)
-
-
-def test_workbooks_that_cannot_be_read_say_why(tmp_path, monkeypatch):
-    sound, locked = workbook(lambda sheet: None), io.BytesIO()
-    with zipfile.ZipFile(locked, "w") as archive:
-        archive.writestr("META-INF/manifest.xml", "<manifest:encryption-data/>")
-    for content, cause in (
-        (sound[: len(sound) // 2], "damaged or cut short"),
-        (b"\xd0\xcf\x11\xe0" + bytes(600) + "EncryptedPackage".encode("utf-16-le"), "password"),
-        (locked.getvalue(), "password"),
-        (workbook(lambda sheet: sheet.write(1_000_000, 16_000, 1)), "limit of 20,000,000 cells"),
-    ):
-        with pytest.raises(InputError, match=cause):
-            read_bytes(content, tmp_path)
-    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
-    with pytest.raises(InputError, match="unpacks to more than the limit"):
-        read_bytes(sound, tmp_path)
-
-
 WORDS = "Machine Length Width Cell Part Route Demand Batch Step From To Trips Order Date X Y Size Floor Total Dock Between And Rating"  # noqa: E501
 VALUES = ["", "Saw", "Mill", "Saw > Mill", "1", "2,5", "1.000", "-3", "1e400", "nan", "8' 6\"", "A", "X", "3/4/2024"]
 CELLS = st.sampled_from(WORDS.split() + VALUES) | st.sampled_from(VALUES) | st.text(max_size=6)
@@ -253,3 +201,9 @@ def test_a_table_without_headings_keeps_its_first_row():
     table.swap_headings()
     table.kind, table.roles = "machines", ["machine", "length", "width"]
     assert sizes(build(sources, Options()).plant) == {"Saw": (2.5, 1), "Mill": (4, 3)}
+
+
+def test_a_later_log_replaces_the_routes_of_an_earlier_one():
+    log = "Order,Machine,Start\n1,Saw,8:00\n1,Mill,9:00\n"
+    earlier = imported(MACHINES + log + "2,Mill,8:00\n2,Lathe,9:00\n").plant
+    assert imported(log, into=earlier).plant.trips == {("Saw", "Mill"): 1}

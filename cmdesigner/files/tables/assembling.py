@@ -1,6 +1,7 @@
 """Makes a plant of a draft, alone or on top of an existing plant. Every default is reported."""
 
 import math
+import re
 import statistics
 from typing import Any
 
@@ -129,6 +130,10 @@ def _refuse_unlikely_sizes(draft: Draft) -> None:
 
 def _parts(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
     parts = {name_key(part.name): part.fields() for part in base.parts} if base else {}
+    if draft.orders and (earlier := [key for key in parts if re.fullmatch(r"(.* )?route \d+", key)]):
+        draft.say("assumed", "", f"The log replaces {format_count(len(earlier), 'route')} from an earlier one.")
+        for key in earlier:
+            del parts[key]
     no_route, no_demand = [], []
     for key, given in draft.parts.items():
         part = parts.get(key, {}) | {field: value for field, value in given.items() if field != "steps"}
@@ -163,4 +168,5 @@ def _default_floor(draft: Draft, fields: dict[str, Any]) -> Floor:
     places = [place for of_layout in draft.places.values() for place in of_layout.values()]
     length = max([math.sqrt(1.5 * area), 2 * longest, *(place.x + longest for place in places)])
     width = max([math.sqrt(area / 1.5), 2 * longest, *(place.y + longest for place in places)])
-    return Floor.parse({"length": math.ceil(length), "width": math.ceil(width)})
+    step = 10 ** max(int(math.log10(width)) - 1, 0)
+    return Floor.parse({"length": math.ceil(length / step) * step, "width": math.ceil(width / step) * step})

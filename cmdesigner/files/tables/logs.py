@@ -9,6 +9,7 @@ from cmdesigner.files.tables.timestamps import on_day, readings
 from cmdesigner.files.tables.values import Reader
 from cmdesigner.model.names import name_key
 from cmdesigner.model.quantities import quoted
+from cmdesigner.model.units import format_count
 
 _NO_TIME = frozenset(["", "-", "null", "n/a", "00.00.0000", "00000000", "0000-00-00"])
 
@@ -48,8 +49,8 @@ def count_orders(reader: Reader) -> None:
             numbers[stem] += 1
             name = f"{stem} {numbers[stem]}"
         draft.part(name).update(route=list(route), demand=float(count), batch_size=1.0)
-    heading = quoted(reader.heading("order"))
-    draft.say("assumed", place, f"Each of the {len(draft.orders):,} orders in {heading} moves as one batch.")
+    orders = f"{format_count(len(draft.orders), 'order')} in {quoted(reader.heading('order'))}"
+    draft.say("assumed", place, f"Each order moves as one batch: {orders}.")
 
 
 def _bookings(reader: Reader) -> tuple[dict[str, list[_Booking]], dict[str, str]]:

@@ -1,14 +1,14 @@
 """Reads the cells of a table as names, numbers and lengths. A refusal names the row and the column."""
 
-import itertools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from cmdesigner.files.tables.draft import Draft
 from cmdesigner.files.tables.headers import Role, unit_of
+from cmdesigner.files.tables.notation import LENGTHS, columns_of_inches, decimal_evidence, unit_of_title
 from cmdesigner.files.tables.sheet import UNCALCULATED, Value, is_number, text_of
-from cmdesigner.files.tables.table import CHARTS, Table
+from cmdesigner.files.tables.table import Table
 from cmdesigner.files.tables.timestamps import has_passed
 from cmdesigner.files.tables.vocabulary import UNKNOWN, ideas_of
 from cmdesigner.model.errors import InputError
@@ -29,11 +29,6 @@ from cmdesigner.model.record import Record
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
 
-LENGTHS = (
-    *("length", "width", "size", "x", "y", "corner x", "corner y"),
-    *("floor length", "floor width", "floor depth", "floor size", "cell margin"),
-)
-_NUMBERS = (*LENGTHS, "demand", "batch size", "cost factor", "trips", "weight", "period")
 _MAY_REPEAT = ("step", "other name", "period", "alternative", "time", "status")
 NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "N/A", "n.a.", "NULL", "null"])
 _COUNTED = re.compile(r"\s*(pcs?|pieces?|units?|ea|stk|stück|trips|°|deg)\.?(\s*(/|per)\s*\w+)?$", re.IGNORECASE)
@@ -43,60 +38,19 @@ _STRUCK_OUT = frozenset(
 _ROWS_SAMPLED = 200
 
 
-def decimal_evidence(tables: Iterable[Table]) -> DecimalMark | None:
-    """The decimal mark, if the numbers that can be read in only one way agree on it."""
-    texts = {
-        row[column]
-        for table in tables
-        for column, role in enumerate(table.roles)
-        if role in _NUMBERS or (table.kind in CHARTS and column)
-        for _, row in table.rows
-    }
-    found = {next(iter(marks)) for text in texts if isinstance(text, str) and len(marks := decimal_marks(text)) == 1}
-    return found.pop() if len(found) == 1 else None
-
-
-def stated_unit(table: Table) -> LengthUnit | None:
-    """The first unit that a table's headings, title or first rows give for its lengths."""
-    columns = [column for column, role in enumerate(table.roles) if role in LENGTHS]
-    if not columns:
-        return None
-    units = [unit_of(table.headings[column]) for column in columns] + [_unit_of_title(table)]
-    for _, row in table.rows[:20]:
-        units += [length_unit(text_of(row[column])) for column in table.columns("unit")]
-        units += [length_unit(word) for c in columns for word in re.findall(r"""['′]|["″]$|[a-z]+$""", text_of(row[c]))]
-    return next(filter(None, units), None)
-
-
-def _unit_of_title(table: Table) -> LengthUnit | None:
-    words = re.findall(r"(?m)(?:\bin |[(\[])(\w+)(?:[)\]]|$|[,.\t])", table.title)
-    return next(filter(None, map(length_unit, reversed(words))), table.sheet.unit)
-
-
-def _columns_of_inches(table: Table) -> dict[Role, int]:
-    """Those that add their inches to the feet on their left."""
-    found = {}
-    for column, (feet, inches) in enumerate(itertools.pairwise(table.headings), 1):
-        if (role := table.roles[column - 1]) in LENGTHS and role and unit_of(feet) == "ft":
-            paired = length_unit(inches) == "in" or (table.roles[column] == role and unit_of(inches) == "in")
-            if paired and all(re.match(r"$|(1[01]|\d)(?!\d)", text_of(row[column])) for _, row in table.rows):
-                found[role] = column
-    return found
-
-
 class Reader:
     """Goes through a table's rows. The methods read the row that it has come to."""
 
     def __init__(self, table: Table, draft: Draft) -> None:
         self.table, self.draft = table, draft
-        self._inches = _columns_of_inches(table)
+        self._inches = columns_of_inches(table)
         self._column = {role: self._chosen_column(role) for role in dict.fromkeys(table.roles) if role}
         self._own_decimal = decimal_evidence([table])
         self._decimal = self._own_decimal or draft.decimal or ("." if table.sheet.separator == "," else None)
         headed = (
             unit_of(heading) for heading, role in zip(table.headings, table.roles, strict=True) if role in LENGTHS
         )
-        self._unit = next(filter(None, headed), None) or _unit_of_title(table) or draft.declared_unit
+        self._unit = next(filter(None, headed), None) or unit_of_title(table) or draft.declared_unit
         self._per: dict[Role | int, tuple[str, str]] = {}
         self._numbers: dict[tuple[Role | int, Value], float | None] = {}
         self.number_of_row = table.header_row

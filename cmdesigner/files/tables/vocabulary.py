@@ -112,7 +112,8 @@ _WORDS = {
     # Words that add nothing.
     "": """the of a s per in on at for by each used assigned visited required avg average mean current today
         existing present actual overall optional flag indicator ind mark marked is kennzeichen vermerk
-        vormerkung kz org t utc local deg degree de du des la le di del della do da el pro je par por ist arbeit work""",
+        vormerkung kz org t utc local deg degree de du des la le di del della do da el pro je par por
+        ist arbeit work""",
 }
 _ALONE = {
     "de": "from",

@@ -1,5 +1,6 @@
 """Reads xlsx, xls and ods."""
 
+import datetime
 import io
 import re
 import zipfile
@@ -16,6 +17,7 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PROTECTED = "the workbook is protected by a password. Open it, remove the password, and save it again."
 _DAMAGED = "the workbook is damaged or cut short. Open it in your spreadsheet program and save it again."
 _ERROR_CELL = re.compile(rb'<c ([^>]*?)t="e"([^>]*)>(?:<f[^>]*/>|<f.*?</f>)?<v>([^<]*)</v>', re.DOTALL)
+_ODS_ERROR_CELL = re.compile(rb'office:value-type="string" office:string-value="" calcext:value-type="error">')
 _NO_RESULT = re.compile(rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -54,24 +56,45 @@ def _vetted(content: bytes) -> bytes:
         raise InputError(_DAMAGED) from None
     if b"encryption-data" in parts.get("META-INF/manifest.xml", b""):
         raise InputError(_PROTECTED)
-    sheets = [name for name in parts if name.startswith("xl/worksheets/") and name.endswith(".xml")]
-    for name in sheets:
-        _refuse_vast(parts[name])
-    with_errors = [
-        name
-        for name in sheets
-        if b't="e"' in parts[name] or (b"</f>" in parts[name] and _NO_RESULT.search(parts[name]))
-    ]
-    if not with_errors:
+    if not parts.keys() & {"[Content_Types].xml", "content.xml"}:
+        raise InputError("this is an archive, and no workbook. Unpack it, and import the files in it.")
+    changed = {name: new for name, part in parts.items() if (new := _vetted_part(name, part)) != part}
+    if not changed:
         return content
-    for name in with_errors:
-        parts[name] = _ERROR_CELL.sub(rb'<c \1t="str"\2><v>\3</v>', parts[name])
-        parts[name] = _NO_RESULT.sub(rb'<c \1 t="str"><v>%b</v></c>' % UNCALCULATED.encode(), parts[name])
     mended = io.BytesIO()
     with zipfile.ZipFile(mended, "w") as archive:
-        for name, part in parts.items():
+        for name, part in (parts | changed).items():
             archive.writestr(name, part)
     return mended.getvalue()
+
+
+def _vetted_part(name: str, part: bytes) -> bytes:
+    if name == "content.xml":
+        _refuse_repeated(part)
+        return _ODS_ERROR_CELL.sub(rb'office:value-type="string">', part)
+    if not (name.startswith("xl/worksheets/") and name.endswith(".xml")):
+        return part
+    _refuse_vast(part)
+    if b't="e"' in part:
+        part = _ERROR_CELL.sub(rb'<c \1t="str"\2><v>\3</v>', part)
+    if b"</f>" in part:
+        part = _NO_RESULT.sub(rb'<c \1 t="str"><v>%b</v></c>' % UNCALCULATED.encode(), part)
+    return part
+
+
+def _refuse_repeated(content: bytes) -> None:
+    """In an ods file, a few bytes can repeat a cell millions of times."""
+    for sheet in content.split(b"<table:table ")[1:]:
+        height = width = rows_so_far = 0
+        for row in sheet.split(b"<table:table-row")[1:]:
+            rows_so_far += int(found[1]) if (found := re.match(rb'[^>]*rows-repeated="(\d+)', row)) else 1
+            if (last := row.rfind(b"office:value-type")) >= 0:
+                cells = row[: row.find(b">", last)]
+                repeats = re.findall(rb'columns-repeated="(\d+)', cells)
+                count = cells.count(b"<table:table-cell") + sum(int(repeat) - 1 for repeat in repeats)
+                height, width = rows_so_far, max(width, count)
+        if height * width > MAX_CELLS:
+            raise InputError(f"a sheet has {height * width:,} cells, which is more than the limit of {MAX_CELLS:,}.")
 
 
 def _refuse_vast(sheet: bytes) -> None:
@@ -102,4 +125,6 @@ def _sheet(file: str, workbook: CalamineWorkbook, about: Any) -> Sheet:
 def _tidied(value: Any) -> Any:
     if isinstance(value, str):
         return value.strip() if value.isascii() else tidy_text(value).strip()
+    if isinstance(value, datetime.timedelta):
+        return value / datetime.timedelta(days=1)
     return float(value) if type(value) is int else value

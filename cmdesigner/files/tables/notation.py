@@ -1,0 +1,62 @@
+"""How a table writes its figures: the decimal mark, and the unit of its lengths."""
+
+import itertools
+import re
+from collections.abc import Iterable
+
+from cmdesigner.files.tables.headers import Role, unit_of
+from cmdesigner.files.tables.sheet import text_of
+from cmdesigner.files.tables.table import CHARTS, Table
+from cmdesigner.model.items import LengthUnit
+from cmdesigner.model.quantities import (
+    DecimalMark,
+    decimal_marks,
+    length_unit,
+)
+
+LENGTHS = (
+    *("length", "width", "size", "x", "y", "corner x", "corner y"),
+    *("floor length", "floor width", "floor depth", "floor size", "cell margin"),
+)
+_NUMBERS = (*LENGTHS, "demand", "batch size", "cost factor", "trips", "weight", "period")
+
+
+def decimal_evidence(tables: Iterable[Table]) -> DecimalMark | None:
+    """The decimal mark, if the numbers that can be read in only one way agree on it."""
+    texts = {
+        row[column]
+        for table in tables
+        for column, role in enumerate(table.roles)
+        if role in _NUMBERS or (table.kind in CHARTS and column)
+        for _, row in table.rows
+    }
+    found = {next(iter(marks)) for text in texts if isinstance(text, str) and len(marks := decimal_marks(text)) == 1}
+    return found.pop() if len(found) == 1 else None
+
+
+def stated_unit(table: Table) -> LengthUnit | None:
+    """The first unit that a table's headings, title or first rows give for its lengths."""
+    columns = [column for column, role in enumerate(table.roles) if role in LENGTHS]
+    if not columns:
+        return None
+    units = [unit_of(table.headings[column]) for column in columns] + [unit_of_title(table)]
+    for _, row in table.rows[:20]:
+        units += [length_unit(text_of(row[column])) for column in table.columns("unit")]
+        units += [length_unit(word) for c in columns for word in re.findall(r"""['′]|["″]$|[a-z]+$""", text_of(row[c]))]
+    return next(filter(None, units), None)
+
+
+def unit_of_title(table: Table) -> LengthUnit | None:
+    words = re.findall(r"(?m)(?:\bin |[(\[])(\w+)(?:[)\]]|$|[,.\t])", table.title)
+    return next(filter(None, map(length_unit, reversed(words))), table.sheet.unit)
+
+
+def columns_of_inches(table: Table) -> dict[Role, int]:
+    """Those that add their inches to the feet on their left."""
+    found = {}
+    for column, (feet, inches) in enumerate(itertools.pairwise(table.headings), 1):
+        if (role := table.roles[column - 1]) in LENGTHS and role and unit_of(feet) == "ft":
+            paired = length_unit(inches) == "in" or (table.roles[column] == role and unit_of(inches) == "in")
+            if paired and all(re.match(r"$|(1[01]|\d)(?!\d)", text_of(row[column])) for _, row in table.rows):
+                found[role] = column
+    return found
