@@ -139,6 +139,12 @@ def test_what_is_assumed_is_flagged():
     [
         ("Part;Route;Demand\nP;Saw > Mill;1.500\n", "decimal", "comma", {("Saw", "Mill"): 1500}),
         ("Order,Machine,Date\n1,Saw,02/03/2024\n1,Mill,03/02/2024\n", "dates", "day", {("Mill", "Saw"): 1}),
+        (
+            "Part,Op,Machine,Zahl\nP,1,Saw,4\nQ,1,Saw,5\nP,2,Mill,4\nQ,2,Mill,5\n",
+            "demand-column",
+            "Zahl",
+            {("Saw", "Mill"): 9},
+        ),
         ("Part,Step,Machine\nP,1,Saw\nP,2,Mill\nP,2,Drill\n", "same-step", "first", {("Saw", "Mill"): 1}),
     ],
 )

@@ -252,7 +252,7 @@ def _log(columns: _Columns) -> None:
         )
         if not columns.of("sequence"):
             columns.stand_in("order", "part", when=lambda _: columns.mostly(columns.of("time")[0], _is_full_date))
-    elif columns.of("part", "demand") and not _reorders_parts(columns):
+    elif not _reorders_parts(columns):
         columns.rename("order", None)
     columns.keep_best("order", lambda i: (_vagueness(columns.headings[i]), -len(set(columns.texts(i)))))
 

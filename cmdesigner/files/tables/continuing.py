@@ -56,7 +56,7 @@ def sums_up(table: Table, row: list[Value], first: str, below: Rows) -> bool:
 
 def may_head(first: str) -> bool:
     """Whether a row that starts so could be a heading or a title."""
-    if not first or first[-1].isdigit():
+    if not first or any(map(str.isdigit, first)):
         return ":" in first and role_of(first.partition(":")[0]) is not None
     return bool(role_of(first) or role_of(re.split(r"[:\\/]", first)[0])) or first == "Row Labels"
 

@@ -11,10 +11,7 @@ from cmdesigner.model.names import name_key
 from cmdesigner.model.quantities import quoted
 
 _KEYS = {"demand": "demand", "batch size": "batch_size", "cost factor": "cost_factor"}
-
-
-def has_amounts(reader: Reader) -> bool:
-    return any(map(reader.has, (*_KEYS, "trips", "period")))
+AMOUNT_ROLES = (*_KEYS, "trips", "period")
 
 
 def ask_for_demand_column(reader: Reader) -> None:

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from cmdesigner.files.tables.demand import amounts, ask_for_demand_column, has_amounts, settle
+from cmdesigner.files.tables.demand import AMOUNT_ROLES, amounts, ask_for_demand_column, settle
 from cmdesigner.files.tables.headers import role_of
 from cmdesigner.files.tables.values import NOTHING, Reader
 from cmdesigner.model.names import name_key, natural_key
@@ -20,8 +20,11 @@ _DITTO = frozenset(["", '"', "''", "〃", "„", "”"])
 
 def read_operations(reader: Reader) -> None:
     draft = reader.draft
+    if _is_no_routing(reader):
+        return
     ask_for_demand_column(reader)
-    with_amounts = has_amounts(reader)
+    given = reader.remembering(lambda: amounts(reader), *AMOUNT_ROLES)
+    rank = reader.remembering(lambda: sequence(reader), "sequence") if reader.has("sequence") else None
     versions: list[int | str] = [*reader.table.columns("alternative"), "revision"]
     versioned = len(versions) > 1 or reader.has("revision")
     plans: defaultdict[str, defaultdict[tuple[str, ...], list[Step]]] = defaultdict(lambda: defaultdict(list))
@@ -33,19 +36,30 @@ def read_operations(reader: Reader) -> None:
         part = draft.part(name or reader.name("part"))
         if versioned and (any(own := tuple(map(reader.text, versions))) or named or not version):
             version = own
-        if with_amounts:
-            settle(reader, part, amounts(reader))
+        settle(reader, part, given())
         if (machine := reader.text("machine")) in NOTHING:
             no_machine.append(reader.number_of_row)
             continue
         stop = reader.station(machine)
-        plans[part["name"]][version].append((sequence(reader), stop, reader.number_of_row))
+        plans[part["name"]][version].append((rank() if rank else reader.number_of_row, stop, reader.number_of_row))
         if cell := reader.text("cell"):
             draft.cells.setdefault(stop, cell)
     reader.skip(no_machine, "no machine is given")
     if not reader.has("sequence"):
         draft.say("assumed", reader.table.place, "There are no sequence numbers, so operations follow the rows.")
     _keep_main_plans(reader, plans)
+
+
+def _is_no_routing(reader: Reader) -> bool:
+    """Beside real routes, a list of machines and products may be about something else, such as their hours."""
+    draft, place = reader.draft, reader.table.place
+    if reader.has("sequence") or not any("route" in part and "steps" not in part for part in draft.parts.values()):
+        return False
+    choices = {"skip": "Leave it out", "routes": "They are routes, in the order of the rows"}
+    question = f"{place}: this lists parts and machines without sequence numbers, and other tables give routes."
+    if left_out := draft.ask(question, "unordered", choices) == "skip":
+        draft.say("skipped", place, "The table holds no routes.")
+    return left_out
 
 
 def _keep_main_plans(reader: Reader, plans: dict[str, Any]) -> None:
@@ -82,8 +96,6 @@ def _part_in_title(reader: Reader) -> str:
 
 
 def sequence(reader: Reader) -> float:
-    if not reader.has("sequence"):
-        return reader.number_of_row
     text = reader.text("sequence")
     if text.isdecimal():
         return float(text)

@@ -1,7 +1,8 @@
 """Reads the cells of a table as names, numbers and lengths. A refusal names the row and the column."""
 
+import operator
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from cmdesigner.files.tables.draft import Draft
@@ -27,6 +28,7 @@ from cmdesigner.model.quantities import (
 )
 from cmdesigner.model.record import Record
 
+AnyResult = TypeVar("AnyResult")
 AnyRecord = TypeVar("AnyRecord", bound=Record)
 
 _MAY_REPEAT = ("step", "other name", "period", "alternative", "time", "status")
@@ -60,14 +62,28 @@ class Reader:
 
     def __iter__(self) -> Iterator["Reader"]:
         """Rows that are marked as deleted are passed over."""
-        flagged, struck = self._column.keys() & {"deleted", "active", "status", "valid to"}, []
+        struck, is_struck_out = [], self.remembering(self._is_struck_out, "deleted", "active", "status", "valid to")
         for number, row in self.table.rows:
             self.number_of_row, self.row = number, row
-            if flagged and self._is_struck_out():
-                struck.append(self.number_of_row)
+            if is_struck_out():
+                struck.append(number)
             else:
                 yield self
         self.skip(struck, "marked as deleted, or no longer valid")
+
+    def remembering(self, read: Callable[[], AnyResult], *roles: Role) -> Callable[[], AnyResult]:
+        """`read`, run once for all the rows that are alike in those roles. Long exports repeat themselves."""
+        columns = [i for i, role in enumerate(self.table.roles) if role in roles]
+        columns += [self._column[role] for role in roles if role in self._column]
+        key_of = operator.itemgetter(*columns) if columns else len
+        results: dict[object, AnyResult] = {}
+
+        def remembered() -> AnyResult:
+            if (key := key_of(self.row)) not in results:
+                results[key] = read()
+            return results[key]
+
+        return remembered
 
     @property
     def place(self) -> str:

@@ -93,7 +93,7 @@ _WORDS = {
     "expiry": "expiry expiration expires until bis",
     "active": "active aktiv actif activo",
     "status": "status state statut estado stato",
-    "alternative": "alternative alt alternate group_counter plnal plangruppenzahler",
+    "alternative": "alternative alt alternate group_counter grp_countr grc plnal plangruppenzahler",
     "revision": "revision rev version",
     "unit": "unit uom unit_of_measure einheit unite unidad",
     "weight": "weight gewicht",
