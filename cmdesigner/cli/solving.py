@@ -61,7 +61,7 @@ def solve(source: str, output: Path, as_json: bool, only_cells: tuple[str, ...],
                 plant,
                 only_cells=only_cells or None,
                 paper_settings=settings,
-                on_progress=lambda now: show(now.text(plant.units), seconds and now.seconds / seconds),
+                on_progress=lambda now: show(now.text(plant.units), seconds and min(now.seconds / seconds, 1)),
                 stop=stop,
                 **options,
             )

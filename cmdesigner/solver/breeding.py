@@ -12,6 +12,7 @@ from cmdesigner.solver.encoding import Encoding
 from cmdesigner.solver.kernels.arrays import Arrangement
 from cmdesigner.solver.kernels.jostling import Jostle
 from cmdesigner.solver.kernels.pair_search import Cooling
+from cmdesigner.solver.packing import packed
 from cmdesigner.solver.placer import Individual, Placer
 from cmdesigner.solver.rows import single_file, suitable_rows
 from cmdesigner.solver.sketching import Sketcher
@@ -28,6 +29,7 @@ _JOSTLE_ENDS = (0.4, 0.018), (0.09, 0.007), (0.42, 0.007), (0.22, 0.007)
 # The share of a child's work that goes to jostling, in a small plant, in one large cell, and in many.
 _JOSTLING_SHARES = 0.3, 0.85, 0.65
 _CELL_MOVES = 6
+_PACKING_SHARE = 0.2
 _REGION_SIZES, _REGION_WORK, _REGION_WARMTH = (10, 32), 0.1, (0.35, 0.9)
 _SURCHARGE = 0.01
 # A hall this many times as long as wide is easier to fit by folding a line that is too long than by thinning a heap.
@@ -85,11 +87,12 @@ class Breeder:
         if self._count <= _SMALL and generator.random() < 0.5:
             return self._annealed(start, work, _HOT, generator)
         inset = generator.uniform(0.3, 1.5) * min(shortfall, 0.06 * min(floor))
-        return self._jostled(start, work, 1.0, generator, inset=inset)
+        return self._fitted(self._jostled(start, work, 1.0, generator, inset=inset), work, generator)
 
     def shaken(self, work: float, generator: Generator, parent: Individual) -> Individual:
         """The parent warmed up and jostled again, which keeps its broad shape and little else."""
-        return self._jostled(parent.arrangement, work, generator.uniform(0.35, 0.85), generator)
+        child = self._jostled(parent.arrangement, work, generator.uniform(0.35, 0.85), generator)
+        return self._fitted(child, work, generator)
 
     def mutant(self, work: float, generator: Generator, parent: Individual) -> Individual:
         # A large plant cannot win back, in the moves that it gets, what a high temperature undoes.
@@ -130,6 +133,12 @@ class Breeder:
         turn = np.where(second.turn == old.turn, first.turn, second.turn)
         both = Arrangement(first.order, turn, first.centre + second.centre - old.centre)
         return self.placed(self._encoding.arrangement(self._encoding.layout(both)))
+
+    def _fitted(self, child: Individual, work: float, generator: Generator) -> Individual:
+        """A child that overflows is packed, since annealing cannot make room in a large or a very full plant."""
+        if 0 < child.shortfall < math.inf and (start := packed(self._encoding, child.arrangement, generator)):
+            return min(child, self._annealed(start, _PACKING_SHARE * work, _COLD, generator), key=lambda one: one.rank)
+        return child
 
     def _region(self, arrangement: Arrangement, generator: Generator) -> np.ndarray:
         """The machines nearest to a random one that is free to move, in whole cells if the cells are small."""
