@@ -153,17 +153,19 @@ class Tweaks:
         self, label: str, plant: Plant, pairs: GraphPairs | None = None, relations: Sequence[Relation] = ()
     ) -> None:
         document, before = self._document, self._document.plant
+        old, new = _places(before), _places(plant)
+        moved = [name for name in new if new[name] != old.get(name)]
 
         def work(_report: Any = None, stop: threading.Event | None = None) -> Plant:
             compiling.prepare(stop)
             from cmdesigner.solver.resolving import resolve
 
-            return resolve(plant, relations, pairs).plant
+            return resolve(plant, relations, pairs, moved).plant
 
         def succeeded(result: Plant) -> None:
             if document.plant is before:
                 self._commit(label, result)
-                if _places(before) == _places(result) != _places(plant) and before.cells == result.cells:
+                if moved and _places(result) == old and before.cells == result.cells:
                     document.announce("Re-solving put it back. In Free mode, things stay exactly where you put them.")
 
         def failed(error: Exception) -> None:

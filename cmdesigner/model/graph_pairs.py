@@ -66,16 +66,18 @@ def matrices_of_ranks(ranks: np.ndarray) -> np.ndarray:
     return np.stack([first & second, ~first & second], axis=-3)
 
 
-def orderings(boxes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def orderings(boxes: np.ndarray, ranks: np.ndarray | None = None) -> tuple[np.ndarray, np.ndarray]:
     """The two orderings of some boxes (rows of left, bottom, right, top), as row numbers.
 
     Disjoint boxes keep every relation that results. Two that overlap get the one that is nearest to holding.
+    Where two relations hold, `ranks` ([ordering, box]) choose, or else the direction between the centres.
     """
     spaces = _spaces(boxes)
     widest = np.maximum(spaces, spaces.transpose(0, 2, 1)).max(axis=0)
     left_of, below = spaces >= np.minimum(widest, 0) - TOLERANCE
     x, y = (boxes[:, :2] + boxes[:, 2:]).T
-    return _ordering(left_of | below.T, x - y), _ordering(left_of | below, x + y)
+    first, second = (x - y, x + y) if ranks is None else ranks
+    return _ordering(left_of | below.T, first), _ordering(left_of | below, second)
 
 
 def _spaces(boxes: np.ndarray) -> np.ndarray:

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from cmdesigner.model import graph_pairs
-from cmdesigner.model.geometry import footprint, obstacle_box, turned
-from cmdesigner.model.items import Machine, Offset
+from cmdesigner.model.geometry import obstacle_box
+from cmdesigner.model.items import Machine
 from cmdesigner.model.layout import GraphPair, GraphPairs, Kind, Layout, Placement, Relation
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.record import ANGLES
@@ -33,7 +33,7 @@ _NARROWEST = 64
 KINDS: tuple[Kind, ...] = ("machine", "cell")
 
 # A node, a point of it, and a further offset along x and y.
-_End = tuple[int, int, tuple[float, float]]
+_End = tuple[int, int, float, float]
 
 
 class Encoding:
@@ -57,9 +57,11 @@ class Encoding:
         spacings = np.array(list(self._spacings()), SPACING)
         penalty = 1.25 * WEIGHT_SUM
         far = self._far(spacings)
+        # Each axis has this many terms for flows, and then those for rules.
+        self.flow_count = len(pulls)
         x, y = (
-            np.array([*self._flow_terms(pulls, axis), *self._rule_terms(spacings, penalty, axis)], TERM)
-            for axis in range(2)
+            np.concatenate([flows, np.array(list(self._rule_terms(spacings, penalty, axis)), TERM)], dtype=TERM)
+            for axis, flows in enumerate(self._flow_terms(pulls))
         )
         self.problem = Problem(
             machines=count,
@@ -144,6 +146,22 @@ class Encoding:
         low, high = (arrangement.centre - half).min(axis=1), (arrangement.centre + half).max(axis=1)
         return arrangement._replace(centre=arrangement.centre + ((problem.floor - low - high) / 2)[:, None])
 
+    def boxes(self, arrangement: Arrangement) -> np.ndarray:
+        """Left, bottom, right and top of each machine and then each cell, halos included."""
+        problem, count = self.problem, len(self.machines)
+        half, firsts = problem.offset[np.arange(count), HIGH, arrangement.turn[:count]], problem.group_start[:-2]
+        lows, highs = arrangement.centre.T - half, arrangement.centre.T + half
+        lows = np.vstack([lows, np.minimum.reduceat(lows, firsts) - problem.margin])
+        highs = np.vstack([highs, np.maximum.reduceat(highs, firsts) + problem.margin])
+        return np.hstack([lows - problem.bodies["halo"], highs + problem.bodies["halo"]])
+
+    def anchors(self, arrangement: Arrangement, weights: np.ndarray | float) -> np.ndarray:
+        """For each axis, the terms that draw each machine to where it stands."""
+        terms = np.zeros(arrangement.centre.shape, TERM)
+        terms["tail"], terms["head"], terms["gap"] = self.root, np.arange(len(self.machines)), arrangement.centre
+        terms["least"], terms["most"] = -weights, weights
+        return terms
+
     def holding(self, held: np.ndarray) -> np.ndarray:
         """The table of bodies, in which a search is to leave these machines alone as well as the pinned ones."""
         bodies, count = self.problem.bodies.copy(), len(self.machines)
@@ -167,23 +185,25 @@ class Encoding:
     def _offsets(self) -> np.ndarray:
         offset = np.zeros((self.root + 1, 5, 4, 2))
         count = len(self.machines)
-        offset[:count, HIGH] = [[footprint(machine, angle) for angle in ANGLES] for machine in self.machines]
-        offset[:count, HIGH] /= 2
-        offset[:count, LOW] = -offset[:count, HIGH]
-        offset[:count, INPUT] = [[turned(machine.input, angle) for angle in ANGLES] for machine in self.machines]
-        offset[:count, OUTPUT] = [[turned(machine.output, angle) for angle in ANGLES] for machine in self.machines]
+        rows = np.array([(m.length, m.width, m.input.x, m.input.y, m.output.x, m.output.y) for m in self.machines])
+        points = rows.reshape(count, 3, 2) * [[0.5], [1], [1]]
+        for turns in range(4):
+            offset[:count, (HIGH, INPUT, OUTPUT), turns] = points
+            points = points[:, :, ::-1] * (-1, 1)
+        offset[:, HIGH] = np.abs(offset[:, HIGH])
+        offset[:, LOW] = -offset[:, HIGH]
         return offset
 
     def _pulls(self) -> dict[tuple[_End, _End], float]:
         """The weight between each two points, whichever way the material goes."""
-        centres: dict[str, _End] = {dock.name: (self.root, CENTRE, (dock.x, dock.y)) for dock in self.plant.docks}
-        centres |= {machine.name: (index, CENTRE, (0, 0)) for index, machine in enumerate(self.machines)}
+        centres: dict[str, _End] = {dock.name: (self.root, CENTRE, dock.x, dock.y) for dock in self.plant.docks}
+        centres |= {machine.name: (index, CENTRE, 0, 0) for index, machine in enumerate(self.machines)}
         inputs, outputs = dict(centres), dict(centres)
         for index, machine in enumerate(self.machines):
             if machine.input.x or machine.input.y:
-                inputs[machine.name] = (index, INPUT, (0, 0))
+                inputs[machine.name] = (index, INPUT, 0, 0)
             if machine.output.x or machine.output.y:
-                outputs[machine.name] = (index, OUTPUT, (0, 0))
+                outputs[machine.name] = (index, OUTPUT, 0, 0)
         links = [(outputs[a], inputs[b], weight) for (a, b), weight in self.plant.weights.items()]
         links += [(centres[wish.between[0]], centres[wish.between[1]], wish.weight) for wish in self.plant.closeness]
         pulls: defaultdict[tuple[_End, _End], float] = defaultdict(float)
@@ -192,10 +212,13 @@ class Encoding:
                 pulls[(a, b) if a < b else (b, a)] += weight
         return pulls
 
-    def _flow_terms(self, pulls: dict[tuple[_End, _End], float], axis: int) -> Iterator[tuple]:
-        for ((tail, tail_point, tail_at), (head, head_point, head_at)), weight in pulls.items():
-            whole = max(round(weight * self.scale), 1)
-            yield tail, head, tail_point, head_point, tail_at[axis] - head_at[axis], -whole, whole
+    def _flow_terms(self, pulls: dict[tuple[_End, _End], float]) -> np.ndarray:
+        ends = np.array([tail + head for tail, head in pulls], float).reshape(-1, 2, 4).T
+        wholes = np.maximum(np.round(np.fromiter(pulls.values(), float) * self.scale), 1)
+        terms = np.zeros((2, len(pulls)), TERM)
+        (terms["tail"], terms["head"]), (terms["tail_point"], terms["head_point"]) = ends[:2]
+        terms["gap"], terms["least"], terms["most"] = ends[2:, 0] - ends[2:, 1], -wholes, wholes
+        return terms
 
     def _rule_terms(self, spacings: np.ndarray, penalty: float, axis: int) -> Iterator[tuple]:
         """Pins outrank locks, and locks the floor, so that a miss shows as an overflow where it can."""
@@ -244,6 +267,6 @@ class Encoding:
 def _distinct_turns(machine: Machine) -> int:
     if len(machine.angles) == 1:
         return 1
-    if not machine.input == machine.output == Offset():
+    if any((machine.input.x, machine.input.y, machine.output.x, machine.output.y)):
         return 4
     return 1 if machine.length == machine.width else 2

@@ -19,12 +19,10 @@ _PAIRS = 20_000
 def finished(encoding: Encoding, arrangement: Arrangement) -> Layout:
     """Of the cheapest placements, the one with the best adjacency; of those, the nearest to where it stands."""
     problem = encoding.problem
-    together = [term for group in encoding.groups[:-1] for term in _adjacency_terms(group)]
-    terms = []
-    for own, centres in zip(problem.terms, arrangement.centre.tolist(), strict=True):
-        anchors = [(encoding.root, m, CENTRE, CENTRE, at, -_ANCHOR, _ANCHOR) for m, at in enumerate(centres)]
-        terms.append(np.concatenate([own, np.array(together + anchors, TERM)], dtype=TERM))
-    return encoding.layout(Placer(problem._replace(terms=(terms[0], terms[1]))).place([arrangement])[0].arrangement)
+    together = np.array([term for group in encoding.groups[:-1] for term in _adjacency_terms(group)], TERM)
+    both = zip(problem.terms, encoding.anchors(arrangement, _ANCHOR), strict=True)
+    x, y = (np.concatenate([own, together, anchors], dtype=TERM) for own, anchors in both)
+    return encoding.layout(Placer(problem._replace(terms=(x, y))).place([arrangement])[0].arrangement)
 
 
 def _adjacency_terms(group: slice) -> list[tuple]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from cmdesigner.model.graph_pairs import orderings
 from cmdesigner.solver.encoding import Encoding
-from cmdesigner.solver.kernels.arrays import HIGH, Arrangement
+from cmdesigner.solver.kernels.arrays import Arrangement
 
 _SLIP = 1e-7
 # How far each try draws the boxes to one wall, in floors. More wastes less room, and keeps less of the layout.
@@ -16,14 +16,11 @@ def packed(encoding: Encoding, start: Arrangement, generator: np.random.Generato
     problem, count = encoding.problem, encoding.problem.machines
     whole_cells = problem.cells > 1
     group = encoding.groups[-1 if whole_cells else 0]
-    bodies, half = problem.bodies[group], problem.offset[np.arange(count), HIGH, start.turn[:count]]
+    boxes = encoding.boxes(start)[group]
     firsts = problem.group_start[:-2] if whole_cells else np.arange(count)
-    rim = bodies["halo"] + problem.margin * whole_cells
-    lows = np.minimum.reduceat(start.centre.T - half, firsts) - rim
-    boxes = np.hstack([lows, np.maximum.reduceat(start.centre.T + half, firsts) + rim])
     fixed = np.logical_or.reduceat(problem.bodies["pinned"][:count], firsts)
     # A halo may reach over a wall or an obstacle.
-    halo = bodies["halo"].min(axis=0)
+    halo = problem.bodies["halo"][group].min(axis=0)
     inset = problem.margin * (not whole_cells) - halo
     free = np.array([[*inset, *(problem.floor - inset)]])
     for box in (*boxes[fixed], *problem.obstacles[problem.columns * whole_cells :] + np.hstack([halo, -halo])):
@@ -33,7 +30,7 @@ def packed(encoding: Encoding, start: Arrangement, generator: np.random.Generato
         if (moved := _set_down(boxes, fixed, free, towards, pull * towards * problem.floor)) is not None:
             result = start.copy()
             result.order[:, group] = np.array(orderings(moved)) + group.start
-            result.centre[:] += np.repeat(moved[:, :2] - lows, np.diff([*firsts, count]), axis=0).T
+            result.centre[:] += np.repeat((moved - boxes)[:, :2], np.diff([*firsts, count]), axis=0).T
             return result
     return None
 

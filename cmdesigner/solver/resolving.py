@@ -1,7 +1,7 @@
 """Re-solves the LP around a change, and keeps every relative position that the change allows."""
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 import networkx as nx
 import numpy as np
@@ -18,6 +18,7 @@ from cmdesigner.model.rules import violations
 from cmdesigner.solver import compiling
 from cmdesigner.solver.encoding import Encoding
 from cmdesigner.solver.finishing import finished
+from cmdesigner.solver.giving_way import made_room
 from cmdesigner.solver.kernels.arrays import Arrangement
 from cmdesigner.solver.placer import Individual, Placer
 from cmdesigner.solver.run import Result
@@ -28,10 +29,13 @@ _MEETING_POINTS, _EDITS_TRIED = 7, 24
 _SIDE_DRAWS = 6
 
 
-def resolve(plant: Plant, relations: Iterable[Relation] = (), pairs: GraphPairs | None = None) -> Result:
+def resolve(
+    plant: Plant, relations: Iterable[Relation] = (), pairs: GraphPairs | None = None, moved: Collection[str] = ()
+) -> Result:
     """The cheapest placement of the plant's arrangement, once each of `relations` is made to hold.
 
     `pairs` replace those of the layout, which must then be complete.
+    If it would overflow, neighbours make room for the relations, and for the machines that were `moved` by hand.
     Raises `InputError` if they form a cycle, and `GeometryError`, with the nearest miss, if it does not fit.
     """
     if not plant.machines:
@@ -47,10 +51,17 @@ def resolve(plant: Plant, relations: Iterable[Relation] = (), pairs: GraphPairs 
     start = completed_layout(plant)
     broken = {frozenset(v.names) for v in violations(bound, start) if v.rule == "lock"} if bound.locks else set()
     editor = _Editor(encoding)
-    individual = editor.placed(encoding.arrangement(start, pairs))
+    given = encoding.arrangement(start, pairs)
+    individual = editor.placed(given)
     for lock in bound.locks:
         if lock in bound.locks[len(plant.locks) :] or frozenset((lock.a, lock.b)) in broken:
             individual = editor.with_relation(individual, lock)
+    if individual.shortfall and (relations or moved):
+        body = encoding.body["machine"]
+        named = {*moved, *(name for each in relations if each.kind == "machine" for name in (each.a, each.b))}
+        where = individual.arrangement._replace(centre=given.centre)
+        roomy = made_room(encoding, where, [body[name] for name in named], [body[name] for name in moved])
+        individual = min(individual, editor.placed(roomy.arrangement), key=lambda each: each.shortfall)
     layout = finished(encoding, individual.arrangement)
     if violations(bound, layout):
         reasons = contradictions(bound) or shortfall(bound.with_layout(layout))

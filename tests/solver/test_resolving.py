@@ -5,8 +5,10 @@ import itertools
 import pytest
 
 from cmdesigner import GeometryError, InputError, check, load, resolve
+from cmdesigner.model.arranging import dropped, shifted
 from cmdesigner.model.geometry import cell_boxes, machine_boxes
 from cmdesigner.model.layout import SIDES
+from cmdesigner.solver import resolving
 from tests.solver.random_plants import flows, plant_of
 
 
@@ -70,3 +72,26 @@ def test_an_overflow_says_where_and_by_how_much():
 def test_bad_relations_are_refused(relations, message):
     with pytest.raises(InputError, match=message):
         resolve(row_of_four(), relations)
+
+
+def full_floor():
+    """A and B share a cell, and lie in a row with cells C and D that fills the floor's length."""
+    sizes = [(2, 2), (2, 2), (4, 2, {"cell": "Second"}), (2, 2, {"cell": "Third"}), (6, 2, {"cell": "Top"})]
+    centres = {"A": (1, 1), "B": (1, 3), "C": (4, 1), "D": (7, 1), "E": (5, 7)}
+    layout = {"machines": {name: {"x": x, "y": y} for name, (x, y) in centres.items()}}
+    return plant_of((8, 8), sizes, flows=flows(AB=1, BC=1, CD=1), layout=layout)
+
+
+def test_neighbours_make_room_for_a_relation():
+    solved = resolve(full_floor(), [("A", "left-of", "B")]).plant
+    assert not check(solved).violations
+    assert solved.layout.machines["B"].x - solved.layout.machines["A"].x >= 2 - 1e-6
+
+
+def test_neighbours_make_room_for_a_drop_and_for_nothing_else():
+    plant, pairs = dropped(full_floor(), shifted(full_floor().layout, ["B"], (2, -2)), ["B"])
+    with pytest.raises(GeometryError, match="2 short in length"):
+        resolving.resolve(plant, (), pairs)
+    solved = resolving.resolve(plant, (), pairs, moved=["B"]).plant
+    assert not check(solved).violations
+    assert solved.layout.machines["B"].x - solved.layout.machines["A"].x >= 2 - 1e-6

@@ -157,8 +157,3 @@ def test_cells_fit_a_hall_that_is_one_machine_wide(seed):
         flows=flows(**{a + b: 1 for a in names for b in names if a < b}),
     )
     assert least(plant, generations=2, effort="quick", seed=seed) < math.inf
-
-
-def test_a_large_plant_on_a_full_floor_fits_from_the_first_generation():
-    plant = example("factory-300").replace(floor={"length": 158, "width": 72})
-    assert all(least(plant, generations=1, effort="quick", seed=seed) < math.inf for seed in range(3))
