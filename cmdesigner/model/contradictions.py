@@ -9,7 +9,7 @@ from cmdesigner.model.layout import Layout
 from cmdesigner.model.lock_chains import impossible_locks
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.room import lack_of_room
-from cmdesigner.model.rules import TOLERANCE, Violation, violations
+from cmdesigner.model.rules import TOLERANCE, Violation, oversized, violations
 from cmdesigner.model.units import format_length, format_size
 
 MAX_SENTENCES = 8
@@ -19,7 +19,7 @@ _PINS_AT_A_TIME = 150
 def contradictions(plant: Plant) -> list[str]:
     """Rules that certainly cannot hold together. Finding none does not prove that a layout exists."""
     # A fault of one sort tends to echo in the next, so only the first sort found is told.
-    for find in (_impossible_pins, lack_of_room, impossible_locks):
+    for find in (_oversized, _impossible_pins, lack_of_room, impossible_locks):
         if found := _first_few(find(plant)):
             return found
     return []
@@ -55,6 +55,10 @@ def _floor_needed(plant: Plant, layout: Layout) -> str:
         f"The nearest miss needs a floor of {format_size(needed.length, needed.width, units)}, "
         f"and the floor is {format_size(floor.length, floor.width, units)}: {short}."
     )
+
+
+def _oversized(plant: Plant) -> Iterator[str]:
+    return map(str, oversized(plant))
 
 
 def _impossible_pins(plant: Plant) -> Iterator[str]:

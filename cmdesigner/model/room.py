@@ -10,15 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cmdesigner.model.geometry import footprint, obstacle_box
+from cmdesigner.model.free_space import covered_area, has_spot
+from cmdesigner.model.geometry import obstacle_box
 from cmdesigner.model.graph_pairs import halos
-from cmdesigner.model.items import Machine
 from cmdesigner.model.plant import Plant
-from cmdesigner.model.rules import TOLERANCE
-from cmdesigner.model.units import format_length, format_number, format_size
+from cmdesigner.model.rules import SLACK, fitting_footprints
+from cmdesigner.model.units import format_area, format_length, format_size
 
-# What a size may lose to the rules' tolerance, at its two ends and in its gap.
-_SLACK = 3 * TOLERANCE
 _MACHINES_TRIED_AMONG_OBSTACLES = 5
 _WAYS = "length", "width"
 
@@ -35,25 +33,23 @@ class _Group:
     margin: float
 
     def room(self, plant: Plant) -> np.ndarray:
-        return _floor(plant) - 2 * self.margin + self.gap + _SLACK
+        return _floor(plant) - 2 * self.margin + self.gap + SLACK
 
     def row(self, plant: Plant, axis: int) -> np.ndarray:
         """Sizes along `axis` of the broadest few, no two of which can pass each other."""
         sizes = self.sizes[np.argsort(-self.sizes[:, 1 - axis], kind="stable")]
-        breadths = sizes[:, 1 - axis] - _SLACK
+        breadths = sizes[:, 1 - axis] - SLACK
         return sizes[: 1 + np.count_nonzero(breadths[1:] + breadths[:-1] > self.room(plant)[1 - axis]), axis]
 
     def least_area(self) -> float:
-        return float(self.areas.sum() * (1 - _SLACK / max(self.sizes.min(), _SLACK)) ** 2)
+        return float(self.areas.sum() * (1 - SLACK / max(self.sizes.min(), SLACK)) ** 2)
 
 
 def lack_of_room(plant: Plant) -> Iterator[str]:
+    """For a plant in which each machine, taken alone, fits on the floor."""
     if not plant.machines:
         return
     stances = {machine.name: fitting_footprints(plant, machine) for machine in plant.machines}
-    if not all(stances.values()):
-        yield from (_too_large(plant, machine) for machine in plant.machines if not stances[machine.name])
-        return
     halo = halos(plant, "machine")
     groups = {cell: _machines(plant, names, stances, halo) for cell, names in plant.cells.items()}
     crowded = [_crowding(plant, group, f"the machines of cell {cell}") for cell, group in groups.items()]
@@ -69,13 +65,6 @@ def lack_of_room(plant: Plant) -> Iterator[str]:
     yield from _hemmed_in(plant, stances)
 
 
-def fitting_footprints(plant: Plant, machine: Machine) -> set[tuple[float, float]]:
-    """The machine's extents at those of its angles at which it fits on the bare floor."""
-    spare = _SLACK - 2 * plant.clearances.margin
-    footprints = (footprint(machine, angle) for angle in machine.angles)
-    return {(x, y) for x, y in footprints if x <= plant.floor.length + spare and y <= plant.floor.width + spare}
-
-
 def _floor(plant: Plant) -> np.ndarray:
     return np.array([plant.floor.length, plant.floor.width], float)
 
@@ -85,18 +74,7 @@ def _floor_text(plant: Plant) -> str:
 
 
 def _area_text(area: float, plant: Plant) -> str:
-    return f"{format_number(area)} {f'{plant.units.length}²' if plant.units.length else 'square units'}"
-
-
-def _too_large(plant: Plant, machine: Machine) -> str:
-    margin = plant.clearances.margin
-    length, width = (extent + 2 * margin for extent in footprint(machine, machine.angles[0]))
-    sentence = (
-        f"Machine {machine.name} needs {format_size(length, width, plant.units)}"
-        f"{' with the margin of its cell' if margin else ''}, and the floor is {_floor_text(plant)}."
-    )
-    fits_turned = width <= plant.floor.length and length <= plant.floor.width
-    return sentence + (" It would fit if it were allowed to turn." if fits_turned else "")
+    return format_area(area, plant.units) + ("" if plant.units.length else " square units")
 
 
 def _machines(
@@ -113,7 +91,7 @@ def _machines(
 
 def _extent(plant: Plant, machines: _Group) -> np.ndarray:
     """The least length of the cell, and its least width, margin included."""
-    rows = [(machines.row(plant, axis) - _SLACK).sum() for axis in range(2)]
+    rows = [(machines.row(plant, axis) - SLACK).sum() for axis in range(2)]
     least = np.max([rows, machines.sizes.max(axis=0), machines.least_area() / machines.room(plant)[::-1]], axis=0)
     return np.maximum(least - machines.gap, 0) + 2 * machines.margin
 
@@ -143,17 +121,17 @@ def _crowding(plant: Plant, group: _Group, subject: str) -> str | None:
     room, floor = group.room(plant), _floor_text(plant)
     for axis, way in enumerate(_WAYS):
         row = group.row(plant, axis)
-        if (row - _SLACK).sum() > room[axis]:
+        if (row - SLACK).sum() > room[axis]:
             needed = format_length(row.sum() - group.gap[axis] + 2 * group.margin, plant.units)
             return (
                 f"{len(row)} of {subject} can only stand in a row, "
                 f"which needs a floor {way} of at least {needed}, and the floor is {floor}."
             )
     if group.least_area() > room.prod():
-        excess = _area_text(group.areas.sum() - (room - _SLACK).prod(), plant)
+        excess = _area_text(group.areas.sum() - (room - SLACK).prod(), plant)
         return f"With their clearances, {subject} need at least {excess} more than the floor of {floor} has."
-    if group.sizes.min() > _SLACK:
-        places = int(np.floor(room / (group.sizes.min(axis=0) - _SLACK)).prod())
+    if group.sizes.min() > SLACK:
+        places = int(np.floor(room / (group.sizes.min(axis=0) - SLACK)).prod())
         if places < len(group.sizes):
             return f"The floor of {floor} holds at most {places:,} of {subject}, and there are {len(group.sizes):,}."
     return None
@@ -162,32 +140,20 @@ def _crowding(plant: Plant, group: _Group, subject: str) -> str | None:
 def _too_little_left(plant: Plant, cells: _Group) -> str | None:
     """Whether the cells fit on what the offices leave."""
     # A cell's halo may reach into an office, but no further.
-    inset = np.concatenate([cells.gap, -cells.gap]) / 2 + np.array([1, 1, -1, -1]) * _SLACK
+    inset = np.concatenate([cells.gap, -cells.gap]) / 2 + np.array([1, 1, -1, -1]) * SLACK
     offices = np.clip(_obstacles(plant, "cells"), 0, np.tile(_floor(plant), 2)) + inset
     offices = offices[(offices[:, 2:] > offices[:, :2]).all(axis=1)]
     spare = cells.room(plant).prod() - cells.least_area()
-    if (offices[:, 2:] - offices[:, :2]).prod(axis=1).sum() <= spare or (covered := _covered_area(offices)) <= spare:
+    if (offices[:, 2:] - offices[:, :2]).prod(axis=1).sum() <= spare or (covered := covered_area(offices)) <= spare:
         return None
     return (
-        f"With their clearances, the cells need at least {_area_text(round(covered - spare, 2), plant)} "
+        f"With their clearances, the cells need at least {_area_text(covered - spare, plant)} "
         f"more than the obstacles leave of the floor of {_floor_text(plant)}."
     )
 
 
 def _obstacles(plant: Plant, blocks: str) -> np.ndarray:
     return np.array([obstacle_box(o) for o in plant.obstacles if o.blocks == blocks], float).reshape(-1, 4)
-
-
-def _free_spans(boxes: np.ndarray, top: float) -> np.ndarray:
-    """The stretches of y from 0 to `top` between boxes that are sorted by their bottoms; some are negative."""
-    return np.minimum(np.append(boxes[:, 1], top), top) - np.maximum.accumulate(np.append(0, boxes[:, 3]))
-
-
-def _covered_area(boxes: np.ndarray) -> float:
-    boxes, top = boxes[np.argsort(boxes[:, 1])], boxes[:, 3].max()
-    edges = np.unique(boxes[:, ::2])
-    free = [_free_spans(boxes[(boxes[:, 0] <= x) & (x < boxes[:, 2])], top).clip(0).sum() for x in edges[:-1]]
-    return float(np.diff(edges) @ (top - np.array(free)))
 
 
 def _overwide_gaps(
@@ -202,7 +168,7 @@ def _overwide_gaps(
         for pair in pairs:
             a, b = pair.between
             needed = extents[a] + extents[b] + (pair.x, pair.y)
-            if (needed > _floor(plant) + 3 * _SLACK).all():
+            if (needed > _floor(plant) + 3 * SLACK).all():
                 length, width = (format_length(amount, plant.units) for amount in needed)
                 yield (
                     f"{sort} {a} and {b} can keep their gap only on a floor at least {length} long "
@@ -220,17 +186,8 @@ def _hemmed_in(plant: Plant, stances: dict[str, set[tuple[float, float]]]) -> It
     boxes, room = boxes[np.argsort(boxes[:, 1])], _floor(plant) - 2 * margin
     free = sorted((m for m in plant.machines if not m.pinned), key=lambda machine: -machine.length * machine.width)
     for machine in free[:_MACHINES_TRIED_AMONG_OBSTACLES]:
-        if not any(_has_spot(x - _SLACK, y - _SLACK, boxes, room) for x, y in stances[machine.name]):
+        if not any(has_spot(x - SLACK, y - SLACK, boxes, room) for x, y in stances[machine.name]):
             yield (
                 f"Machine {machine.name} is {format_size(machine.length, machine.width, plant.units)}, "
                 "and the obstacles leave no space that large anywhere on the floor."
             )
-
-
-def _has_spot(length: float, width: float, boxes: np.ndarray, room: np.ndarray) -> bool:
-    # Pushed to the left, a machine that fits touches the wall or an obstacle.
-    lefts = np.unique(np.append(boxes[:, 2].clip(0), 0))
-    return any(
-        _free_spans(boxes[(boxes[:, 0] < left + length) & (left < boxes[:, 2])], room[1]).max() >= width
-        for left in lefts[lefts + length <= room[0]]
-    )

@@ -6,15 +6,17 @@ from typing import Literal
 
 import numpy as np
 
-from cmdesigner.model.geometry import Box, cell_boxes, machine_boxes, obstacle_box
-from cmdesigner.model.items import Gap
+from cmdesigner.model.geometry import Box, cell_boxes, footprint, machine_boxes, obstacle_box
+from cmdesigner.model.items import Gap, Machine
 from cmdesigner.model.layout import Kind, Layout
 from cmdesigner.model.plant import Plant
-from cmdesigner.model.units import format_length
+from cmdesigner.model.units import format_length, format_size
 
 TOLERANCE = 1e-5
+# What a size may lose to the tolerance, at its two ends and in its gap.
+SLACK = 3 * TOLERANCE
 
-Rule = Literal["not-placed", "angle", "pin", "gap", "floor", "obstacle", "lock"]
+Rule = Literal["size", "not-placed", "angle", "pin", "gap", "floor", "obstacle", "lock"]
 
 
 @dataclass(frozen=True)
@@ -37,10 +39,38 @@ def violations(plant: Plant, layout: Layout | None) -> list[Violation]:
     layout = layout or Layout(machines={})
     boxes: dict[Kind, dict[str, Box]] = {"machine": machine_boxes(plant, layout), "cell": cell_boxes(plant, layout)}
     found = [*_misplaced(plant, layout), *_off_the_floor(plant, boxes["cell"])]
+    if found:
+        # No layout can mend these, so they come before what follows from them.
+        found = [*oversized(plant), *found]
     for kind, of_kind in boxes.items():
         found += _too_close(plant, kind, of_kind)
         found += _on_obstacles(plant, kind, of_kind)
     return found + list(_broken_locks(plant, boxes))
+
+
+def fitting_footprints(plant: Plant, machine: Machine) -> set[tuple[float, float]]:
+    """The machine's extents at those of its angles at which it fits on the bare floor."""
+    spare = SLACK - 2 * plant.clearances.margin
+    footprints = (footprint(machine, angle) for angle in machine.angles)
+    return {(x, y) for x, y in footprints if x <= plant.floor.length + spare and y <= plant.floor.width + spare}
+
+
+def oversized(plant: Plant) -> Iterator[Violation]:
+    """Machines that are larger than the floor, wherever they stand."""
+    floor, margin, units = plant.floor, plant.clearances.margin, plant.units
+    for machine in plant.machines:
+        if fitting_footprints(plant, machine):
+            continue
+        length, width = (extent + 2 * margin for extent in footprint(machine, machine.angles[0]))
+        message = (
+            f"Machine {machine.name} needs {format_size(length, width, units)}"
+            f"{' with the margin of its cell' if margin else ''}, "
+            f"and the floor is {format_size(floor.length, floor.width, units)}."
+        )
+        if width <= floor.length and length <= floor.width:
+            message += " It would fit if it were allowed to turn."
+        required, actual = (length, floor.length) if length > floor.length else (width, floor.width)
+        yield Violation("size", "machine", (machine.name,), message, required, actual)
 
 
 def _misplaced(plant: Plant, layout: Layout) -> Iterator[Violation]:

@@ -102,3 +102,11 @@ def test_the_printed_layouts_cost_what_an_independent_checker_finds(name, cost, 
     report = check(example(name))
     assert report.cost == pytest.approx(cost, abs=0.006)
     assert [rule.names for rule in report.violations] == broken
+
+
+def test_a_machine_larger_than_the_floor_is_named_before_what_follows_from_it():
+    plant = placed(a={"width": 12})
+    for each in (plant, plant.with_layout(None)):
+        first = check(each).violations[0]
+        assert (first.rule, first.names, first.required, first.actual) == ("size", ("A",), 12, 10)
+        assert "would fit if it were allowed to turn" in first.message
