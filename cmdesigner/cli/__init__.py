@@ -1,6 +1,7 @@
 """The command line. Commands import Qt and the solver only when they run, so that each starts fast."""
 
 import sys
+import traceback
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -8,10 +9,12 @@ import click
 
 from cmdesigner.cli.commands import commands
 from cmdesigner.cli.output import note, tolerate_any_encoding
+from cmdesigner.gui.state_folder import log_fault
 from cmdesigner.model.errors import GeometryError, InputError
 
 GEOMETRY_FAILS = 1
 BAD_INPUT = 2
+FAULT = 70
 INTERRUPTED = 130
 
 
@@ -29,6 +32,9 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         _fail(str(error), GEOMETRY_FAILS)
     except (click.Abort, KeyboardInterrupt):
         _fail("Interrupted. Nothing was written.", INTERRUPTED)
+    except Exception as error:
+        log = log_fault(traceback.format_exc())
+        _fail(f"This error was not expected: {error!r}. The details are in {log}.", FAULT)
 
 
 def _fail(message: str, exit_code: int) -> NoReturn:

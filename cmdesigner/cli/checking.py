@@ -7,6 +7,7 @@ from cmdesigner.cli.output import say, say_json
 from cmdesigner.cli.verdict import cost_lines, verdict_fields
 from cmdesigner.files.plant_file import load
 from cmdesigner.model import report
+from cmdesigner.model.contradictions import contradictions
 from cmdesigner.model.errors import GeometryError
 
 
@@ -22,4 +23,7 @@ def check(source: str, as_json: bool) -> None:
     else:
         say("\n".join([*(map(str, verdict.violations or ["No rule is broken."])), *cost_lines(plant, verdict)]))
     if broken := len(verdict.violations):
-        raise GeometryError(f"{source}: {broken:,} {'rule is' if broken == 1 else 'rules are'} broken.")
+        told = set(map(str, verdict.violations))
+        hopeless = " ".join(sentence for sentence in contradictions(plant) if sentence not in told)
+        count = f"{broken:,} {'rule is' if broken == 1 else 'rules are'} broken."
+        raise GeometryError(f"{source}: {count}{hopeless and f' No layout fits. {hopeless}'}")

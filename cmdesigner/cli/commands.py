@@ -19,7 +19,8 @@ class _Commands(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if not args or not (args[0] in self.commands or args[0].startswith("-")):
-            if args and not Path(args[0]).exists() and (hint := suggestion(args[0], self.commands)):
+            listed = [name for name, command in self.commands.items() if not command.hidden]
+            if args and args[0].isalpha() and (hint := suggestion(args[0], listed)) and not Path(args[0]).exists():
                 raise click.UsageError(f'"{args[0]}" is neither a command nor a file.{hint}', ctx)
             args = ["open", *args]
         return super().parse_args(ctx, args)

@@ -8,9 +8,12 @@ from cmdesigner.cli.options import OutputPath, output_option, seed_option
 from cmdesigner.cli.output import say, say_table
 from cmdesigner.cli.progress import prepare_solver, progress_display, stoppable
 from cmdesigner.cli.qt import needing_qt
-from cmdesigner.drawing.exporting import export_main_effects
+from cmdesigner.cli.verdict import naming
+from cmdesigner.drawing.exporting import PICTURES, ending_of, export_main_effects
 from cmdesigner.files.plant_file import load, save
 from cmdesigner.model import generating
+from cmdesigner.model.contradictions import refuse_contradictions
+from cmdesigner.model.errors import InputError
 from cmdesigner.model.plant import MAX_MACHINES, MAX_PARTS
 
 
@@ -32,7 +35,14 @@ def generate(output: Path, machines: int, cells: int | None, parts: int | None, 
 @seed_option
 def tune(sources: tuple[str, ...], runs: int, plot: Path | None, seed: int) -> None:
     """Tune the published method by a Taguchi L9 design, on these plants or on generated ones."""
+    if plot:
+        ending_of(plot, PICTURES)
     plants = [load(source) for source in sources]
+    for source, plant in zip(sources, plants, strict=True):
+        with naming(source):
+            refuse_contradictions(plant)
+            if not plant.weights:
+                raise InputError("it has no routes or flows, so every trial would cost the same.")
     prepare_solver(None)
     from cmdesigner.solver import tuning
 

@@ -9,6 +9,7 @@ from cmdesigner.cli.output import note
 from cmdesigner.cli.qt import needing_qt
 from cmdesigner.drawing import exporting
 from cmdesigner.files.plant_file import load
+from cmdesigner.model.errors import GeometryError
 from cmdesigner.model.report import check
 
 
@@ -29,7 +30,10 @@ def export(source: str, output: Path, width: int, report: bool, graphs: bool) ->
     if report and graphs:
         raise click.UsageError("Choose either --report or --graphs.")
     plant = load(source)
-    with needing_qt():
-        exporting.export(plant, output, "report" if report else "graphs" if graphs else "layout", width)
+    try:
+        with needing_qt():
+            exporting.export(plant, output, "report" if report else "graphs" if graphs else "layout", width)
+    except GeometryError as error:
+        raise GeometryError(f"{source}: {error}") from None
     if warning := check(plant).warning:
         note(f"{source}: {warning} The export says so.")

@@ -7,9 +7,11 @@ from typing import Any
 import click
 
 from cmdesigner.files.atomic import refuse_unwritable
+from cmdesigner.model.errors import InputError
 
 MAX_SEED = 2**32 - 1
 MAX_WORKERS = 256
+_NO_PLANT_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".dxf", ".dwg", ".png", ".svg", ".pdf")
 
 
 class OutputPath(click.ParamType):
@@ -20,6 +22,15 @@ class OutputPath(click.ParamType):
     def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> Path:
         refuse_unwritable(Path(value))
         return Path(value)
+
+
+class _PlantOutputPath(OutputPath):
+    """`-o plan.xlsx` would put JSON in the place of somebody's workbook."""
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> Path:
+        if Path(value).suffix.lower() in _NO_PLANT_ENDINGS:
+            raise InputError(f"{value}: -o names the plant file to write, such as plant.json, and no table or drawing.")
+        return super().convert(value, param, ctx)
 
 
 class Number(click.FloatRange):
@@ -36,7 +47,7 @@ class Number(click.FloatRange):
 
 plant_argument = click.argument("source", metavar="PLANT")
 output_option = click.option(
-    "-o", "--output", type=OutputPath(), required=True, metavar="OUT.json", help="The plant file to write."
+    "-o", "--output", type=_PlantOutputPath(), required=True, metavar="OUT.json", help="The plant file to write."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 seconds_option = click.option(

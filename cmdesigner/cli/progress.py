@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from cmdesigner.cli.output import note
 from cmdesigner.model.contradictions import refuse_contradictions
+from cmdesigner.model.errors import GeometryError
 from cmdesigner.model.plant import Plant
 from cmdesigner.solver.compiling import needs_compiling, prepare
 
@@ -23,7 +24,7 @@ _SECONDS_BETWEEN_LINES = 2.0
 
 
 def stoppable(work: Callable[[threading.Event], Outcome]) -> Outcome:
-    """Run `work(stop)`. Ctrl+C sets `stop` and the work returns its best; a second Ctrl+C gives it up."""
+    """Run `work(stop)`. Ctrl+C sets `stop` and the work returns its best; after a second, nothing is kept."""
     stop = threading.Event()
 
     def ask_to_stop(*_: object) -> None:
@@ -39,6 +40,10 @@ def stoppable(work: Callable[[threading.Event], Outcome]) -> Outcome:
                 pass
     finally:
         signal.signal(signal.SIGINT, previous)
+    error = running.exception()
+    if stop.is_set() and isinstance(error, GeometryError) and not error.nearest_miss:
+        # It was the user who ended the work, and the geometry has not failed.
+        raise KeyboardInterrupt
     outcome = running.result()
     if stop.is_set():
         note("Stopped. The best so far is kept.")

@@ -20,7 +20,7 @@ from cmdesigner.cli.verdict import cost_lines, naming, verdict_fields
 from cmdesigner.files.plant_file import load, save
 from cmdesigner.model.relations import relation_between
 from cmdesigner.model.report import check
-from cmdesigner.solver.run import Effort, Method, PaperSettings, Result
+from cmdesigner.solver.run import Effort, Method, PaperSettings, Progress, Result
 
 _PAPER = "For --method paper: "
 
@@ -50,6 +50,8 @@ def solve(source: str, output: Path, as_json: bool, only_cells: tuple[str, ...],
     given["generation_limit"] = options["generations"]
     settings = PaperSettings.parse({name: value for name, value in given.items() if value is not None})
     plant = load(source)
+    # As they stand, for a search that finds no fit.
+    facts: dict[str, Any] = {"proven": False, "seconds": 0.0, "generations": 0, "bound": None}
 
     def search(stop: threading.Event) -> Result:
         prepare_solver(plant, stop)
@@ -57,19 +59,23 @@ def solve(source: str, output: Path, as_json: bool, only_cells: tuple[str, ...],
 
         seconds = options["seconds"]
         with progress_display() as show:
+
+            def follow(now: Progress) -> None:
+                facts.update(seconds=now.seconds, generations=now.generation)
+                show(now.text(plant.units), seconds and min(now.seconds / seconds, 1))
+
             return solving.solve(
                 plant,
                 only_cells=only_cells or None,
                 paper_settings=settings,
-                on_progress=lambda now: show(now.text(plant.units), seconds and min(now.seconds / seconds, 1)),
+                on_progress=follow,
                 stop=stop,
                 **options,
             )
 
-    with naming(source, as_json):
+    with naming(source, facts if as_json else None):
         result = stoppable(search)
-    facts = {"proven": result.proven, "seconds": result.seconds, "generations": result.generations}
-    _hand_over(result, output, as_json, facts | {"bound": result.bound})
+    _hand_over(result, output, as_json, {key: getattr(result, key) for key in facts})
     if not as_json:
         say(result.text)
 
@@ -89,7 +95,7 @@ def solve(source: str, output: Path, as_json: bool, only_cells: tuple[str, ...],
 def resolve(source: str, output: Path, relations: tuple[tuple[str, str, str], ...], as_json: bool) -> None:
     """Keep the relative positions, and solve the LP for the best coordinates."""
     plant = load(source)
-    with naming(source, as_json):
+    with naming(source, {} if as_json else None):
         wanted = [relation_between(plant, *relation) for relation in relations]
         prepare_solver(plant)
         from cmdesigner.solver import resolving

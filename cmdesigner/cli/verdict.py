@@ -31,13 +31,13 @@ def cost_lines(plant: Plant, verdict: Report) -> list[str]:
 
 
 @contextlib.contextmanager
-def naming(source: str, as_json: bool = False) -> Iterator[None]:
-    """Puts the file's name before the message of a failure. With --json, a failed geometry is an object too."""
+def naming(source: str, json_facts: dict[str, Any] | None = None) -> Iterator[None]:
+    """Puts the file's name before the message of a failure. With `json_facts`, a failed geometry is an object too."""
     try:
         yield
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
     except GeometryError as error:
-        if as_json:
-            say_json({"cost": None, "violations": [str(error)], "cells": {}, "proven": False})
+        if json_facts is not None:
+            say_json({"cost": None, "closeness": None, "violations": [str(error)], "cells": {}} | json_facts)
         raise GeometryError(f"{source}: {error}") from None

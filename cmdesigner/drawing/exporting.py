@@ -17,19 +17,19 @@ if TYPE_CHECKING:
 Subject = Literal["layout", "report", "graphs"]
 
 PNG_WIDTH = 2000
-_PICTURES = ("png", "svg", "pdf")
+PICTURES = ("png", "svg", "pdf")
 FORMATS: dict[Subject, tuple[str, ...]] = {
-    "layout": (*_PICTURES, "dxf", "xlsx", "csv"),
+    "layout": (*PICTURES, "dxf", "xlsx", "csv"),
     "report": ("pdf",),
-    "graphs": _PICTURES,
+    "graphs": PICTURES,
 }
 
 
 def export(plant: Plant, path: Path, subject: Subject = "layout", width: int = PNG_WIDTH) -> None:
     """The file is written whole or not at all."""
-    ending = _ending(path, FORMATS[subject])
-    if ending != "xlsx" and plant.machines and not (plant.layout and plant.layout.machines):
-        raise GeometryError(f"{path}: there is no layout to export yet. Optimise first.")
+    ending = ending_of(path, FORMATS[subject])
+    if ending != "xlsx":
+        refuse_without_layout(plant)
     if ending == "dxf":
         from cmdesigner.files.exports.dxf import dxf_bytes
 
@@ -47,6 +47,11 @@ def export(plant: Plant, path: Path, subject: Subject = "layout", width: int = P
     write_atomically(path, content)
 
 
+def refuse_without_layout(plant: Plant) -> None:
+    if plant.machines and not (plant.layout and plant.layout.machines):
+        raise GeometryError("There is no layout to export yet. Optimise first.")
+
+
 def export_main_effects(tuning: Tuning, path: Path) -> None:
     from PySide6.QtCore import QRectF
 
@@ -55,7 +60,7 @@ def export_main_effects(tuning: Tuning, path: Path) -> None:
 
     ensure_application()
     picture = Picture(900, 340, lambda painter: paint_main_effects(painter, QRectF(0, 0, 900, 340), tuning))
-    write_atomically(path, _encoded([picture], _ending(path, _PICTURES), "Main effects", 1200))
+    write_atomically(path, _encoded([picture], ending_of(path, PICTURES), "Main effects", 1200))
 
 
 def pages_of(plant: Plant, subject: Subject) -> list[Picture]:
@@ -72,9 +77,9 @@ def pages_of(plant: Plant, subject: Subject) -> list[Picture]:
     return [Picture(sheet.width, sheet.height, sheet.paint)]
 
 
-def _ending(path: Path, allowed: tuple[str, ...]) -> str:
+def ending_of(path: Path, allowed: tuple[str, ...]) -> str:
     if (ending := path.suffix.lower().lstrip(".")) not in allowed:
-        raise InputError(f"{path}: the name must end in {', '.join(f'.{each}' for each in allowed)}.")
+        raise InputError(f"{path}: the name must end in {' or '.join(f'.{each}' for each in allowed)}.")
     return ending
 
 

@@ -1,7 +1,6 @@
 """Starts the application, and stands between an unexpected error and the user's work."""
 
-import contextlib
-import datetime
+import ctypes
 import signal
 import sys
 import traceback
@@ -13,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from cmdesigner.files.plant_file import load
 from cmdesigner.gui.messages import show_problem
-from cmdesigner.gui.user_state import state_folder
+from cmdesigner.gui.state_folder import log_fault
 from cmdesigner.gui.window import MainWindow
 from cmdesigner.model.plant import Plant
 
@@ -22,6 +21,9 @@ _FAULT = "Something went wrong"
 
 
 def run_window(plant: Plant | None, path: Path | None) -> int:
+    if sys.platform == "win32":
+        # Otherwise the taskbar shows Python's icon, and groups the window with other Python programs.
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("cmdesigner")
     application = QApplication(["cmdesigner"])
     application.setDesktopFileName("cmdesigner")
     window = MainWindow()
@@ -40,11 +42,8 @@ def run_window(plant: Plant | None, path: Path | None) -> int:
 
 
 def report_fault(window: QWidget, sort: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    details, log = "".join(traceback.format_exception(sort, error, trace)), state_folder() / "errors.log"
-    with contextlib.suppress(OSError):
-        log.parent.mkdir(parents=True, exist_ok=True)
-        with log.open("a", encoding="utf-8") as stream:
-            stream.write(f"{datetime.datetime.now():%Y-%m-%d %H:%M:%S}\n{details}\n")
+    details = "".join(traceback.format_exception(sort, error, trace))
+    log = log_fault(details)
     # A fault in painting comes again with every frame.
     if not any(box.isVisible() and box.windowTitle() == _FAULT for box in window.findChildren(QMessageBox)):
         text = f"This error was not expected. Your plant is unharmed, and you can save it.\n\nThe details are in {log}."

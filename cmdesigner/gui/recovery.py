@@ -12,7 +12,7 @@ from cmdesigner.files.plant_file import load, save
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.files import Files
 from cmdesigner.gui.messages import ask
-from cmdesigner.gui.user_state import state_folder
+from cmdesigner.gui.state_folder import state_folder
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.plant import Plant
 

@@ -1,15 +1,8 @@
-"""Where the window keeps what it remembers: settings, unsaved work and the log."""
+"""What the window remembers from one start to the next."""
 
-import os
-from pathlib import Path
-
-import platformdirs
 from PySide6.QtCore import QSettings
 
-
-def state_folder() -> Path:
-    """The user's own folder for cmdesigner, or the one that CMDESIGNER_STATE_DIR names. It may not exist yet."""
-    return Path(os.environ.get("CMDESIGNER_STATE_DIR") or platformdirs.user_state_dir("cmdesigner", appauthor=False))
+from cmdesigner.gui.state_folder import state_folder
 
 
 def settings() -> QSettings:

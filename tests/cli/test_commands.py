@@ -7,9 +7,10 @@ import sys
 
 import pytest
 
-from cmdesigner import check, load
+from cmdesigner import GeometryError, check, load, save
 from tests.cli.running import run
 from tests.examples import PLANTS
+from tests.solver.random_plants import plant_of
 
 
 @pytest.fixture
@@ -103,6 +104,10 @@ def test_bad_input_names_the_file_and_the_cause_and_changes_nothing(case, tmp_pa
         ("solve paper-exampel -o out.json", 'Did you mean "paper-example"?'),
         ("solve paper-example -o out.json --seconds nan", "not a finite number"),
         ("export paper-example out.doc", "must end in .png"),
+        ("solve paper-example -o plan.xlsx", "-o names the plant file"),
+        ("generate -o plan.PNG", "-o names the plant file"),
+        ("tune --plot effects.doc", "must end in .png or .svg or .pdf"),
+        ("nope.json", "nope.json: there is no such file"),
         ("slove paper-example", 'Did you mean "solve"?'),
         ("resolve paper-example -o o.json --relation C1 below C2 --relation C1 above C2", "form a cycle"),
     ],
@@ -127,3 +132,41 @@ def test_ctrl_c_writes_the_best_so_far(out):
 def test_the_api_loads_no_qt():
     program = "import sys, cmdesigner as c; c.resolve(c.load('paper-example')); sys.exit('PySide6' in sys.modules)"
     assert subprocess.call([sys.executable, "-c", program]) == 0
+
+
+def test_pins_that_collide_are_named_with_their_file(tmp_path):
+    pin = {"pinned": {"x": 5, "y": 5}}
+    save(plant_of((20, 10), [(2, 2, pin), (2, 2, pin)]), source := tmp_path / "pins.json")
+    for command in ("check", "tune"):
+        finished = run(command, source)
+        assert (finished.code, finished.err.startswith(f"{source}: ")) == (1, True)
+        assert "As pinned, machines A and B overlap by 2" in finished.err
+
+
+def test_a_search_that_finds_no_fit_prints_the_same_keys(tmp_path, out):
+    save(plant_of((5, 5), [(3, 3), (2, 2), (2, 2), (2, 2), (1.5, 1.5)]), source := tmp_path / "tight.json")
+    failed, solved = (run("solve", each, "-o", out, "--generations", 1, "--json") for each in (source, "paper-example"))
+    assert (failed.code, failed.json["cost"], failed.json.keys()) == (1, None, solved.json.keys())
+
+
+def test_export_names_the_plant_that_has_no_layout(tmp_path):
+    finished = run("export", source := PLANTS / "example.json", tmp_path / "floor.png")
+    assert (finished.code, finished.err) == (1, f"{source}: There is no layout to export yet. Optimise first.\n")
+
+
+def test_ctrl_c_before_the_search_is_no_failure_of_the_geometry(out, monkeypatch):
+    def compile_until_stopped(stop):
+        signal.raise_signal(signal.SIGINT)
+        stop.wait()
+        raise GeometryError("Stopped before the search began.")
+
+    monkeypatch.setattr("cmdesigner.cli.progress.prepare", compile_until_stopped)
+    assert (run("solve", "paper-example", "-o", out).code, out.exists()) == (130, False)
+
+
+def test_a_fault_is_logged_and_is_no_traceback(tmp_path, monkeypatch):
+    monkeypatch.setenv("CMDESIGNER_STATE_DIR", str(tmp_path))
+    monkeypatch.setattr("cmdesigner.model.report.check", lambda _: 1 / 0)
+    finished = run("check", "paper-example")
+    assert (finished.code, "Traceback" in finished.err) == (70, False)
+    assert "Traceback" in (tmp_path / "errors.log").read_text(encoding="utf-8")
