@@ -81,6 +81,11 @@ class Job(QObject):
         """Ask the work to return what it has."""
         self.stop_event.set()
 
+    def stop_and_wait(self) -> None:
+        """Like `stop`, but the job has ended and sent its signals when this returns."""
+        self.stop()
+        self._conclude()
+
     def abandon(self) -> None:
         """Stop the work, and never hear of it again."""
         self.blockSignals(True)
@@ -92,6 +97,8 @@ class Job(QObject):
             self.progressed.emit(latest)
 
     def _conclude(self) -> None:
+        if not self.running:
+            return
         self._timer.stop()
         self._worker.wait()
         self._pass_on_progress()

@@ -63,6 +63,8 @@ def _fingerprint(path: Path) -> bytes | None:
 
 class Files(QObject):
     changed = Signal()
+    # The plant may be about to go, so work that is under way must now become part of it.
+    leaving = Signal()
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -89,6 +91,7 @@ class Files(QObject):
     def may_discard(self) -> bool:
         """Asks about unsaved work. False if the user cancels, or the save fails."""
         finish_typing(self._window)
+        self.leaving.emit()
         if not self.unsaved:
             return True
         answer = ask(

@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import math
 import secrets
 import threading
 from collections.abc import Callable, Collection
@@ -18,6 +19,7 @@ from cmdesigner.model.arranging import layout_of
 from cmdesigner.model.contradictions import refuse_contradictions
 from cmdesigner.model.errors import GeometryError
 from cmdesigner.model.layout import Layout
+from cmdesigner.model.report import check
 from cmdesigner.solver import compiling
 from cmdesigner.solver.run import Effort, Method, PaperSettings, Progress, Result
 
@@ -106,6 +108,13 @@ class Optimiser(QObject):
         if self._job:
             self._job.stop()
 
+    def wind_up(self) -> None:
+        """End the run now. Its layout becomes the plant's only if it is the better one."""
+        if self._job:
+            self._job.succeeded.disconnect(self._take)
+            self._job.succeeded.connect(self._take_if_better)
+            self._job.stop_and_wait()
+
     def _compiled(self) -> None:
         if not self.running:
             self.status.emit("The solver is ready.")
@@ -137,6 +146,14 @@ class Optimiser(QObject):
             document.announce("Your edit stopped the run. Its best layout is under Analysis, Alternatives.")
         else:
             document.announce("Your edit stopped the run.")
+
+    def _take_if_better(self, result: Result) -> None:
+        before = check(self._plant)
+        to_beat = math.inf if before.violations else (before.cost or 0) + (before.closeness or 0)
+        if result.cost + result.closeness < to_beat * (1 - 1e-9):
+            self._take(result)
+        else:
+            self.status.emit(result.text)
 
     def _explain(self, error: Exception) -> None:
         self.status.emit("")

@@ -147,6 +147,7 @@ class MainWindow(QMainWindow):
         document.plant_changed.connect(self.message.clear)
         document.announced.connect(lambda text, problem: self.message.setText("" if problem else text))
         document.opened.connect(self.curve.clear)
+        self.files.leaving.connect(optimiser.wind_up)
         optimiser.status.connect(self.run_status.setText)
         for changed in (stack.indexChanged, stack.cleanChanged, self.files.changed, optimiser.started, optimiser.ended):
             changed.connect(self._refresh)

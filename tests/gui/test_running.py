@@ -2,7 +2,7 @@
 
 import pytest
 
-from cmdesigner import check
+from cmdesigner import check, load
 from cmdesigner.gui.dialogs.settings import SettingsDialog
 from tests.examples import example
 from tests.solver.random_plants import plant_of
@@ -44,8 +44,29 @@ def test_a_result_never_overwrites_an_edit(user):
     assert [each.name for each in user.plant.alternatives] == ["Interrupted run"]
 
 
-def test_closing_mid_run_is_clean(user):
+def test_closing_mid_run_offers_to_save_the_best(user, tmp_path):
     start_long_run(user)
+    with user.answering("Save", tmp_path / "best"):
+        user.press("Ctrl+Q")
+    assert not user.window.isVisible()
+    assert not check(load(tmp_path / "best.json")).violations
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+Q", "Ctrl+N", "Ctrl+O"])
+def test_leaving_mid_run_can_be_cancelled_with_the_best_kept(user, keys):
+    start_long_run(user)
+    with user.answering("Cancel"):
+        user.press(keys)
+    assert (user.window.isVisible(), user.window.optimiser.running) == (True, False)
+    assert not check(user.plant).violations
+
+
+@pytest.mark.parametrize("keys", ["F5", "Ctrl+F5"])
+def test_closing_mid_run_asks_nothing_if_nothing_is_better(user, keys):
+    # The sample is at its proven optimum.
+    user.window.optimiser.settings.seconds = 600
+    user.press(keys)
+    user.wait_until(lambda: user.document.shown is not user.plant)
     user.press("Ctrl+Q")
     assert not user.window.isVisible()
 
