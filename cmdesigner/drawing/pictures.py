@@ -73,6 +73,8 @@ def pdf_bytes(pages: Sequence[Picture], title: str) -> bytes:
 
 def paint_pages(device: QPagedPaintDevice, pages: Sequence[Picture]) -> None:
     with QPainter(device) as painter:
+        if not painter.isActive():
+            raise InputError("The printer, or the file that it prints to, cannot be reached.")
         for number, page in enumerate(pages):
             if number:
                 device.newPage()

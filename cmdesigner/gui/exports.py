@@ -1,14 +1,18 @@
 """The ways out of the window: files, the clipboard and the printer."""
 
+from pathlib import Path
+
 from PySide6.QtGui import QPageLayout
 from PySide6.QtWidgets import QApplication, QWidget
 
-from cmdesigner.drawing.exporting import FORMATS, PNG_WIDTH, Subject, export, pages_of
+from cmdesigner.drawing.exporting import FORMATS, PNG_WIDTH, Subject, export, pages_of, refuse_without_layout
 from cmdesigner.drawing.pictures import image_of, paint_pages
 from cmdesigner.files.atomic import write_atomically
 from cmdesigner.gui.background import run_with_progress
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.files import choose_file_to_write
+from cmdesigner.gui.messages import show_problem
+from cmdesigner.model.errors import GeometryError, InputError
 
 _WORDING = {
     "png": "Picture",
@@ -30,10 +34,13 @@ class Exports:
     def __init__(self, document: Document, window: QWidget) -> None:
         self._document, self._window = document, window
 
-    def to_file(self, subject: Subject, *endings: str) -> None:
+    def to_file(self, subject: Subject) -> None:
+        # The layout's workbook holds the tables too, and so is of use before there is a layout.
+        if subject != "layout" and not self._has_layout():
+            return
         plant = self._document.plant
         name = plant.name if subject == "layout" else f"{plant.name} {subject}"
-        if path := choose_file_to_write(self._window, "Export", name, _filters(endings or FORMATS[subject])):
+        if path := choose_file_to_write(self._window, "Export", name, _filters(FORMATS[subject])):
             done = f"Exported {path.name}."
             run_with_progress(
                 self._window,
@@ -55,13 +62,34 @@ class Exports:
             )
 
     def to_clipboard(self) -> None:
-        QApplication.clipboard().setImage(image_of(pages_of(self._document.plant, "layout")[0], PNG_WIDTH))
-        self._document.announce("The picture is on the clipboard.")
+        if self._has_layout():
+            QApplication.clipboard().setImage(image_of(pages_of(self._document.plant, "layout")[0], PNG_WIDTH))
+            self._document.announce("The picture is on the clipboard.")
 
     def to_printer(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
-        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        if not self._has_layout():
+            return
+        plant, printer = self._document.plant, QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setDocName(plant.name)
         printer.setPageOrientation(QPageLayout.Orientation.Landscape)
-        if QPrintDialog(printer, self._window).exec():
-            paint_pages(printer, pages_of(self._document.plant, "layout"))
+        dialog = QPrintDialog(printer, self._window)
+        chosen = dialog.exec()
+        dialog.deleteLater()
+        if not chosen:
+            return
+        try:
+            paint_pages(printer, pages_of(plant, "layout"))
+        except InputError as error:
+            show_problem(self._window, "Nothing was printed", str(error))
+        else:
+            self._document.announce(f"Printed to {Path(printer.outputFileName()).name or printer.printerName()}.")
+
+    def _has_layout(self) -> bool:
+        try:
+            refuse_without_layout(self._document.plant)
+        except GeometryError as error:
+            self._document.announce(str(error), problem=True)
+            return False
+        return True

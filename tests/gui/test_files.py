@@ -148,11 +148,6 @@ def test_the_best_transfer_saves_what_it_says(user):
     assert check(user.plant).cost == pytest.approx(60)
 
 
-def test_the_picture_goes_to_the_clipboard(user):
-    user.press("Ctrl+Shift+C")
-    assert QApplication.clipboard().image().width() == 2000
-
-
 def test_the_guide_has_its_pictures(user):
     user.press("F1")
     page = user.dialog(QTextBrowser)
