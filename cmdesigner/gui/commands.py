@@ -111,7 +111,8 @@ def menus(window: MainWindow) -> dict[str, list[Entry]]:
                 lambda: document.select(Selection(tuple(document.plant.machine_by_name))),
                 Key.SelectAll,
             ),
-            Command("delete", "&Delete", tweaks.delete, Key.Delete),
+            # The standard key would on Linux also take Ctrl+D, which fills down.
+            Command("delete", "&Delete", tweaks.delete, "Del"),
             Command("cancel", "Cance&l", window.escape, "Esc"),
             None,
             Command("rotate", "R&otate", tweaks.rotate, "R"),

@@ -7,7 +7,7 @@ from cmdesigner.model.edits import assign_cells
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.geometry import Point, cell_boxes
 from cmdesigner.model.graph_pairs import of_layout
-from cmdesigner.model.items import Obstacle
+from cmdesigner.model.items import Dock, Obstacle
 from cmdesigner.model.layout import GraphPair, GraphPairs, Kind, Layout, Placement
 from cmdesigner.model.plant import MAX_OBSTACLES, Plant
 from cmdesigner.model.record import ANGLES
@@ -28,6 +28,16 @@ def shifted(layout: Layout, names: Collection[str], by: Point) -> Layout:
     places = ((name, layout.machines[name]) for name in names if name in layout.machines)
     return layout.moved(
         {n: Placement(x=round(p.x + by[0], 9), y=round(p.y + by[1], 9), angle=p.angle) for n, p in places}
+    )
+
+
+def with_fixtures_shifted(plant: Plant, docks: Collection[str], obstacle_rows: Collection[int], by: Point) -> Plant:
+    def moved(fixture: Dock | Obstacle) -> Dock | Obstacle:
+        return fixture.replace(x=round(fixture.x + by[0], 9), y=round(fixture.y + by[1], 9))
+
+    return plant.replace(
+        docks=[moved(dock) if dock.name in docks else dock for dock in plant.docks],
+        obstacles=[moved(each) if row in obstacle_rows else each for row, each in enumerate(plant.obstacles)],
     )
 
 

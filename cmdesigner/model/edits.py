@@ -17,6 +17,12 @@ RATING_WEIGHTS: dict[str, float] = {"A": 16, "E": 8, "I": 4, "O": 2, "U": 0}
 Fates = Mapping[str, str | None]
 
 
+def rating_weight(plant: Plant, rating: str) -> float:
+    """A change of unit converts weights, so a new letter takes the scale of those that the plant has."""
+    scales = (w.weight / RATING_WEIGHTS[w.rating] for w in plant.closeness if w.rating and RATING_WEIGHTS[w.rating])
+    return RATING_WEIGHTS[rating] * (next(scales, 1) or 1)
+
+
 def rename_stations(plant: Plant, new_names: Mapping[str, str]) -> Plant:
     """Rename machines and docks, all at once, so that two may swap names."""
     return with_stations(plant, plant.machines, new_names)

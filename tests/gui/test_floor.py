@@ -252,3 +252,12 @@ def test_the_context_menu_of_two_machines_locks_their_relation(user):
     user.choose_in_popup("Lock Saw left of")
     assert list(map(str, user.plant.locks)) == ["Saw left of Broach"]
     assert user.place_of("Saw")[0] < user.place_of("Broach")[0]
+
+
+def test_arrow_keys_nudge_a_dock_and_an_obstacle(user):
+    user.select((32, 9), (21, 9.5))
+    user.press("Left")
+    dock, column = user.plant.dock_by_name["Shipping"], user.plant.obstacles[2]
+    assert 0 < 32 - dock.x == pytest.approx(21 - column.x)
+    assert (dock.y, column.y) == (9, 9.5)
+    assert "fell" in user.window.message.text()

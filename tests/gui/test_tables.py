@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from cmdesigner import check
 from cmdesigner.gui.dialogs.columns import ColumnGridDialog
+from cmdesigner.model.conversion import in_unit
 
 
 def fill_box(user, key, text):
@@ -104,6 +105,26 @@ def test_closeness_letters(user):
         user.type("x\n")
     assert [(wish.rating, wish.weight) for wish in user.plant.closeness] == [("A", 16)]
     assert user.plant.gap("machine", "Saw", "Washer").fields() == {"x": 7, "y": 7}
+    assert "Rules, Gaps" in user.window.message.text()
+    assert user.window.tabs.rules.view.currentIndex() == user.window.tabs.rules.view.table.index(1, 0)
+
+
+def test_letters_keep_their_order_of_weight_after_a_change_of_unit(user):
+    rated = user.plant.replace(closeness=[{"between": ["Saw", "CMM"], "rating": "A", "weight": 16}])
+    user.window.files.show(in_unit(rated, "mm"))
+    assert user.window.tabs.form.boxes["handling.intra_cell"].text() == "0.00005"
+    user.open_tab("Rules")
+    # On the empty space below the rows.
+    user.click(user.window.tabs.rules.view.viewport())
+    user.type("Saw\tWelder\te\n")
+    assert [wish.weight for wish in user.plant.closeness] == pytest.approx([0.016, 0.008])
+
+
+def test_no_key_of_a_table_is_also_a_command(user):
+    """Qt would then do neither. Standard keys differ from one platform to the next."""
+    of_tables = {keys.toString() for action in user.window.tabs.machines.view.actions() for keys in action.shortcuts()}
+    of_commands = {keys.toString() for action in user.window.commands.values() for keys in action.shortcuts()}
+    assert not of_tables & of_commands
 
 
 def test_one_action_lays_a_grid_of_columns(user):

@@ -174,15 +174,7 @@ class MoveFixtures(Gesture):
         self._by = self.shift if exact else snapped(self._box, self.shift, walls, Gap(), self.view.viewport.scale)
 
     def finish(self) -> None:
-        plant, chosen, (x, y) = self.document.plant, self.document.selection, self._by
-        docks = [
-            d.replace(x=round(d.x + x, 9), y=round(d.y + y, 9)) if d.name in chosen.docks else d for d in plant.docks
-        ]
-        obstacles = [
-            o.replace(x=round(o.x + x, 9), y=round(o.y + y, 9)) if row in chosen.obstacles else o
-            for row, o in enumerate(plant.obstacles)
-        ]
-        self.document.edit("Move on the floor", plant.replace(docks=docks, obstacles=obstacles))
+        self.view.move_fixtures(self._by)
 
     def paint(self, painter: QPainter) -> None:
         (x, y), box, view = self._by, self._box, self.view.viewport

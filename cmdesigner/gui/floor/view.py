@@ -24,9 +24,9 @@ from cmdesigner.gui.floor import gestures, rulers
 from cmdesigner.gui.floor.picking import boxes_of, description, picked
 from cmdesigner.gui.floor.snapping import grid_step
 from cmdesigner.gui.theme import scheme
-from cmdesigner.gui.tweaks import Tweaks
+from cmdesigner.gui.tweaks import Tweaks, change_in_cost
 from cmdesigner.gui.widgets import as_tooltip
-from cmdesigner.model.arranging import layout_of
+from cmdesigner.model.arranging import layout_of, with_fixtures_shifted
 from cmdesigner.model.geometry import Box, Point
 from cmdesigner.model.layout import Placement
 from cmdesigner.model.routes import format_route
@@ -113,6 +113,13 @@ class FloorView(QWidget):
         )
         self.tweaks.drop(layout_of(plant).moved({name: place}), [name])
 
+    def move_fixtures(self, by: Point) -> None:
+        """The selected docks and obstacles."""
+        before, chosen = self.document.plant, self.document.selection
+        with self.tweaks.refusals_announced():
+            self.document.edit("Move on the floor", with_fixtures_shifted(before, chosen.docks, chosen.obstacles, by))
+            self.document.announce(change_in_cost(before, self.document.plant))
+
     def paintEvent(self, event: QPaintEvent) -> None:
         document, colours, area = self.document, scheme(), QRectF(self.rect())
         plant, selection = document.shown, document.selection
@@ -192,9 +199,13 @@ class FloorView(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if (way := _NUDGES.get(Qt.Key(event.key()))) is None:
             super().keyPressEvent(event)
-        elif self.tweaks.chosen:
-            step = grid_step(self.viewport.scale) * (10 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
-            self.tweaks.nudge((way[0] * step, way[1] * step))
+            return
+        step = grid_step(self.viewport.scale) * (10 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
+        by, selection = (way[0] * step, way[1] * step), self.document.selection
+        if self.tweaks.chosen:
+            self.tweaks.nudge(by)
+        elif selection.docks or selection.obstacles:
+            self.move_fixtures(by)
         else:
             self.look_through(self.viewport.panned(QPointF(-60 * way[0], 60 * way[1])))
 

@@ -1,5 +1,6 @@
 """One column of an editable table, or one box of a form: how its value is shown, and how typing is read."""
 
+from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from PySide6.QtCore import QLocale
@@ -33,7 +34,8 @@ class Field(NamedTuple):
         if self.sort == "truth":
             return "yes" if value else "no"
         if self.numeric:
-            return f"{value + 0.0:.{max(digits, len(str(int(value))))}g}".replace(".", _decimal_mark())
+            rounded = Decimal(f"{value + 0.0:.{max(digits, len(str(int(value))))}g}")
+            return f"{rounded:f}".replace(".", _decimal_mark())
         return format_route(value) if self.sort == "route" else str(value)
 
     def value(self, text: str, plant: Plant) -> Any:

@@ -13,6 +13,7 @@ from cmdesigner.gui.tables.specs import Spec, Values
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import as_tooltip
 from cmdesigner.model.errors import InputError
+from cmdesigner.model.items import PairGap
 from cmdesigner.model.names import natural_key
 
 Index = QModelIndex | QPersistentModelIndex
@@ -165,6 +166,8 @@ class PlantTable(QAbstractTableModel):
         if len(rows) > len(self._items):
             self._draft = {}
         self.document.edit(label, plant)
+        if any(isinstance(new, PairGap) for _, new in rows):
+            self.document.announce("An X is a gap to keep, so it is now listed under Rules, Gaps.")
         self._announce_change()
 
     def _follow(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 from typing import Any, ClassVar
 
 from cmdesigner.gui.tables.fields import Field
-from cmdesigner.model.edits import RATING_WEIGHTS, with_stations
+from cmdesigner.model.edits import RATING_WEIGHTS, rating_weight, with_stations
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import Closeness, Dock, Flow, Machine, Obstacle, PairGap, Part
 from cmdesigner.model.layout import SIDES, Relation
@@ -216,7 +216,7 @@ class Wishes(Spec):
         if rating == "X":
             return PairGap.parse({"between": between, "x": values["distance"], "y": values["distance"]})
         if rating and "weight" not in typed and "rating" in typed:
-            return Closeness.parse({"between": between, "rating": rating, "weight": RATING_WEIGHTS[rating]})
+            return Closeness.parse({"between": between, "rating": rating, "weight": rating_weight(plant, rating)})
         rating = rating if "weight" not in typed or "rating" in typed else None
         return Closeness.parse({"between": between, "rating": rating, "weight": values["weight"]})
 

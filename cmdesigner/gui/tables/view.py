@@ -1,7 +1,7 @@
 """An editable table that behaves like a spreadsheet."""
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -28,6 +28,7 @@ class PlantTableView(QTableView):
         super().__init__()
         self.document, self.table = document, PlantTable(document, spec, self._ask_distance)
         self._refusal, self._mirroring, self._widths_chosen = "", False, False
+        self._cursor = -1, -1
         self._refit = QTimer(self, singleShot=True, interval=150)
         self._refit.timeout.connect(self._fit)
         self.setModel(self.table)
@@ -47,6 +48,8 @@ class PlantTableView(QTableView):
             action.triggered.connect(act)
             self.addAction(action)
         self.table.refused.connect(self._note_refusal)
+        self.table.modelAboutToBeReset.connect(self._note_cursor)
+        self.table.modelReset.connect(self._restore_cursor)
         self.table.modelReset.connect(self._fit)
         self.table.dataChanged.connect(self._refit_soon)
         self.horizontalHeader().sectionResized.connect(self._note_widths_chosen)
@@ -96,6 +99,12 @@ class PlantTableView(QTableView):
             self.table.enter(dict.fromkeys(chosen, ""), "Clear")
         else:
             super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Below the rows, a click starts a new entry."""
+        super().mousePressEvent(event)
+        if self.rowAt(round(event.position().y())) < 0:
+            self.setCurrentIndex(self.table.index(len(self.table.order), 0))
 
     def event(self, event: QEvent) -> bool:
         # Plain keys are for typing here, and not the floor's shortcuts.
@@ -148,6 +157,16 @@ class PlantTableView(QTableView):
             fields = self.table.spec.fields
             elastic = [at for at, field in enumerate(fields) if not field.numeric and field.sort != "truth"]
             fit_columns(self, elastic)
+
+    def _note_cursor(self) -> None:
+        self._cursor = self.currentIndex().row(), self.currentIndex().column()
+
+    def _restore_cursor(self) -> None:
+        """When rows go, the keys carry on from where they were."""
+        (row, column), new_row = self._cursor, len(self.table.order)
+        if row >= 0:
+            at = self.table.index(row, column) if row < new_row else self.table.index(new_row, 0)
+            self.selectionModel().setCurrentIndex(at, QItemSelectionModel.SelectionFlag.NoUpdate)
 
     def _refit_soon(self) -> None:
         self._refit.start()
