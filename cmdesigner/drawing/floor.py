@@ -24,7 +24,7 @@ from cmdesigner.drawing.strokes import (
 from cmdesigner.drawing.viewport import Viewport, floor_box
 from cmdesigner.model.geometry import Box, machine_boxes, obstacle_box, port
 from cmdesigner.model.layout import Layout
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.plant import Plant, layout_of
 from cmdesigner.model.report import Report
 
 _TAG = 12
@@ -59,7 +59,7 @@ class FloorPainter:
     ) -> None:
         self._painter, self._plant, self._report, self._view, self._area = painter, plant, report, view, area
         self._look, self._scheme, self._hues = look, look.scheme, cell_colours(plant)
-        self._layout = plant.layout or Layout(machines={})
+        self._layout = layout_of(plant)
         self._machines = {name: view.rect(box) for name, box in machine_boxes(plant, self._layout).items()}
         self._seen = {name: rect for name, rect in self._machines.items() if rect.intersects(area)}
         self._cells = {name: view.rect(box) for name, box in report.cells.items()}

@@ -15,8 +15,8 @@ from cmdesigner.drawing.strokes import CENTRE, arrow, colour, leaving, pen, rect
 from cmdesigner.drawing.viewport import Viewport
 from cmdesigner.model.geometry import cell_boxes, machine_boxes
 from cmdesigner.model.graph_pairs import edges, of_layout
-from cmdesigner.model.layout import GraphPairs, Kind, Layout, Relation, Side
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.layout import GraphPairs, Kind, Relation, Side
+from cmdesigner.model.plant import Plant, layout_of
 
 _HEADING = 20
 _LETTERING = Lettering(largest=11)
@@ -40,7 +40,7 @@ class PairDrawing:
     """The pair over a cell's machines or, with no cell, over the cells. It knows where everything is drawn."""
 
     def __init__(self, plant: Plant, pairs: GraphPairs, cell: str | None, area: QRectF, implied: bool = False) -> None:
-        layout = plant.layout or Layout(machines={})
+        layout = layout_of(plant)
         pair = pairs.floor if cell is None else pairs.cells[cell]
         self.kind: Kind = "cell" if cell is None else "machine"
         self._plant, self._cell, self._area, self._count = plant, cell, area, len(pair.first)
@@ -134,7 +134,7 @@ def paint_pair_on_floor(
     painter: QPainter, plant: Plant, pairs: GraphPairs, cell: str | None, view: Viewport, scheme: Scheme
 ) -> None:
     """Left-of in the accent colour and below in ink, between the cells or between the machines of `cell`."""
-    boxes = (machine_boxes if cell else cell_boxes)(plant, plant.layout or Layout(machines={}))
+    boxes = (machine_boxes if cell else cell_boxes)(plant, layout_of(plant))
     pair = pairs.cells[cell] if cell else pairs.floor
     if not 0 < len(pair.first) <= MOST_NODES:
         return
@@ -152,7 +152,7 @@ def all_pairs_size(plant: Plant) -> tuple[float, float]:
 
 def paint_all_pairs(painter: QPainter, plant: Plant) -> None:
     """The floor's pair and then each cell's, on a page of `all_pairs_size`."""
-    pairs, width = of_layout(plant, plant.layout or Layout(machines={})), all_pairs_size(plant)[0]
+    pairs, width = of_layout(plant, layout_of(plant)), all_pairs_size(plant)[0]
     write(painter, QRectF(28, 16, width - 56, 36), f"{plant.name}: graph pairs", 24, LIGHT.ink, bold=True)
     for index, cell in enumerate([None, *pairs.cells]):
         row, column = divmod(index, int(width // 680))

@@ -15,10 +15,10 @@ from cmdesigner.gui.background import Job
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.tweaks import change_in_cost
 from cmdesigner.model.alternatives import with_alternative
-from cmdesigner.model.arranging import layout_of
 from cmdesigner.model.contradictions import refuse_contradictions
 from cmdesigner.model.errors import GeometryError
 from cmdesigner.model.layout import Layout
+from cmdesigner.model.plant import layout_of
 from cmdesigner.model.report import check
 from cmdesigner.solver import compiling
 from cmdesigner.solver.run import Effort, Method, PaperSettings, Progress, Result

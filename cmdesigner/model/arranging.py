@@ -9,7 +9,7 @@ from cmdesigner.model.geometry import Point, cell_boxes
 from cmdesigner.model.graph_pairs import of_layout
 from cmdesigner.model.items import Dock, Obstacle
 from cmdesigner.model.layout import GraphPair, GraphPairs, Kind, Layout, Placement
-from cmdesigner.model.plant import MAX_OBSTACLES, Plant
+from cmdesigner.model.plant import MAX_OBSTACLES, Plant, layout_of
 from cmdesigner.model.record import ANGLES
 from cmdesigner.model.relations import completed_layout
 
@@ -18,10 +18,6 @@ class Change(NamedTuple):
     plant: Plant
     # Where things now overlap, coordinates alone would suggest other pairs than these.
     pairs: GraphPairs
-
-
-def layout_of(plant: Plant) -> Layout:
-    return plant.layout or Layout(machines={})
 
 
 def shifted(layout: Layout, names: Collection[str], by: Point) -> Layout:

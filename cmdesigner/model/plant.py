@@ -153,3 +153,8 @@ class Plant(Record):
         if kind == "cell":
             return self.clearances.cell
         return self.clearances.machine if self.share_cell(a, b) else Gap()
+
+
+def layout_of(plant: Plant) -> Layout:
+    """An empty one if the plant has none."""
+    return plant.layout or Layout(machines={})

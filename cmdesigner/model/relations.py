@@ -4,7 +4,7 @@ from cmdesigner.model.errors import InputError
 from cmdesigner.model.field_errors import suggestion
 from cmdesigner.model.geometry import Box, footprint, machine_box, machine_boxes
 from cmdesigner.model.layout import SIDES, Layout, Placement, Relation
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.plant import Plant, layout_of
 
 
 def relation_between(plant: Plant, a: str, side: str, b: str) -> Relation:
@@ -31,7 +31,7 @@ def relation_between(plant: Plant, a: str, side: str, b: str) -> Relation:
 
 def completed_layout(plant: Plant) -> Layout:
     """The plant's layout with pinned machines on their pins, and each unplaced one beside its cell."""
-    layout = (plant.layout or Layout(machines={})).moved({m.name: m.pinned for m in plant.machines if m.pinned})
+    layout = layout_of(plant).moved({m.name: m.pinned for m in plant.machines if m.pinned})
     boxes, places, gap = machine_boxes(plant, layout), {}, plant.clearances.machine
     for machine in plant.machines:
         if machine.name in boxes:

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 from cmdesigner.model.cost import closeness_cost, handling_cost, is_complete
 from cmdesigner.model.geometry import Box, cell_boxes
-from cmdesigner.model.layout import Layout
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.plant import Plant, layout_of
 from cmdesigner.model.rules import Violation, violations
 from cmdesigner.model.units import format_count
 
@@ -27,7 +26,7 @@ class Report:
 
 def check(plant: Plant) -> Report:
     """Cost the plant's layout and list the rules that it breaks."""
-    layout = plant.layout or Layout(machines={})
+    layout = layout_of(plant)
     complete = is_complete(plant, layout)
     return Report(
         cost=handling_cost(plant, layout) if complete else None,

@@ -13,11 +13,11 @@ from cmdesigner.gui.document import Selection
 from cmdesigner.gui.floor.picking import boxes_of
 from cmdesigner.gui.floor.snapping import snapped
 from cmdesigner.gui.theme import scheme
-from cmdesigner.model.arranging import layout_of, refuse_pinned, shifted
+from cmdesigner.model.arranging import refuse_pinned, shifted
 from cmdesigner.model.edits import assign_cells
 from cmdesigner.model.geometry import Box, Point, cell_boxes, distance, machine_boxes
 from cmdesigner.model.items import Gap
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.plant import Plant, layout_of
 from cmdesigner.model.units import format_length
 
 if TYPE_CHECKING:

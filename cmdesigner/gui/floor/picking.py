@@ -3,9 +3,8 @@
 import math
 
 from cmdesigner.gui.document import Selection
-from cmdesigner.model.arranging import layout_of
 from cmdesigner.model.geometry import Box, Point, cell_boxes, machine_boxes, obstacle_box
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.plant import Plant, layout_of
 from cmdesigner.model.report import Report
 from cmdesigner.model.units import format_count, format_length, format_number, format_size
 

@@ -26,9 +26,10 @@ from cmdesigner.gui.floor.snapping import grid_step
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.tweaks import Tweaks, change_in_cost
 from cmdesigner.gui.widgets import as_tooltip
-from cmdesigner.model.arranging import layout_of, with_fixtures_shifted
+from cmdesigner.model.arranging import with_fixtures_shifted
 from cmdesigner.model.geometry import Box, Point
 from cmdesigner.model.layout import Placement
+from cmdesigner.model.plant import layout_of
 from cmdesigner.model.routes import format_route
 
 MACHINE_TYPE = "application/x-cmdesigner-machine"
