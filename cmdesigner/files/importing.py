@@ -11,6 +11,7 @@ from cmdesigner.files.halls.cad import CadDrawing, is_drawing, read_drawing
 from cmdesigner.files.halls.reading import read_hall
 from cmdesigner.files.tables import charts, demand, list_tables, logs, machine_tables, operations, route_tables
 from cmdesigner.files.tables.assembling import LIKELY_MACHINE_METRES, assembled
+from cmdesigner.files.tables.comparing import compare
 from cmdesigner.files.tables.draft import Draft, Remark
 from cmdesigner.files.tables.finding import find_tables
 from cmdesigner.files.tables.notation import decimal_evidence, stated_unit
@@ -106,12 +107,14 @@ def read_files(paths: Iterable[Path], encoding: str | None = None) -> Sources:
             sources.add(read_workbook(path.name, content))
         else:
             sources.add([read_text_file(path.name, content, encoding)])
+    compare(sources.tables)
     return sources
 
 
 def read_clipboard(text: str) -> Sources:
     sources = Sources()
     sources.add([sheet_of_text("Clipboard", text)])
+    compare(sources.tables)
     return sources
 
 
@@ -145,6 +148,7 @@ def build(sources: Sources, options: Options) -> Imported:
     unit = options.unit or (base and base.units.length) or options.source_unit or stated or drawn
     draft = Draft(unit, options.source_unit, options.answers, decimal_evidence(tables), declared)
     draft.demand_is_given = bool(roles & {"demand", "trips", "period"} or (base and base.parts))
+    draft.batches_are_given = bool(roles & {"batch size", "trips"} or (base and base.parts))
     draft.sizes_are_given = has_sizes
     if base and base.machines and unit and not base.units.length:
         _adopt_unit(base, unit, draft, chosen=bool(options.unit))

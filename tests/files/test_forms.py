@@ -94,6 +94,39 @@ def test_the_floor_gets_its_size(form, imported):
     assert imported(f"{form}\n\n{MACHINES}").floor.fields() == {"length": 30, "width": 18}
 
 
+def test_a_machine_in_a_chart_may_be_named_like_a_heading(imported):
+    chart = "From/To|Saw|Assembly|Pack|Stock\nSaw|-|6|-|-\nAssembly|-|-|5|2\nPack|-|-|-|4\nStock|1|-|-|-"
+    trips = [("Saw", "Assembly", 6), ("Assembly", "Pack", 5), ("Assembly", "Stock", 2), ("Pack", "Stock", 4)]
+    assert imported(chart).trips == {(a, b): count for a, b, count in [*trips, ("Stock", "Saw", 1)]}
+
+
+def test_totals_under_any_name_are_known_by_their_figures(imported):
+    chart = "|Saw|Lathe|Mill|Leaving\nSaw||6|1|7\nLathe|2||10|12\nMill|3|||3\nArriving|5|6|11|22"
+    plant = imported(MACHINES + chart)
+    assert (list(plant.machine_by_name), sum(plant.trips.values())) == (list(SIZES), 22)
+
+
+def test_an_empty_column_does_not_cut_a_chart_in_two(imported):
+    chart = "From/To|A||B|C|D\nA|||1||2\nB|3|||4|\nC|||5||6\nD|7|||8|"
+    assert sum(imported(chart).trips.values()) == 36
+
+
+def test_a_machine_number_may_have_been_saved_as_a_decimal(imported):
+    plant = imported("Machine|Length|Width\n10|2|1\n20|2|1\n\nPart|Route|Demand\nP|10.0 > 20.0|6")
+    assert plant.trips == {("10", "20"): 6}
+
+
+def test_a_heading_may_say_that_figures_are_feet_and_inches(imported):
+    (saw,) = imported("Machine|Length (ft-in)|Width (ft, in)\nSaw|8-4|5").machines
+    assert (saw.length, saw.width) == pytest.approx((2.54, 1.524))
+
+
+@pytest.mark.parametrize("position", ["(3.5, 4)", "3,5; 4", "3.5 4", "3500 mm / 4 m"])
+def test_a_position_may_stand_in_one_cell(position, imported):
+    place = imported(f"Machine|Length|Width|Position (x, y)\nSaw|2|1|{position}").baseline.machines["Saw"]
+    assert (place.x, place.y) == (3.5, 4)
+
+
 @pytest.mark.parametrize("message", forms_of("questions"))
 def test_what_is_unclear_or_wrong_is_named(message, imported):
     with pytest.raises(InputError, match=re.escape(message)):

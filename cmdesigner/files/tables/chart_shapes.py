@@ -14,6 +14,7 @@ _STEPS = re.compile(r"\d{1,3}([,;/&+ ]+\d{1,3})*")
 _RATING = re.compile(r"[aeiou][\d\s/,()-]*", re.IGNORECASE)
 _NUMBERED_NAME = re.compile(r"(\d+|[A-Z])\s*[.):-]?\s+(\D.*)")
 _MARGINS = frozenset(["in", "out", "inflow", "outflow", "inbound", "outbound", "sent", "received"])
+_NOT_TRIPS = re.compile(r"distan|entfernung|\bcosts?\b|kosten|travel time|changeover|set-?up", re.IGNORECASE)
 _MATRIX_TITLE = re.compile(r"matri[xzc]|incidence|pfa\b", re.IGNORECASE)
 
 
@@ -42,6 +43,10 @@ def is_entry(text: str) -> bool:
 def is_margin(name: str, opposite: set[str]) -> bool:
     """Whether a row or column holds sums. `opposite` has the keys of the names on the other axis."""
     return is_total(name) or (name_key(name) in _MARGINS and name_key(name) not in opposite)
+
+
+def may_hold_distances(title: str) -> bool:
+    return _NOT_TRIPS.search(title) is not None
 
 
 def square_axes(headings: list[str], body: Rows) -> Axes:

@@ -1,22 +1,31 @@
 """Reads charts with names along the top and down the side: from-to, closeness, and machines against parts."""
 
 import itertools
+import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from cmdesigner.files.tables.chart_shapes import is_blank, is_margin, is_rating, matrix_columns, square_axes
+from cmdesigner.files.tables.chart_shapes import (
+    Axes,
+    is_blank,
+    is_margin,
+    is_rating,
+    matrix_columns,
+    may_hold_distances,
+    square_axes,
+)
 from cmdesigner.files.tables.demand import amounts
-from cmdesigner.files.tables.headers import role_of
+from cmdesigner.files.tables.headers import is_total, role_of
 from cmdesigner.files.tables.list_tables import add_closeness
-from cmdesigner.files.tables.sheet import text_of
+from cmdesigner.files.tables.sheet import is_number, text_of
 from cmdesigner.files.tables.values import Reader
 from cmdesigner.files.tables.vocabulary import ideas_of
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import Flow
 from cmdesigner.model.names import name_key
+from cmdesigner.model.quantities import quoted
 
-_NOT_TRIPS = re.compile(r"distan|entfernung|\bcosts?\b|kosten|travel time|changeover|set-?up", re.IGNORECASE)
 _COLUMNS_SEND = re.compile(r"\bfrom\W+(the |each )?columns?\b|\bcolumns?\W+(are )?from\b", re.IGNORECASE)
 _CLOSENESS = re.compile(r"closeness|relationship|\brel\b|adjacency", re.IGNORECASE)
 
@@ -34,6 +43,23 @@ def _entries(reader: Reader, labels: int, columns: list[int]) -> Iterator[tuple[
             yield from ((side, headings[column], column) for column in filled)
 
 
+def _names_of_sums(reader: Reader, axes: Axes) -> list[str]:
+    """The last row and column may be totals under any name, which their figures give away."""
+    table = reader.table
+    lasts = [table.headings[max(axes.columns, default=0)], text_of(table.rows[-1][1][axes.labels])]
+    doubtful = [name for name in lasts if name and not is_total(name) and name_key(name) not in reader.draft.stations]
+    if not doubtful or not axes.columns:
+        return []
+    grid = [[(reader.number(i) or 0) if is_number(reader.text(i)) else 0 for i in axes.columns] for _ in reader]
+
+    def ends_in_sums(lines: Sequence[Sequence[float]]) -> bool:
+        adds_up = all(math.isclose(sum(line[:-1]), line[-1], rel_tol=0.01) for line in lines)
+        return adds_up and sum(sum(map(bool, line[:-1])) > 1 for line in lines) > 1
+
+    ways = zip(lasts, (grid, list(zip(*grid, strict=True))), strict=True)
+    return list(dict.fromkeys(name for name, lines in ways if name in doubtful and ends_in_sums(lines)))
+
+
 def _pairs(reader: Reader) -> Iterator[tuple[str, str, int]]:
     """The entries off the diagonal of a chart of machines against machines."""
     table = reader.table
@@ -45,8 +71,11 @@ def _pairs(reader: Reader) -> Iterator[tuple[str, str, int]]:
             name = axes.full_names.get(name_key(name)) or axes.full_names.get(name_key(short), name)
         return reader.station(name)
 
+    sums = _names_of_sums(reader, axes) if table.kind != "rel" else []
+    for name in sums:
+        reader.draft.say("skipped", table.place, f"{quoted(name)} is the sum of the others.")
     for side, top, column in _entries(reader, axes.labels, axes.columns):
-        if (a := station(side)) != (b := station(top)):
+        if side not in sums and top not in sums and (a := station(side)) != (b := station(top)):
             yield a, b, column
 
 
@@ -67,13 +96,13 @@ def _rows_are(reader: Reader, one: str, other: str) -> str | None:
 
 def read_from_to(reader: Reader) -> None:
     table, draft = reader.table, reader.draft
-    about = f"{table.title} {table.headings[0]}"
+    about = table.about
     if _CLOSENESS.search(about) and not re.search(r"(?i)from|trips|flow", about):
         for a, b, column in _rated_pairs(reader):
             add_closeness(reader, a, b, "", reader.number(column))
         draft.say("assumed", table.place, "Each figure is a weight of closeness, as the title says.")
         return
-    if _NOT_TRIPS.search(about):
+    if may_hold_distances(about):
         choices = {"skip": "Leave it out", "trips": "They are trips"}
         question = f"{table.place}: by its title, this chart may hold distances, costs or times, and not trips."
         if draft.ask(question, "distance-chart", choices) == "skip":

@@ -28,6 +28,11 @@ def names_the_floor(title: str) -> bool:
     return re.search(r"(?<![a-z])(floor|hall|halle|building)(?![a-z])", title, re.IGNORECASE) is not None
 
 
+def says_demand(heading: str) -> bool:
+    """As "Annual demand" does, and a mere "Qty" does not."""
+    return bool(ideas_of(heading) & {"demand", "period"})
+
+
 class _Columns:
     def __init__(self, headings: list[str], body: Rows, title: str) -> None:
         self.headings, self.body, self.title = headings, body, title
@@ -140,9 +145,10 @@ def _demand(columns: _Columns) -> None:
         columns.assign("period", dated)
     if columns.of("demand") or len(columns.of("period")) < 2:
         columns.rename("period", None)
-    # "Annual demand" says more than "Qty".
-    if plain := [i for i in columns.of("demand") if ideas_of(columns.headings[i]) & {"demand", "period"}]:
+    if plain := [i for i in columns.of("demand") if says_demand(columns.headings[i])]:
         columns.rename("demand", None, lambda i: i not in plain)
+    if plain := [i for i in columns.of("batch size") if UNKNOWN not in ideas_of(columns.headings[i])]:
+        columns.rename("batch size", None, lambda i: i not in plain)
 
 
 def _routes(columns: _Columns) -> None:
@@ -227,13 +233,14 @@ def _operations(columns: _Columns) -> None:
 def _log(columns: _Columns) -> None:
     def is_date(column: int) -> bool:
         texts = columns.texts(column)
-        if columns.numeric(column):
+        if columns.numeric(column) and not columns.mostly(column, _is_full_date):
             # Small numbers are minutes of work, unless they alone can give the order.
             return all(len(text.partition(".")[0]) > 4 for text in texts) or not columns.of("sequence", "part")
         return not columns.mostly(column, is_time_of_day)
 
     def rank(column: int) -> tuple[int, ...]:
-        return columns.numeric(column), "start" not in ideas_of(columns.headings[column])
+        starts = "start" in ideas_of(columns.headings[column])
+        return not columns.mostly(column, _has_clock), not columns.mostly(column, _is_full_date), not starts
 
     _bookings(columns)
     columns.rename("time", None, lambda i: bool(columns.texts(i)) and not columns.mostly(i, re.compile(r"\d").search))
@@ -242,8 +249,11 @@ def _log(columns: _Columns) -> None:
     columns.rename("time", None)
     dates = sorted(filter(is_date, stamps), key=rank)[:1]
     clocks = [i for i in stamps if i not in dates and columns.mostly(i, is_time_of_day)]
+    clocks = (
+        clocks or [i for i in columns.of("from", "end") if i not in dates and columns.mostly(i, is_time_of_day)][:1]
+    )
     columns.assign("time", dates or [i for i in clocks if columns.worded(i)][:1])
-    if dates and not columns.mostly(dates[0], lambda text: ":" in text and not text.endswith("00:00:00")):
+    if dates and not columns.mostly(dates[0], _has_clock):
         columns.assign("time of day", sorted(clocks, key=lambda i: (i < dates[0], abs(i - dates[0])))[:1])
     if dates or columns.of("time"):
         lots = [i for i, heading in enumerate(columns.headings) if ideas_of(heading) == {"batch"}]
@@ -265,7 +275,11 @@ def _reorders_parts(columns: _Columns) -> bool:
 
 
 def _is_full_date(text: str) -> bool:
-    return len(text) > 7 and not is_number(text) and readings(text) != (None, None)
+    return len(text) > 7 and (text.count(".") == 2 or not is_number(text)) and readings(text) != (None, None)
+
+
+def _has_clock(text: str) -> bool:
+    return ":" in text and not text.endswith("00:00:00")
 
 
 def _closeness(columns: _Columns) -> None:

@@ -22,6 +22,23 @@ def has_figures(table: Table, row: list[Value]) -> bool:
     return any(role in _NUMERIC and is_figure(value) for role, value in zip(table.roles, row, strict=False))
 
 
+def is_row_of_chart(table: Table, row: list[Value]) -> bool:
+    """Whether a name from the chart's top is followed by entries, though it may read like a heading: "Assembly"."""
+    if table.kind not in ("from-to", "rel"):
+        return False
+    texts = list(map(text_of, row))
+    label = next(
+        (i for i, text in enumerate(texts[:3]) if not is_entry(text) and text in table.headings[i + 1 :]), None
+    )
+    return label is not None and all(map(is_entry, texts[label + 1 :]))
+
+
+def names_a_part(table: Table, row: list[Value]) -> bool:
+    """Whether the row gives a part or an order, and leaves its operations to the rows beneath."""
+    filled = {role for role, value in zip(table.roles, row, strict=False) if value != ""}
+    return table.kind in ("operations", "log") and bool(filled & {"part", "order"}) and "machine" not in filled
+
+
 def continues(table: Table, row: list[Value], below: Rows = ()) -> bool:
     wider = count_filled(row[len(table.headings) :]) > 0
     row = fitted(row, len(table.headings))
@@ -48,7 +65,9 @@ def sums_up(table: Table, row: list[Value], first: str, below: Rows) -> bool:
     """Whether a row that starts like a total is one, and no machine called "Total Clean"."""
     if table.kind in ("docks", "obstacles"):
         return False
-    if any(value not in ("", first) for role, value in zip(table.roles, row, strict=True) if role in _NAMES):
+    names = [text_of(value) for role, value in zip(table.roles, row, strict=True) if role in _NAMES]
+    counts = [name for name in names if UNKNOWN not in ideas_of(first) and re.fullmatch(r"\d+( \w+)?", name)]
+    if set(names) - {"", first, *counts}:
         return False
     within = table.rows and count_filled(row) == count_filled(table.rows[-1][1]) and any(map(count_filled, below))
     return not (within and table.kind in ("machines", "demand") and ideas_of(first) >= {"total", UNKNOWN})

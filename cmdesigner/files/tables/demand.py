@@ -14,15 +14,24 @@ _KEYS = {"demand": "demand", "batch size": "batch_size", "cost factor": "cost_fa
 AMOUNT_ROLES = (*_KEYS, "trips", "period")
 
 
-def ask_for_demand_column(reader: Reader) -> None:
-    """Figures under a strange heading may be the demand, if nothing else gives one."""
-    if not reader.draft.demand_is_given and (columns := reader.strange_figures()):
+def ask_for_amount_columns(reader: Reader) -> None:
+    """Figures under a strange heading may be the demand or the batch size, if nothing else gives one."""
+    draft = reader.draft
+    if not draft.demand_is_given and (columns := reader.strange_figures()):
         reader.ask_for_column("demand", columns)
+    has_demand = reader.has("demand") or reader.has("period")
+    if has_demand and not draft.batches_are_given and (columns := reader.strange_figures()):
+        reader.ask_for_column("batch size", columns)
 
 
 def amounts(reader: Reader) -> dict[str, float]:
     """The demand, batch size and cost factor that the row gives."""
     found = {key: value for role, key in _KEYS.items() if (value := _amount(reader, role)) is not None}
+    # A part that is no longer made often has noughts throughout.
+    if found.get("batch_size") == 0:
+        if found.get("demand") != 0:
+            raise reader.error("batch size", "must be more than 0.")
+        del found["batch_size"]
     if "demand" in found and _in_thousands(reader.heading("demand")):
         found["demand"] *= 1000
     if reader.has("period") and "demand" not in found:
@@ -42,12 +51,13 @@ def _in_thousands(heading: str) -> bool:
 
 def _amount(reader: Reader, role: str | int) -> float | None:
     value = None if reader.value(role) == "" else reader.number(role)
-    if value is not None and (value < 0 or (value == 0 and role == "batch size")):
+    if value is not None and value < 0:
         raise reader.error(role, f"must be {'more than' if role == 'batch size' else 'at least'} 0.")
     return value
 
 
 def read_demand(reader: Reader) -> None:
+    ask_for_amount_columns(reader)
     draft, rows_of = reader.draft, defaultdict[str, list[int]](list)
     # Excel drops the noughts that an ERP system puts before a number.
     unpadded = {key.lstrip("0"): part["name"] for key, part in draft.parts.items() if key.isdigit()}

@@ -12,8 +12,15 @@ from cmdesigner.model.names import name_key
 from cmdesigner.model.plant import MAX_MACHINES
 from cmdesigner.model.quantities import DecimalMark, quoted
 
-# What may stand around a machine's name: "0010", "20 Lathe", "Lathe (3 min)", "L1 - Lathe".
-_TRIMMINGS = (r"^0+(?=\d+$)", r"^(?:op)? ?\d+ ?[.):-]? ", r" ?\(\d[^()]*\)$", r" [-–:] .*", r".* [-–:] ")
+# What may stand around a machine's name: "0010", "10.0", "20 Lathe", "Lathe (3 min)", "L1 - Lathe".
+_TRIMMINGS = (
+    r"^0+(?=\d+$)",
+    r"(?<=\d)\.0$",
+    r"^(?:op)? ?\d+ ?[.):-]? ",
+    r" ?\(\d[^()]*\)$",
+    r" [-–:] .*",
+    r".* [-–:] ",
+)
 _MATCHES_REPORTED = 10
 NAME_THE_UNIT = 'Name the unit of the files, under "Files are in" or with --source-unit.'
 
@@ -47,6 +54,7 @@ class Draft:
     declared_unit: LengthUnit | None = None
     # By a table, or by the plant that is updated.
     demand_is_given: bool = False
+    batches_are_given: bool = False
     sizes_are_given: bool = False
     remarks: list[Remark] = field(default_factory=list)
     # Each name and other name of a machine or dock, by its key, with the spelling to use.

@@ -2,8 +2,9 @@
 
 import itertools
 
+from cmdesigner.files.tables.chart_shapes import is_entry
 from cmdesigner.files.tables.classifying import classify
-from cmdesigner.files.tables.continuing import continues, has_figures, may_head, sums_up
+from cmdesigner.files.tables.continuing import continues, has_figures, is_row_of_chart, may_head, names_a_part, sums_up
 from cmdesigner.files.tables.headers import is_total, role_of, unit_of_remark
 from cmdesigner.files.tables.row_forms import is_figure, is_page_furniture, joined_headings, setting_in, with_units
 from cmdesigner.files.tables.sheet import Sheet, Value, count_filled, fitted, text_of
@@ -25,7 +26,25 @@ def find_tables(sheet: Sheet) -> list[Table]:
         sheet.assumed = "The sheet holds results, so it was left out."
         return []
     sheet.unit = _remarked_unit(sheet.rows[:40] + sheet.rows[-20:])
+    if turned := _turned(sheet.rows):
+        sheet.rows, sheet.turned = turned, True
     return _tables(sheet, sheet.rows, 0)
+
+
+def _turned(rows: _Rows) -> _Rows | None:
+    """The columns of a sheet that has a column for each machine or part, and its headings down the side."""
+    block = [row for row in rows if count_filled(row) > 1] if len(rows) < _ROWS_SAMPLED else []
+    if len(block) < 3:
+        return None
+    top = _headings(block[0])
+    upright = classify(top, [fitted(row, len(top)) for row in block[1:]], "")
+    if upright or 2 * sum(map(bool, map(role_of, top[1:]))) >= len(top) - 1:
+        return None
+    columns = [list(column) for column in itertools.zip_longest(*block, fillvalue="")]
+    side, *body = itertools.dropwhile(lambda column: not count_filled(column), columns)
+    kind, roles = classify(list(map(text_of, side)), body, "") or (None, [])
+    is_whole = kind in ("machines", "routes") and roles[0] in ("machine", "part") and roles.count(None) < len(roles) / 3
+    return columns if is_whole else None
 
 
 def _remarked_unit(rows: _Rows) -> LengthUnit | None:
@@ -52,11 +71,16 @@ def _bands(sheet: Sheet, rows: _Rows) -> list[slice]:
     if 1 < len(starts) < 20:
         runs = list(itertools.starmap(slice, itertools.pairwise([*starts, len(filled)])))
         scans = [_Scan(sheet, [row[run] for row in top], 0, strict=False).tables() for run in runs]
-        own = [run.start for run, tables in zip(runs, scans, strict=True) if any(table.kind for table in tables)]
+        own = [run.start for run, tables in zip(runs, scans, strict=True) if any(map(_stands_alone, tables))]
         starts[1:] = own[1:]
     else:
         del starts[1:]
     return list(itertools.starmap(slice, itertools.pairwise([*starts, None])))
+
+
+def _stands_alone(table: Table) -> bool:
+    """The right half of a chart, beyond an empty column, looks like a matrix without names down its side."""
+    return bool(table.kind) and not (table.kind == "matrix" and all(is_entry(text_of(row[0])) for _, row in table.rows))
 
 
 class _Scan:
@@ -78,7 +102,9 @@ class _Scan:
                 continue
             first = text_of(row[0] if row[0] != "" else next(value for value in row if value != ""))
             table = self._open
-            if table and table.kind and has_figures(table, row):
+            if table and is_row_of_chart(table, row):
+                suspect = False
+            elif table and table.kind and has_figures(table, row):
                 suspect = after_gap and (row[0] == "" or count_filled(row) < 3 or may_head(first))
             else:
                 suspect = after_gap or not table or not table.kind or may_head(first)
@@ -119,7 +145,7 @@ class _Scan:
             continues(table, row, self._body(index + 1, len(row))) or (is_total(first) and has_figures(table, row))
         ):
             return False
-        if table and len(filled) == 1 and self._goes_on_below(table, index):
+        if table and (len(filled) == 1 or names_a_part(table, row)) and self._goes_on_below(table, index):
             return False
         self._titles.append("\t".join(filled))
         self._open = None
@@ -131,8 +157,9 @@ class _Scan:
     def _goes_on_below(self, table: Table, index: int) -> bool:
         """Whether a lone line names a section of the table, or stands at the top of its next page."""
         for below in self._body(index + 1, len(table.headings))[:1]:
-            if table.kind != "routing" and list(map(text_of, below)) == table.headings:
-                return True
+            if list(map(text_of, below)) == table.headings:
+                # Tables of these kinds differ by their titles alone.
+                return table.kind not in ("routing", *CHARTS) and (table.kind != "machines" or "cell" in table.roles)
             return continues(table, below) and not may_head(text_of(below[0])) and table.kind not in CHARTS
         return False
 

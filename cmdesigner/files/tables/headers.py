@@ -37,8 +37,8 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("route", "route", "part step machine production sequence order many name description"),
     ("route", "machine|department sequence|flow|order", "many"),
     ("route", "step many", "sequence production order"),
-    ("route", "step flow", "many"),
-    ("cell", "cell", f"machine production group zone department {_NAMED}"),
+    ("route", "step|production flow", "many"),
+    ("cell", "cell", f"machine production group zone department proposed {_NAMED}"),
     ("group", "group", f"machine production {_NAMED}"),
     ("machine", "machine", f"step production department {_NAMED}"),
     ("department", "department", f"zone {_NAMED}"),
@@ -55,6 +55,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("width", "size|length|width|depth|height y", "machine size"),
     *((side, side, "machine size total") for side in ("length", "width", "depth", "height")),
     ("size", "size", "machine many"),
+    ("position", "x y", "machine position"),
     *((axis, axis, "machine position") for axis in "xy"),
     *((f"corner {axis}", f"corner {axis}", "machine position") for axis in "xy"),
     ("angle", "angle", "machine many"),
@@ -62,7 +63,8 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("fixed", "fixed", "position"),
     ("trips", "trip|container period", "count id total many n"),
     ("batch size", "batch", "size quantity trip production part container order many"),
-    ("batch size", "trip|container quantity|size|part", "trip container quantity size part count many"),
+    ("batch size", "trip|container quantity|size|part|capacity", "trip container quantity size part count many"),
+    ("batch size", "batch size|quantity", "trip production fixed ?"),
     ("trips", "trip|flow", "count id total many container part period quantity demand"),
     ("trips", "container many|count", "count many total"),
     ("batch size", "container", ""),
@@ -77,7 +79,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("planned time", "planned time|start|end", "time start end step"),
     ("end", "end", "time step production"),
     ("time", "time|start", "time start step production y"),
-    ("deleted", "deleted", "step"),
+    ("deleted", "deleted", "step time x y"),
     ("valid to", "valid to|expiry|end", "time"),
     ("valid to", "expiry", "time"),
     ("active", "active", ""),
@@ -93,6 +95,7 @@ _FITS = [
     (role, [set(choice.split("|")) for choice in needs.split()], {*re.split("[ |]", needs), *others.split()})
     for role, needs, others in _RULES
 ]
+_FEET_AND_INCHES = re.compile(r"(?i)(ft|feet)(\W+|\W*and\W*|_)in(ch(es)?)?\b")
 _BRACKETS = re.compile(r"[(\[{].*?[)\]}]")
 # Query tools put the table's name first, as in "JobOper_OprSeq" and "routing.item".
 _TABLE_NAME = re.compile(r"^(?:[A-Z][a-z]+[A-Z][A-Za-z]+_|Part_(?=Part)|\w{4,}\.(?=\w{3}))")
@@ -127,8 +130,14 @@ def _role_of_ideas(ideas: frozenset[str]) -> Role | None:
     return next(fitting, None)
 
 
+def is_in_feet_and_inches(heading: str) -> bool:
+    return _FEET_AND_INCHES.search(heading) is not None
+
+
 def unit_of(heading: str) -> LengthUnit | None:
     """The unit in "Length [mm]", "Length in mm" or "length_mm"."""
+    if is_in_feet_and_inches(heading):
+        return "ft"
     for bracket in _BRACKETS.findall(heading):
         words = bracket[1:-1].split()
         if words and (unit := length_unit(words[-1])):

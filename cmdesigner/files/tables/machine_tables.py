@@ -66,6 +66,8 @@ def _named_rows(reader: Reader) -> Iterator[tuple[str, str]]:
     carried = in_sections or (reader.is_named_once("cell") and not lone)
     if carried:
         draft.say("assumed", table.place, "A machine without a cell is in the one named above it.")
+    if table.cell:
+        draft.say("assumed", table.place, f"By its title, these are the machines of {quoted(table.cell)}.")
     members, cell, passed = RouteParser(draft.stations.values()), "", []
     for _ in reader:
         if reader.number_of_row in lone and in_sections:
@@ -73,7 +75,7 @@ def _named_rows(reader: Reader) -> Iterator[tuple[str, str]]:
         elif reader.number_of_row in lone or (reader.is_bare_total("machine") and not reader.text("cell")):
             passed.append(reader.number_of_row)
         else:
-            cell = reader.text("cell") or (cell if carried else "")
+            cell = reader.text("cell") or (cell if carried else table.cell)
             # A line break only wraps the name in its cell.
             name = re.sub(r"\s*[\r\n\t]\s*", " ", reader.name("machine"))
             listing = not wide and reader.has("cell") and "many" in ideas_of(reader.heading("machine"))
@@ -127,7 +129,7 @@ def _machine_fields(reader: Reader, cell: str) -> dict[str, Any]:
 
 
 def _placement(reader: Reader, prefix: str) -> Placement | None:
-    x, y = reader.length(f"{prefix}x"), reader.length(f"{prefix}y")
+    x, y = reader.point(f"{prefix}position") or (reader.length(f"{prefix}x"), reader.length(f"{prefix}y"))
     if x is None and y is None:
         return None
     angle = (reader.number(f"{prefix.removeprefix('corner ')}angle") or 0) % 360

@@ -8,14 +8,10 @@ from cmdesigner.files.tables.headers import Role, unit_of
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.table import CHARTS, Table
 from cmdesigner.model.items import LengthUnit
-from cmdesigner.model.quantities import (
-    DecimalMark,
-    decimal_marks,
-    length_unit,
-)
+from cmdesigner.model.quantities import DecimalMark, decimal_marks, length_unit
 
 LENGTHS = (
-    *("length", "width", "size", "x", "y", "corner x", "corner y"),
+    *("length", "width", "size", "x", "y", "position", "corner x", "corner y"),
     *("floor length", "floor width", "floor depth", "floor size", "cell margin"),
 )
 _NUMBERS = (*LENGTHS, "demand", "batch size", "cost factor", "trips", "weight", "period")
@@ -27,11 +23,37 @@ def decimal_evidence(tables: Iterable[Table]) -> DecimalMark | None:
         row[column]
         for table in tables
         for column, role in enumerate(table.roles)
-        if role in _NUMBERS or (table.kind in CHARTS and column)
+        if (role in _NUMBERS and role != "position") or (table.kind in CHARTS and column)
         for _, row in table.rows
     }
     found = {next(iter(marks)) for text in texts if isinstance(text, str) and len(marks := decimal_marks(text)) == 1}
     return found.pop() if len(found) == 1 else None
+
+
+def mark_of_sizes(text: str, unit: LengthUnit | None) -> DecimalMark | None:
+    """Nothing on a shop floor measures 2.500 mm or 2,500 m."""
+    written = re.search(r"[a-z]+$", text)
+    unit = length_unit(written[0]) if written else unit
+    if unit not in ("mm", "m"):
+        return None
+    return "." if ("." in text) == (unit == "m") else ","
+
+
+def mark_of_counts(texts: set[str], of_pieces: bool) -> DecimalMark | None:
+    """The decimal mark of a column in which the other mark can only set off thousands.
+
+    A format that writes 5.500 for five and a half would not write a bare 800, and pieces are not counted in halves.
+    """
+    marked = [text for text in texts if len(decimal_marks(text)) == 2]
+    padded = any(text.endswith("0") for text in marked)
+    fractions = not all(text.endswith("000") for text in marked)
+    if len({"." in text for text in marked}) != 1:
+        return None
+    if (padded and any(re.fullmatch(r"[1-9]\d{0,2}", text) for text in texts)) or (
+        of_pieces and fractions and len(marked) > 2
+    ):
+        return "," if "." in marked[0] else "."
+    return None
 
 
 def stated_unit(table: Table) -> LengthUnit | None:

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from cmdesigner.files.tables.demand import AMOUNT_ROLES, amounts, ask_for_demand_column, settle
+from cmdesigner.files.tables.demand import AMOUNT_ROLES, amounts, ask_for_amount_columns, settle
 from cmdesigner.files.tables.headers import role_of
 from cmdesigner.files.tables.values import NOTHING, Reader
 from cmdesigner.model.names import name_key, natural_key
@@ -15,6 +15,7 @@ from cmdesigner.model.quantities import quoted
 # A rank, a machine and a row.
 Step = tuple[Any, str, int]
 
+_ABBREVIATION = re.compile(r"[\w.]{0,5}")
 _DITTO = frozenset(["", '"', "''", "〃", "„", "”"])
 
 
@@ -22,17 +23,20 @@ def read_operations(reader: Reader) -> None:
     draft = reader.draft
     if _is_no_routing(reader):
         return
-    ask_for_demand_column(reader)
+    ask_for_amount_columns(reader)
     given = reader.remembering(lambda: amounts(reader), *AMOUNT_ROLES)
     rank = reader.remembering(lambda: sequence(reader), "sequence") if reader.has("sequence") else None
     versions: list[int | str] = [*reader.table.columns("alternative"), "revision"]
     versioned = len(versions) > 1 or reader.has("revision")
     plans: defaultdict[str, defaultdict[tuple[str, ...], list[Step]]] = defaultdict(lambda: defaultdict(list))
     name, version, no_machine = "" if reader.has("part") else _part_in_title(reader), tuple[str, ...](), []
+    struck_out = _rows_with_strange_marks(reader)
     for _ in reader:
         # Exports often name a part only on its first row.
         if named := (text := reader.text("part")) not in _DITTO:
             name = text
+        if reader.number_of_row in struck_out:
+            continue
         part = draft.part(name or reader.name("part"))
         if versioned and (any(own := tuple(map(reader.text, versions))) or named or not version):
             version = own
@@ -60,6 +64,26 @@ def _is_no_routing(reader: Reader) -> bool:
     if left_out := draft.ask(question, "unordered", choices) == "skip":
         draft.say("skipped", place, "The table holds no routes.")
     return left_out
+
+
+def _rows_with_strange_marks(reader: Reader) -> set[int]:
+    """A few rows with an X or a D, under a status or an abbreviation, may be deleted ones."""
+    table, struck_out = reader.table, set[int]()
+    for column, (heading, role) in enumerate(zip(table.headings, table.roles, strict=True)):
+        if role == "status" or (not role and not reader.has("deleted") and _ABBREVIATION.fullmatch(heading)):
+            marks = {row[column] for _, row in table.rows}
+            for mark in sorted(marks & {"X", "x", "D", "I", "L"}) if len(marks) in (2, 3) else ():
+                rows = [number for number, row in table.rows if row[column] == mark]
+                if 2 * len(rows) >= len(table.rows):
+                    continue
+                question = (
+                    f"{table.sheet.place}, row {rows[0]}: {quoted(mark)} under {quoted(heading)} may mean deleted."
+                )
+                choices = {"deleted": "Leave such rows out", "keep": "They are operations like the others"}
+                if reader.draft.ask(question, f"marked-{mark.lower()}", choices) == "deleted":
+                    reader.skip(rows, "marked as deleted")
+                    struck_out.update(rows)
+    return struck_out
 
 
 def _keep_main_plans(reader: Reader, plans: dict[str, Any]) -> None:

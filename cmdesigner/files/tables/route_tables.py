@@ -2,7 +2,7 @@
 
 import re
 
-from cmdesigner.files.tables.demand import amounts, ask_for_demand_column
+from cmdesigner.files.tables.demand import amounts, ask_for_amount_columns
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.values import NOTHING, Reader
 from cmdesigner.model.errors import InputError
@@ -13,7 +13,7 @@ from cmdesigner.model.routes import RouteParser
 
 def read_routes(reader: Reader) -> None:
     draft, table = reader.draft, reader.table
-    ask_for_demand_column(reader)
+    ask_for_amount_columns(reader)
     steps = _step_columns(reader)
     samples = [text_of(row[column]) for column in table.columns("route") for _, row in table.rows[:500]]
     parser = RouteParser([*draft.stations.values(), *draft.stations], samples)

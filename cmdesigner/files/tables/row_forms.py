@@ -10,6 +10,11 @@ from cmdesigner.files.tables.table import SETTINGS, WORDED_SETTINGS
 from cmdesigner.model.quantities import length_unit
 
 _FIGURE = re.compile(r"[-+]?\d[^a-zA-Z]*([a-zA-Z]{1,3}\b[^a-zA-Z]*)*")
+_SIDE = r"""\d[\d.,]*(?: ?(?:[mc]?m\b|ft\b|['′](?:[ -]?\d+["″])?))?"""
+_FLOOR_IN_TITLE = re.compile(
+    rf"(?i)\b(?:(?:shop)?floor|halle?|building)\b(?!.*(?:column|grid|bay|door)).{{0,25}}?[ (]"
+    rf"(?P<size>{_SIDE} ?[x×] ?{_SIDE})"
+)
 _RULE = re.compile(r":?[-=_+*]{3,}")
 _PAGE_MARK = re.compile(
     r"# .*|(page|seite) \d+( ?(of|von|/) ?\d+)?|\(?\d+ (rows?|records?)\b.*|end of .*", re.IGNORECASE
@@ -57,6 +62,8 @@ def setting_in(row: list[Value], title: str) -> tuple[str, Role, Value] | None:
     """The heading, role and value of a row such as "Floor length | 30 | m" or "Floor: 30 x 18"."""
     label, *values = (value for value in row if value != "")
     heading, *rest = re.split(r"\s*[:=]\s*| (?=[\d.,]+ ?\w* ?[x×] ?\d)", text_of(label), maxsplit=1)
+    if not values and not role_of(heading) and (found := _FLOOR_IN_TITLE.search(text_of(label)[:200])):
+        return "Floor", "floor size", found["size"]
     values = [*filter(None, rest), *values]
     role = role_of(heading)
     if role in ("length", "width", "depth", "height", "size") and names_the_floor(title):

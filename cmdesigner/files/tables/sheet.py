@@ -31,10 +31,13 @@ class Sheet:
     assumed: str = ""
     # As a remark on the sheet gives it.
     unit: LengthUnit | None = None
+    # Its headings ran down the side, so its columns have become the rows.
+    turned: bool = False
 
     @property
     def place(self) -> str:
-        return f'{self.file}, sheet "{self.name}"' if self.name else self.file
+        place = f'{self.file}, sheet "{self.name}"' if self.name else self.file
+        return f"{place} (columns as rows)" if self.turned else place
 
 
 def tidy_text(text: str) -> str:

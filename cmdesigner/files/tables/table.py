@@ -35,7 +35,7 @@ SETTINGS = (
     *("cell margin", "rate within cells", "rate between cells"),
 )
 _OF_MACHINES = (
-    *("length", "width", "size", "cell", "other name", "unit", "x", "y", "angle", "rotatable", "fixed"),
+    *("length", "width", "size", "cell", "other name", "unit", "x", "y", "position", "angle", "rotatable", "fixed"),
     *("pin x", "pin y", "pin angle", "layout x", "layout y", "layout angle", "input x", "input y", "output x"),
     *("output y", "corner x", "corner y", "size assumed", "cell colour", *_FLOOR, *_STRUCK_OUT),
 )
@@ -82,12 +82,19 @@ class Table:
     rows: list[tuple[int, list[Value]]] = field(default_factory=list)
     # Rows that were passed over, and why.
     skipped: list[tuple[int, str]] = field(default_factory=list)
-    # By the user's own choice.
+    # The cell that the title names, for machines that have none.
+    cell: str = ""
+    # On purpose, and not for want of understanding.
     left_out: bool = False
 
     @property
     def place(self) -> str:
         return f"{self.sheet.place}, row {self.header_row}"
+
+    @property
+    def about(self) -> str:
+        """What the title and the corner say of a chart."""
+        return f"{self.title} {self.headings[0]}"
 
     @property
     def is_headless(self) -> bool:

@@ -77,7 +77,7 @@ def _separator(sample: str) -> str | None:
         return headings if headings > 1 else 0, max(Counter(map(len, rows)).values(), default=0)
 
     best = max(_SEPARATORS, key=merit)
-    lined_up = len(re.findall(r"\S {2,}\S", sample)) > sample.count("\n")
+    lined_up = len(re.findall(r"[^\s,] {2,}[^\s,]", sample)) > sample.count("\n")
     return None if merit(best) == (0, 0) or (lined_up and not merit(best)[0] and best == ",") else best
 
 

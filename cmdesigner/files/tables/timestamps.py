@@ -20,14 +20,15 @@ _CLOCK = re.compile(
     r"(?:\s*(?:utc|gmt)?(?P<zone>[+-]\d\d):?(?P<zone_minutes>\d\d)$)?"
 )
 _DOTTED_CLOCK = re.compile(r"(?<=\d\s)(\d\d?)\.(?=\d\d(\.\d\d)?([.,]\d{3,})?\s*([ap]m)?$)")
+_TIME_OF_DAY = re.compile(r"(?i)\d\d?[:h]\d\d(:[\d.]+)? ?([ap]m)?|([012]?\d[0-5]|[012])\d[0-5]\d|[012]\d\.[0-5]\d|0")
 _EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
 _DAY = 86_400
 _YEAR_1975 = 75 * 365 * _DAY
 
 
 def is_time_of_day(text: str) -> bool:
-    """Such as 8:15, or 81500 as SAP writes it."""
-    return re.fullmatch(r"(?i)\d\d?[:h]\d\d(:[\d.]+)? ?([ap]m)?|[012]?\d[0-5]\d[0-5]\d|0", text) is not None
+    """Such as 8:15 or 0815, or 81500 as SAP writes it."""
+    return _TIME_OF_DAY.fullmatch(text) is not None
 
 
 @functools.lru_cache(maxsize=10_000)

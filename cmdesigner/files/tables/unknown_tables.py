@@ -28,10 +28,11 @@ def _ask_before_leaving_out(table: Table, draft: Draft) -> None:
     words = {word.strip() for text in (*texts, *map(name_key, table.headings)) for word in re.split("[>,;→]| - ", text)}
     names_machines = len((texts | words) & draft.stations.keys()) > 1
     routed = {key for key, part in draft.parts.items() if "route" in part}
-    has_flows = routed or draft.lists.get("flows") or draft.lists.get("closeness")
+    has_flows = bool(routed or draft.lists.get("flows") or draft.lists.get("closeness"))
     lacks_demand = {key for key in routed if "demand" not in draft.parts[key]} if not draft.demand_is_given else set()
     if not draft.sizes_are_given and {"length", "width"} <= set(map(role_of, table.headings)) and draft.strangers:
         draft.ask(not_understood(table), "unknown-tables", {"skip": "Leave it out"})
+    has_flows = has_flows and (texts | words).isdisjoint(draft.parts.keys() - routed)
     if (names_machines and not (has_flows and draft.sizes_are_given)) or len(texts & lacks_demand) > 1:
         question = f"{not_understood(table)} Yet it names the plant's {'machines' if names_machines else 'parts'}."
         draft.ask(question, "unknown-tables", {"skip": "Leave it out"})

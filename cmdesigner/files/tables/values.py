@@ -6,10 +6,17 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from cmdesigner.files.tables.draft import Draft
-from cmdesigner.files.tables.headers import Role, unit_of
-from cmdesigner.files.tables.notation import LENGTHS, columns_of_inches, decimal_evidence, unit_of_title
+from cmdesigner.files.tables.headers import Role, is_in_feet_and_inches, unit_of
+from cmdesigner.files.tables.notation import (
+    LENGTHS,
+    columns_of_inches,
+    decimal_evidence,
+    mark_of_counts,
+    mark_of_sizes,
+    unit_of_title,
+)
 from cmdesigner.files.tables.sheet import UNCALCULATED, Value, is_number, text_of
-from cmdesigner.files.tables.table import Table
+from cmdesigner.files.tables.table import CHARTS, Table
 from cmdesigner.files.tables.timestamps import has_passed
 from cmdesigner.files.tables.vocabulary import UNKNOWN, ideas_of
 from cmdesigner.model.errors import InputError
@@ -34,10 +41,13 @@ AnyRecord = TypeVar("AnyRecord", bound=Record)
 _MAY_REPEAT = ("step", "other name", "period", "alternative", "time", "status")
 NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "N/A", "n.a.", "NULL", "null"])
 _COUNTED = re.compile(r"\s*(pcs?|pieces?|units?|ea|stk|stück|trips|°|deg)\.?(\s*(/|per)\s*\w+)?$", re.IGNORECASE)
-_STRUCK_OUT = frozenset(
-    ["deleted", "del", "dlfl", "dlt", "inactive", "obsolete", "cancelled", "canceled", "void", "gelöscht", "storniert"]
-)
+_STRUCK_OUT = frozenset(["del", "dlfl", "dlt", "scrapped"])
+_DELETION_MARK = re.compile(r"[xld*]|-1|.*[1-9]\d{3}.*", re.IGNORECASE)
 _ROWS_SAMPLED = 200
+
+
+def _says_deleted(word: str) -> bool:
+    return word.casefold() in _STRUCK_OUT or ideas_of(word) == {"deleted"}
 
 
 class Reader:
@@ -55,6 +65,7 @@ class Reader:
         self._unit = next(filter(None, headed), None) or unit_of_title(table) or draft.declared_unit
         self._per: dict[Role | int, tuple[str, str]] = {}
         self._numbers: dict[tuple[Role | int, Value], float | None] = {}
+        self._marks: dict[int, DecimalMark | None] = {}
         self.number_of_row = table.header_row
         self.row: list[Value] = []
         self.rows_skipped = 0
@@ -130,24 +141,26 @@ class Reader:
         return not self.text(role) and len(self.table.rows) > 2 and self.row is self.table.rows[-1][1]
 
     def strange_figures(self) -> list[int]:
-        """The columns of numbers whose headings mean nothing to us."""
+        """The unused columns of numbers whose headings mean nothing to us, or leave open what is ordered."""
         table, found = self.table, []
         for column, heading in enumerate(table.headings):
             ideas = ideas_of(heading)
             if (
                 column not in self._column.values()
                 and not table.roles[column]
-                and UNKNOWN in ideas
-                and not ideas & {"other", "duration", "time", "weight"}
+                and (UNKNOWN in ideas or ideas >= {"order", "quantity"})
+                and not ideas & {"other", "capacity", "duration", "time", "weight"}
             ):
                 texts = [text_of(row[column]) for _, row in table.rows[:_ROWS_SAMPLED] if row[column] != ""]
-                found += [column] if texts and all(map(is_number, texts)) else []
+                is_constant = len(texts) > 10 and len(set(texts)) == 1
+                found += [column] if texts and all(map(is_number, texts)) and not is_constant else []
         return found
 
     def ask_for_column(self, role: Role, columns: list[int]) -> None:
         choices = {self.heading(column): f"Use {quoted(self.heading(column))}" for column in columns}
         question = f"{self.table.place}: no heading names the {role}. It may be {' or '.join(map(quoted, choices))}."
-        answer = self.draft.ask(question, f"{role}-column", choices | {"none": "It is not in this table"})
+        key = f"{role.replace(' ', '-')}-column"
+        answer = self.draft.ask(question, key, choices | {"none": "It is not in this table"})
         if answer in choices:
             self._column[role] = self.table.headings.index(answer)
 
@@ -195,6 +208,15 @@ class Reader:
             raise self.error(role, str(error)) from None
         return self._length_of(length, role), self._length_of(width, role)
 
+    def point(self, role: Role) -> tuple[float, float] | None:
+        """X and y in one cell, such as "(3.5, 4)"."""
+        if (text := self.text(role)) in NOTHING:
+            return None
+        pairs = (re.split(separator, text.strip("()[] ")) for separator in ("[;/|]", ", ", ",", " "))
+        if not (pair := next((pair for pair in pairs if len(pair) == 2), None)):
+            raise self.error(role, f"{quoted(text)} is not a position. Write it like 3.5; 4.")
+        return self._length_of(pair[0], role), self._length_of(pair[1], role)
+
     def record(self, sort: type[AnyRecord], **fields: Any) -> AnyRecord:
         """A record of the fields that are set, checked here so that a refusal names the row."""
         try:
@@ -226,6 +248,8 @@ class Reader:
             raise self.error(role, str(error)) from None
 
     def _length_of(self, text: str, role: Role) -> float:
+        if is_in_feet_and_inches(self.heading(role)):
+            text = re.sub(r"^(\d+) ?[- ] ?(?=\d+( |$))", r"\1 ft ", text)
         mark = self._mark_for(text, role)
         try:
             value, unit = read_length(text, mark)
@@ -234,30 +258,45 @@ class Reader:
         return self._converted(value, unit, role)
 
     def _converted(self, value: float, written: LengthUnit | None, role: Role) -> float:
-        draft, heading = self.draft, self.heading(role)
-        unit = written or draft.source_unit or length_unit(self.text("unit")) or unit_of(heading) or self._unit
+        draft, unit = self.draft, written or self._unit_for(role)
         self.lacked_unit |= bool(draft.unit and not unit)
         return convert_length(value, unit, draft.unit) if unit and draft.unit else value
+
+    def _unit_for(self, role: Role) -> LengthUnit | None:
+        return self.draft.source_unit or length_unit(self.text("unit")) or unit_of(self.heading(role)) or self._unit
 
     def _mark_for(self, text: str, role: Role | int) -> DecimalMark | None:
         if text.isdigit() or len(decimal_marks(text)) < 2:
             return None
         # Parts are counted, so only its own table can show that a demand of 5.500 is five and a half.
         doubtful = role in ("demand", "batch size") and not self._own_decimal and str(self._decimal) in text
-        if self._decimal and not doubtful and "decimal" not in self.draft.answers:
-            return self._decimal
+        if "decimal" not in self.draft.answers and (
+            mark := (None if doubtful else self._decimal) or self._likely_mark(text, role)
+        ):
+            return mark
         choices = {"point": "A point marks decimals: 1,234.5", "comma": "A comma marks decimals: 1.234,5"}
         question = str(self.error(role, f"in {quoted(text)} the mark could set off decimals or thousands."))
         return "." if self.draft.ask(question, "decimal", choices) == "point" else ","
+
+    def _likely_mark(self, text: str, role: Role | int) -> DecimalMark | None:
+        if role in LENGTHS:
+            return mark_of_sizes(text, self._unit_for(str(role)))
+        column = role if isinstance(role, int) else self._column[role]
+        if column not in self._marks:
+            columns = range(1, len(self.row)) if self.table.kind in CHARTS else [column]
+            texts = {text_of(row[i]) for _, row in self.table.rows for i in columns}
+            self._marks[column] = mark_of_counts(texts, of_pieces=role == "demand" and not self._decimal)
+        return self._marks[column]
 
     def _is_struck_out(self) -> bool:
         if self.has("valid to") and has_passed(self.text("valid to")):
             return True
         deleted = self.text("deleted")
-        gone = bool(deleted) and (deleted.casefold() in ("x", "l", "d", *_STRUCK_OUT) or self.truth("deleted"))
-        return (
-            gone or self.truth("active") is False or not _STRUCK_OUT.isdisjoint(self.text("status").casefold().split())
-        )
+        if any(_says_deleted(text) for text in (deleted, *self.text("status").split())):
+            return True
+        # The mark may be the date of the deletion.
+        gone = deleted not in NOTHING and (_DELETION_MARK.fullmatch(deleted) or self.truth("deleted"))
+        return bool(gone) or self.truth("active") is False
 
     def _listed_machines(self, column: int) -> int:
         names = [name_key(text_of(row[column])) for _, row in self.table.rows[:_ROWS_SAMPLED]]

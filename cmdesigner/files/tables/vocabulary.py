@@ -10,85 +10,97 @@ UNKNOWN = "?"
 # An underscore joins the words of a phrase. A plural in -s needs no entry.
 _WORDS = {
     "machine": """machine mach mc m_c work_center work_centre work_ctr work_cntr wrk_ctr wrkctr wkctr workcenter
-        workcentre wc w_c station workstation work_station workplace resource equipment equip eqpt asset facility
-        machine_tool machine_b maschine maschinen arbeitsplatz arbpl anlage betriebsmittel ressource poste
-        poste_de_travail poste_de_charge centre_de_charge equipement maquina equipo equipamento puesto recurso
-        puesto_de_trabajo centro_de_trabajo centro_de_trabalho macchina macchine macchinario centro_di_lavoro
-        risorsa werkplek maszyna stanowisko stroj pracoviste maskin makine gep kone станок оборудование 设备 机器
-        設備 機械 cwoc""",
+        workcentre wc w_c station workstation work_station workplace resource equipment equip eqpt asset
+        facility machine_tool machine_b maschine maschinen arbeitsplatz arbpl anlage betriebsmittel ressource
+        poste poste_de_travail poste_de_charge centre_de_charge equipement maquina equipo equipamento puesto
+        recurso puesto_de_trabajo centro_de_trabajo centro_de_trabalho macchina macchine macchinario
+        centro_di_lavoro risorsa werkplek maszyna stanowisko stroj pracoviste maskin makine gep kone станок
+        оборудование 设备 机器 設備 機械 cwoc wk_ctr work_unit device nombre_de_maquina""",
     "tool": "tool object",
-    "department": """department dept cost_center cost_centre abteilung kostenstelle departement departamento reparto
-        afdeling wydział цех""",
-    "cell": """cell workcell work_cell zelle insel cellule ilot celda celula cella cel isola gniazdo komorka bunka
-        hucre ячейка 单元 セル""",
-    "group": "group grp gruppe groupe grupo gruppo groep grupa",
-    "zone": """zone section line area bay shop cluster value_stream bereich linie secteur ligne sector seccion zona
-        linea setor участок""",
+    "department": """department dept cost_center cost_centre abteilung kostenstelle departement departamento
+        reparto afdeling wydział цех""",
+    "cell": """cell workcell work_cell zelle insel cellule ilot celda celula cella cel isola gniazdo komorka
+        bunka hucre ячейка 单元 セル""",
+    "group": "group grp gruppe groupe grupo gruppo groep grupa team",
+    "zone": """zone section line area bay shop cluster value_stream bereich linie secteur ligne sector seccion
+        zona linea setor участок""",
     "family": "family familie famille familia famiglia",
     "part": """part product item material matl article sku component assembly stock model workpiece p_n pn matnr
         mitm teil teile artikel produkt sachnummer bauteil erzeugnis werkstuck piece produit reference pieza
         producto referencia articulo articolo pezzo prodotto peca produto onderdeel czesc wyrob dil parca urun
-        деталь изделие 零件 产品 物料 品番 部品""",
+        деталь изделие 零件 产品 物料 品番 部品 end_item finished_good fg""",
     "order": """order work_order shop_order workorder wo mo job case case_concept_name serial traveler traveller
-        auftrag fa aufnr ordre n_of orden ordine commessa ordem zlecenie заказ 订单 工单""",
-    "step": """step op operation oper opr opn opac stop stage process activity task vornr opno schritt vorgang vrg
-        arbeitsgang arbeitsschritt ag afo avo etape phase paso operacion fase operazione operacao bewerking stap
-        operacja operace операция 工序 工程""",
+        auftrag fa aufnr ordre n_of orden ordine commessa ordem zlecenie заказ 订单 工单 job_card job_ticket
+        betriebsauftrag orden_de_trabajo""",
+    "step": """step op operation oper opr opn opac stop stage process activity task vornr opno schritt vorgang
+        vrg arbeitsgang arbeitsschritt ag afo avo etape phase paso operacion fase operazione operacao bewerking
+        stap operacja operace операция 工序 工程""",
     "sequence": "sequence seq folge reihenfolge secuencia sequenza sequencia volgorde",
     "route": """route routing path process_plan arbeitsplan ablauf arbeitsablauf arbeitsfolge laufweg gamme ruta
-        recorrido ciclo ciclo_di_lavoro percorso roteiro rota marszruta маршрут 路线 工艺路线""",
+        recorrido ciclo ciclo_di_lavoro percorso roteiro rota marszruta маршрут 路线 工艺路线 flow_path
+        operationsfoljd""",
     "id": "id no nr n num number nbr nummer code ref key tag numero codigo codice kod номер код 编号",
     "name": "name label nom nombre nome naam nazwa namn nazev название наименование 名称",
-    "description": """description desc descr text short_text designation bezeichnung benennung beschreibung kurztext
-        libelle descripcion descrizione descricao omschrijving""",
+    "description": """description desc descr text short_text designation bezeichnung benennung beschreibung
+        kurztext libelle descripcion descrizione descricao omschrijving""",
     "type": "type typ tipo",
-    "length": """length len lgth lng l long lange laenge longueur largo longitud lunghezza lungh comprimento lengte
-        długosc dlugosc delka langd lengde længde pituus hossz uzunluk длина 长度 长 長さ""",
+    "length": """length lenght len lgth lng l long lange laenge longueur largo longitud lunghezza lungh
+        comprimento lengte długosc dlugosc delka langd lengde længde pituus hossz uzunluk длина 长度 长 長さ""",
     "width": """width wid wdth wide w b breadth breite largeur larg ancho anchura larghezza largura breedte
         szerokosc sirka bredd bredde leveys szelesseg genislik ширина 宽度 宽 幅""",
     "depth": "depth deep d tiefe profondeur fondo profundidad profondita profundidade diepte глубина",
     "height": "height hgt ht h hohe hoehe hauteur alto altura altezza hoogte wysokosc высота 高度",
     "size": """size dimension dim footprint extent abmessung abmessungen abmasse masse grosse groesse taille
-        encombrement tamano dimensiones medida dimensione dimensioni ingombro tamanho grootte afmeting afmetingen
-        l_x_w l_x_w_x_h lx_w lxw lxwxh l_x_b lxb l_x_b_x_h lxbxh w_x_h wxh w_x_d wxd""",
-    "x": "x",
-    "y": "y",
-    "position": "position pos location loc coord coordinate centre center centroid koordinate mitte posicion posizione",
+        encombrement tamano dimensiones medida dimensione dimensioni ingombro tamanho grootte afmeting
+        afmetingen l_x_w l_x_w_x_h lx_w lxw lxwxh l_x_b lxb l_x_b_x_h lxbxh w_x_h wxh w_x_d wxd wielkosc
+        velikost storlek gr envelope""",
+    "x": "x xpos posx cx",
+    "y": "y ypos posy cy",
+    "position": """position pos location loc coord coordinate centre center centroid koordinate mitte posicion
+        posizione""",
     "corner": "corner lower_left bottom_left",
     "angle": "angle rotation orientation winkel drehung angulo angolo hoek",
     "rotatable": "rotatable rotate can_rotate may_rotate can_turn may_turn can_be_rotated drehbar",
     "fixed": "pinned fixed immovable monument fest",
     "floor": """floor shop_floor shopfloor hall halle hallen plant building site factory workshop atelier nave
         capannone hal""",
-    "demand": """demand volume vol forecast usage output sales eau requirement throughput bedarf nachfrage absatz
-        demande besoin demanda volumen domanda fabbisogno vraag popyt zapotrzebowanie спрос 需求 需求量 产量""",
-    "quantity": """quantity qty units pcs pieces ea amount menge stuck stueck stk stuckzahl stueckzahl quantite qte
-        cantidad unidades piezas quantita qta pezzi quantidade aantal stuks ilosc mnozstvi antal miktar adet
-        количество 数量""",
+    "demand": """demand volume vol forecast usage output sales eau requirement throughput bedarf nachfrage
+        absatz demande besoin demanda volumen domanda fabbisogno vraag popyt zapotrzebowanie спрос 需求 需求量 产量 dmd
+        req reqmt rqmt sold consumption verbrauch volym poptavka""",
+    "quantity": """quantity qty units pcs pieces ea amount menge stuck stueck stk stuckzahl stueckzahl quantite
+        qte cantidad unidades piezas quantita qta pezzi quantidade aantal stuks ilosc mnozstvi antal miktar adet
+        количество 数量 uds""",
     "count": "count number_of anzahl nombre_de",
-    "production": "production prod manufacturing mfg fabrication fabricacion produccion fertigung produktion",
+    "production": """production prod manufacturing mfg fabrication fabricacion produccion produzione fertigung
+        produktion build""",
     "period": """annual annually annum yearly year yr p_a pa daily day weekly week wk monthly month shift jahr
-        jahrlich monat woche an annee annuel annuelle mois ano anual mes anno annua annuo annuale jaar roczna""",
-    "batch": "batch lot los charge lote lotto serie partia партия 批量",
-    "container": """container pallet load unit_load bin tote box cart pack carrier behalter palette ladungstrager
-        gebinde conteneur bac contenedor contenitore""",
+        jahrlich monat woche an annee annuel annuelle mois ano anual mes anno annua annuo annuale jaar roczna
+        ars""",
+    "batch": "batch lot los charge lote lotto serie partia partii parti davka davky партия 批量 run_size run_qty eoq",
+    "container": """container pallet load unit_load bin tote box cart pack carrier behalter palette
+        ladungstrager gebinde conteneur bac contenedor contenitore skid tray rack crate stillage trolley basket
+        kanban handling_unit caja cassone kiste gitterbox""",
     "trip": """trip move movement transfer transport transporte handling journey frequency fahrt fahrten trajet
         voyage viaje viaggi ritten""",
     "flow": "flow intensity traffic fluss flux flujo flusso",
     "factor": "factor faktor facteur",
     "from": "from source origin sender von quelle origine origen desde van",
     "to": "to target destination dest receiver nach senke ziel vers hasta destino destinazione naar",
-    "time": """date time timestamp stamp datetime when logged booked scanned scan posting posted booking event
-        transaction confirmation confirmed budat ersda erzet datum zeit uhrzeit zeitstempel zeitpunkt buchung
-        ruckmeldung fecha hora data ora heure horodatage tijd czas дата время 时间 日期""",
-    "start": """start started begin clock_in track_in time_in check_in arrival isdd isdz beginn debut inicio inizio
-        начало 开始""",
-    "end": """end ended finish finished complete completed completion clock_out track_out time_out stop_time iedd
-        iedz ende fin fine fim""",
+    "time": """date time timestamp ts stamp datetime when logged booked scanned scan posting posted booking
+        event transaction confirmation confirmed budat ersda erzet datum zeit uhrzeit zeitstempel zeitpunkt
+        buchung ruckmeldung recorded reported fecha hora data ora heure horodatage tijd czas дата время 时间
+        日期""",
+    "start": """start started begin clock_in track_in time_in check_in arrival isdd isdz beginn debut inicio
+        inizio начало 开始""",
+    "end": """end ended finish finished complete completed completion clock_out track_out time_out stop_time
+        iedd iedz ende fin fine fim""",
     "planned": "planned plan scheduled sched due expected soll",
     "duration": "duration min minute hour hr hrs sec second setup set_up run cycle lead dauer",
     "deleted": """deletion deleted delete del_ind del_flag losch loschung geloscht loekz lvorm obsolete inactive
-        cancelled canceled void voided reversed storno storniert supprime borrado""",
+        cancelled canceled void voided reversed storno storniert supprime borrado suppr removed disabled retired
+        discontinued archived superseded excluded deactivated expired inaktiv eliminado cancellato verwijderd
+        anulado anulada eliminada annule annulee supprimee annullato annullata cancelado cancelada baja
+        vervallen""",
     "valid": "valid validity effective gultig gueltig",
     "expiry": "expiry expiration expires until bis",
     "active": "active aktiv actif activo",
@@ -97,23 +109,26 @@ _WORDS = {
     "revision": "revision rev version",
     "unit": "unit uom unit_of_measure einheit unite unidad",
     "weight": "weight gewicht",
+    "capacity": "capacity",
+    "proposed": "proposed new home gt assignment allocation belongs_to",
     "rating": "rating closeness rel relationship",
     "dock": "dock door",
     "obstacle": "obstacle pillar",
-    "ordinal": """first second_operation second_op second_step second_machine 1_st 2_nd 3_rd th third fourth fifth
-        sixth seventh eighth ninth tenth""",
-    "month": """jan january feb february mar march apr april may jun june jul july aug august sep sept september oct
-        october nov november dec december januar februar marz mrz mai juni juli okt oktober dez dezember""",
+    "ordinal": """first second_operation second_op second_step second_machine 1_st 2_nd 3_rd th third fourth
+        fifth sixth seventh eighth ninth tenth""",
+    "month": """jan january feb february mar march apr april may jun june jul july aug august sep sept september
+        oct october nov november dec december januar februar marz mrz mai juni juli okt oktober dez dezember""",
     "quarter": "q quarter kw cw",
     "total": "total sum summe gesamt totale totaal",
     # Known, so that such a column is not mistaken for one with a strange name.
-    "other": """cost price value distance base power rate capacity operator employee labor labour scrap yield sub
-        control max maximum minimum margin revenue remark comment note kosten preis basis rustzeit entfernung""",
+    "other": """cost price value distance base power rate operator employee labor labour scrap yield sub control
+        max maximum minimum margin revenue remark comment note kosten preis basis rustzeit entfernung""",
     # Words that add nothing.
     "": """the of a s per in on at for by each used assigned visited required avg average mean current today
         existing present actual overall optional flag indicator ind mark marked is kennzeichen vermerk
-        vormerkung kz org t utc local deg degree de du des la le di del della do da el pro je par por
-        ist arbeit work""",
+        vormerkung kz org t utc local deg degree de du des la le di del della do da el pro je par por ist arbeit
+        work std standard typical primary main default est estimated approx now as_is baseline parent along
+        flagged to_be record string forklift""",
 }
 _ALONE = {
     "de": "from",
@@ -125,7 +140,7 @@ _ALONE = {
     "dy": "width",
 }
 _LONGEST_PHRASE = 5
-_SHORT_PIECES = ("id", "no", "nr", "op", "wc")
+_SHORT_PIECES = ("id", "no", "nr", "op", "wc", "gr", "kz")
 _LINKS = ("", "s", "es", "n", "en")
 
 
