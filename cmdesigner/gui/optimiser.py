@@ -143,9 +143,11 @@ class Optimiser(QObject):
             document.edit(
                 "Keep the run's layout", with_alternative(document.plant, "Interrupted run", result.plant.layout)
             )
-            document.announce("Your edit stopped the run. Its best layout is under Analysis, Alternatives.")
+            document.announce(
+                "Your edit stopped the run. Its best layout is under Analysis, Alternatives.", problem=True
+            )
         else:
-            document.announce("Your edit stopped the run.")
+            document.announce("Your edit stopped the run.", problem=True)
 
     def _take_if_better(self, result: Result) -> None:
         before = check(self._plant)

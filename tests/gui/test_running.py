@@ -42,6 +42,7 @@ def test_a_result_never_overwrites_an_edit(user):
     user.finish_run()
     assert (user.plant.machines[0].length, user.plant.layout) == (2.25, None)
     assert [each.name for each in user.plant.alternatives] == ["Interrupted run"]
+    assert "Analysis, Alternatives" in user.window.banner.text.text()
 
 
 def test_closing_mid_run_offers_to_save_the_best(user, tmp_path):
