@@ -23,7 +23,11 @@ _UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.sp
 _SMALLER: dict[LengthUnit, LengthUnit] = {"ft": "in", "m": "cm"}
 
 _LOOKALIKES = str.maketrans(
-    dict.fromkeys("′’‘´`", "'") | dict.fromkeys("″”“", '"') | dict.fromkeys("−–", "-") | {"⁄": "/"}
+    dict.fromkeys("′’‘´`", "'")
+    | dict.fromkeys("″”“", '"')
+    | dict.fromkeys("−–", "-")
+    | {"⁄": "/"}
+    | dict(zip("０１２３４５６７８９．，", "0123456789.,", strict=True))
 )
 _VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
 _NUMBER: dict[DecimalMark, re.Pattern[str]] = {

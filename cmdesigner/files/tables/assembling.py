@@ -3,6 +3,8 @@
 import math
 import re
 import statistics
+import unicodedata
+from collections import Counter
 from typing import Any
 
 from cmdesigner.files.tables.draft import NAME_THE_UNIT, Draft
@@ -10,7 +12,7 @@ from cmdesigner.model.errors import InputError
 from cmdesigner.model.field_errors import suggestion
 from cmdesigner.model.items import Floor
 from cmdesigner.model.layout import Layout
-from cmdesigner.model.names import name_key
+from cmdesigner.model.names import Names, name_key
 from cmdesigner.model.plant import MAX_MACHINES, MAX_PARTS, Plant
 from cmdesigner.model.quantities import convert_length, quoted
 from cmdesigner.model.units import format_count, format_number
@@ -91,6 +93,7 @@ def _machines(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
     machines |= {name: {"name": name} for name in draft.strangers}
     for name, cell in draft.cells.items():
         machines.get(name, {}).setdefault("cell", cell)
+    _unify_cells(draft, [machines[name] for name in draft.machines if "cell" in draft.machines[name]])
     _refuse_unlikely_sizes(draft)
     sized = [machine for machine in machines.values() if "length" in machine]
     usual = {
@@ -112,6 +115,19 @@ def _machines(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
         for name in homeless:
             machines[name]["cell"] = cell
     return list(machines.values())
+
+
+def _unify_cells(draft: Draft, machines: list[dict[str, Any]]) -> None:
+    """A slip such as "Cutting." or "Cell  1" makes no cell of its own."""
+    usual: dict[str, str] = {}
+    spellings = {}
+    for cell, _ in Counter(name_key(machine["cell"]) for machine in machines).most_common():
+        spellings[cell] = usual.setdefault("".join(unicodedata.normalize("NFKC", cell).split()).rstrip("."), cell)
+    cells = Names("cell", (machine["cell"] for machine in machines))
+    for machine in machines:
+        if (meant := spellings[name_key(written := machine["cell"])]) != name_key(written):
+            machine["cell"] = cells.spell(meant, "")
+            draft.say("assumed", "", f"{quoted(written)} is taken for the cell {quoted(machine['cell'])}.")
 
 
 def _refuse_unlikely_sizes(draft: Draft) -> None:

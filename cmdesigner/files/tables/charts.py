@@ -56,8 +56,8 @@ def _names_of_sums(reader: Reader, axes: Axes) -> list[str]:
         adds_up = all(math.isclose(sum(line[:-1]), line[-1], rel_tol=0.01) for line in lines)
         return adds_up and sum(sum(map(bool, line[:-1])) > 1 for line in lines) > 1
 
-    ways = zip(lasts, (grid, list(zip(*grid, strict=True))), strict=True)
-    return list(dict.fromkeys(name for name, lines in ways if name in doubtful and ends_in_sums(lines)))
+    summed = zip(lasts, (ends_in_sums(grid), ends_in_sums(list(zip(*grid, strict=True)))), strict=True)
+    return list(dict.fromkeys(name for name, is_sum in summed if is_sum and name in doubtful))
 
 
 def _pairs(reader: Reader) -> Iterator[tuple[str, str, int]]:

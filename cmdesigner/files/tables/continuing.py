@@ -57,7 +57,8 @@ def continues(table: Table, row: list[Value], below: Rows = ()) -> bool:
     if any(value != "" for role, value in zip(table.roles, row, strict=True) if role in _NUMERIC):
         # Words where numbers belong head some other table, or else are a mistake in this one.
         alike = all(has_figures(table, list(each)) and count_filled(each) == count for each in below[:1])
-        return alike and count == count_above > 2 and not any(role_of(text_of(value)) for value in row[:2])
+        if not alike or not count == count_above > 2 or any(role_of(text_of(value)) for value in row[:2]):
+            return False
     return table.kind not in ("routes", "operations") or _has_familiar_stops(table, row)
 
 

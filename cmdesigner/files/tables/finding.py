@@ -202,6 +202,10 @@ class _Scan:
 
     def _is_row_of_open_table(self, index: int) -> bool:
         table, row = self._open, self._rows[index]
+        if table and not table.kind and table.rows and table.rows[-1][0] == self._number(index - 1):
+            # A table without headings goes on while its figures stay in their columns.
+            figures = list(map(is_figure, fitted(row, len(table.headings))))
+            return any(figures) and figures == list(map(is_figure, table.rows[-1][1]))
         if not table or row[0] == "" or may_head(text_of(row[0])):
             return False
         return (table.kind in CHARTS or has_figures(table, row)) and continues(table, row)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cmdesigner.files.tables.headers import Role
-from cmdesigner.files.tables.sheet import Sheet, Value, text_of
+from cmdesigner.files.tables.sheet import Sheet, Value, is_number, text_of
 
 
 class Kind(NamedTuple):
@@ -99,6 +99,12 @@ class Table:
     @property
     def is_headless(self) -> bool:
         return bool(self.rows) and self.rows[0][0] == self.header_row
+
+    @property
+    def seems_headless(self) -> bool:
+        """Whether the headings have figures just where the first row has them."""
+        figures = list(map(is_number, self.headings))
+        return any(figures) and any(figures == [is_number(text_of(v)) for v in row] for _, row in self.rows[:1])
 
     def swap_headings(self) -> None:
         """Make the headings the first row, or that row the headings again."""

@@ -133,4 +133,4 @@ def _code_page(content: bytes) -> str:
         return odd + 100 * text.count("\ufffd")
 
     # Only Excel for Mac ends its lines with a bare carriage return.
-    return min(_CODE_PAGES[:: 1 if b"\n" in content else -1], key=oddities)
+    return min(_CODE_PAGES if b"\n" in content else ("mac_roman", *_CODE_PAGES), key=oddities)

@@ -163,6 +163,7 @@ class Reader:
         answer = self.draft.ask(question, key, choices | {"none": "It is not in this table"})
         if answer in choices:
             self._column[role] = self.table.headings.index(answer)
+            self.table.roles[self._column[role]] = role
 
     def reassign(self, roles: dict[Role, Role]) -> None:
         self._column = {roles.get(role, role): column for role, column in self._column.items()}
@@ -285,7 +286,8 @@ class Reader:
         if column not in self._marks:
             columns = range(1, len(self.row)) if self.table.kind in CHARTS else [column]
             texts = {text_of(row[i]) for _, row in self.table.rows for i in columns}
-            self._marks[column] = mark_of_counts(texts, of_pieces=role == "demand" and not self._decimal)
+            of_pieces = role == "demand" and (self.has("batch size") or not self._decimal)
+            self._marks[column] = mark_of_counts(texts, of_pieces)
         return self._marks[column]
 
     def _is_struck_out(self) -> bool:

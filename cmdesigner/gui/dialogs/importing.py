@@ -1,6 +1,5 @@
 """Import: a preview of what was understood, the questions that are open, and a report."""
 
-import copy
 import dataclasses
 import html
 from collections.abc import Callable, Sequence
@@ -120,6 +119,7 @@ class ImportDialog(QDialog):
     def _lay_out(self) -> None:
         self.choices, self.typed = combo(letters=30), QLineEdit(placeholderText="Distance")
         self.answer_button = button("Answer", self._answer)
+        self.typed.returnPressed.connect(self._answer)
         self.ask_again = button("Change my answers", self._forget_answers)
         self.asking = holding(row((self.choices, 1), (self.typed, 1), self.answer_button, None))
         options = row(
@@ -165,8 +165,8 @@ class ImportDialog(QDialog):
         self.asking.hide()
         self.ask_again.setVisible(bool(self._answers))
         # The user may remap a table while this is still reading it.
-        tables = [dataclasses.replace(table, roles=copy.copy(table.roles)) for table in self._sources.tables]
-        sources, options = dataclasses.replace(self._sources, tables=tables), self._options()
+        self._copies = [dataclasses.replace(table, roles=list(table.roles)) for table in self._sources.tables]
+        sources, options = dataclasses.replace(self._sources, tables=self._copies), self._options()
         self._job = Job(lambda *_: build(sources, options))
         self._job.succeeded.connect(self._show)
         self._job.failed.connect(self._explain)
@@ -183,6 +183,7 @@ class ImportDialog(QDialog):
             self.report.appendHtml(f"<b>{sort.capitalize()}:</b> {html.escape(text)} {faint}")
         self.report.moveCursor(QTextCursor.MoveOperation.Start)
         self.mapping.point_out("")
+        self.mapping.show_as_read(self._copies)
         self.picture.show_plant(plant)
         self.import_button.setEnabled(True)
 
@@ -191,6 +192,7 @@ class ImportDialog(QDialog):
         self.report.clear()
         self.picture.show_plant(None)
         self.mapping.point_out(str(error))
+        self.mapping.show_as_read(self._copies)
         if not self._sources.drawing and not any(table.kind for table in self._sources.tables):
             self.report.setPlainText(_SAY_WHAT if self._sources.tables else _COPY_CELLS)
         if isinstance(error, Question):

@@ -15,6 +15,7 @@ from cmdesigner.model.units import format_count
 
 _LEAVE_OUT, _NOT_USED = "Nothing to import", "(not used)"
 _ROWS, _COLUMNS = 30, 60
+_WIDEST_LETTERS = 36
 
 
 class TableMapping(QWidget):
@@ -34,10 +35,12 @@ class TableMapping(QWidget):
         self.headless = QCheckBox("It has no headings")
         self.grid = QTableWidget()
         self.grid.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.grid.setWordWrap(False)
         self.grid.verticalHeader().setDefaultSectionSize(self.kind.sizeHint().height())
         # The row that a message is about.
         self._marked: tuple[Table, int] | None = None
         self._message = ""
+        self._copies: list[Table] = []
         self.choice.currentRowChanged.connect(self._show)
         self.kind.activated.connect(self._change_kind)
         self.headless.clicked.connect(self._change_headings)
@@ -63,6 +66,12 @@ class TableMapping(QWidget):
         if was_marked or self._marked:
             self._show_rows()
 
+    def show_as_read(self, copies: list[Table]) -> None:
+        """An answer may have given a column its role, in the copies of the tables that were read."""
+        self._copies = copies
+        if self._tables:
+            self._show_roles()
+
     @property
     def _table(self) -> Table:
         return self._tables[self.choice.currentRow()]
@@ -76,6 +85,8 @@ class TableMapping(QWidget):
 
     def _change_kind(self) -> None:
         table, kind = self._table, [None, *KINDS][self.kind.currentIndex()]
+        if not table.kind and kind not in (None, *CHARTS) and table.seems_headless:
+            table.swap_headings()
         body = [values for _, values in table.rows[:_ROWS]]
         table.kind, table.left_out = kind, not kind
         table.roles = roles_for(kind, table.headings, body, table.title) if kind else [None] * len(table.roles)
@@ -102,7 +113,15 @@ class TableMapping(QWidget):
         grid.setRowHidden(0, table.kind in (None, *CHARTS))
         for section in range(len(headings)):
             grid.setCellWidget(0, section, self._role_box(table, section))
+        self._show_roles()
         self._show_rows()
+
+    def _show_roles(self) -> None:
+        table = self._table
+        read = next((each for each in self._copies if each.rows is table.rows and each.kind == table.kind), table)
+        for section, (chosen, answered) in enumerate(zip(table.roles, read.roles, strict=True)):
+            if isinstance(box := self.grid.cellWidget(0, section), QComboBox):
+                box.setCurrentText(chosen or answered or _NOT_USED)
 
     def _show_rows(self) -> None:
         table, grid = self._table, self.grid
@@ -115,12 +134,16 @@ class TableMapping(QWidget):
         for line, (number, values) in enumerate(rows, 1):
             for section, value in enumerate(values[:_COLUMNS]):
                 grid.setItem(line, section, item := QTableWidgetItem(text_of(value)))
+                item.setToolTip(as_tooltip(item.text()) if len(item.text()) > _WIDEST_LETTERS // 2 else "")
                 item.setSelected(number == marked)
         grid.resizeColumnsToContents()
+        # A long route would push the other columns out of view.
+        widest = _WIDEST_LETTERS * grid.fontMetrics().averageCharWidth()
+        for section in range(grid.columnCount()):
+            grid.setColumnWidth(section, min(grid.columnWidth(section), widest))
 
     def _role_box(self, table: Table, section: int) -> QComboBox:
         box = combo([_NOT_USED, *(KINDS[table.kind].roles if table.kind else ())], 9)
-        box.setCurrentText(table.roles[section] or _NOT_USED)
 
         def change() -> None:
             table.roles[section] = box.currentText() if box.currentIndex() else None
