@@ -106,6 +106,11 @@ def test_totals_under_any_name_are_known_by_their_figures(imported):
     assert (list(plant.machine_by_name), sum(plant.trips.values())) == (list(SIZES), 22)
 
 
+def test_numbered_areas_are_cells(imported):
+    plant = imported("Machine|Length|Width|Area\nSaw|2|2|1\nLathe|3|2|1\nMill|4|3|2")
+    assert plant.cells == {"1": ("Saw", "Lathe"), "2": ("Mill",)}
+
+
 def test_an_empty_column_does_not_cut_a_chart_in_two(imported):
     chart = "From/To|A||B|C|D\nA|||1||2\nB|3|||4|\nC|||5||6\nD|7|||8|"
     assert sum(imported(chart).trips.values()) == 36

@@ -12,6 +12,7 @@ from cmdesigner.model.quantities import length_unit
 
 _ARROW = re.compile(r"\w.*(>|[→⇒⟶➔➜]).*\w")
 _SEQUENCE = re.compile(r"(?i)(op|step)?[ .-]*\d[\d.,]*[a-z]?")
+_TWO_SIZES = re.compile(r"\d.*[x×*] *\d")
 _SIDES = ("length", "width", "depth", "height")
 
 
@@ -109,7 +110,15 @@ def _machines(columns: _Columns) -> None:
     def is_unit(column: int) -> bool:
         return columns.mostly(column, length_unit)
 
+    def names_zones(column: int) -> bool:
+        """An "Area" of figures is in square metres, unless they number the areas from 1."""
+        values = set(columns.texts(column))
+        numbered = values == set(map(str, range(1, len(values) + 1))) and len(values) < len(columns.body)
+        return numbered or columns.worded(column) or "area" not in columns.headings[column].lower()
+
     _sizes(columns)
+    # "Plant" and "Hall" mostly say where a machine stands.
+    columns.rename("floor size", None, lambda i: not columns.mostly(i, _TWO_SIZES.search))
     sized = bool(columns.of("length") and columns.of("width"))
     if sized:
         columns.rename("size", None)
@@ -132,7 +141,7 @@ def _machines(columns: _Columns) -> None:
     columns.stand_in("cell", "group")
     if sized or columns.of("size"):
         columns.stand_in("cell", "department")
-        columns.stand_in("cell", "zone", when=lambda i: columns.worded(i) or "area" not in columns.headings[i].lower())
+        columns.stand_in("cell", "zone", when=names_zones)
     columns.keep_best("cell", lambda i: _vagueness(columns.headings[i]))
     names = sorted(columns.of("machine"), key=lambda i: _vagueness(columns.headings[i]) > 1)
     columns.assign("other name", names[1:] + columns.of("name", "id", "description") if names else [])
@@ -283,6 +292,8 @@ def _has_clock(text: str) -> bool:
 
 
 def _closeness(columns: _Columns) -> None:
+    if columns.of("part", "order", "demand", "size", "sequence", *_SIDES):
+        return  # a "Weight" is then that of a part or a machine
     columns.stand_in("between", "from", "step", "machine", "department")
     columns.stand_in("and", "to", "step", "machine", "department")
 

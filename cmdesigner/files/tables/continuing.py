@@ -14,12 +14,16 @@ _NUMERIC = (
     *("demand", "batch size", "period", "trips", "weight", "sequence", "time"),
 )
 _NAMES = ("cell", "route", "step", "machine", "to", "and")
+_DATE = re.compile(r"\d\D{1,12}\d\d")
 _ROWS_COMPARED = 60
 
 
 def has_figures(table: Table, row: list[Value]) -> bool:
     """Whether a number stands where the table has its numbers."""
-    return any(role in _NUMERIC and is_figure(value) for role, value in zip(table.roles, row, strict=False))
+    return any(
+        role in _NUMERIC and (is_figure(value) or (role == "time" and _DATE.search(value)))
+        for role, value in zip(table.roles, row, strict=False)
+    )
 
 
 def is_row_of_chart(table: Table, row: list[Value]) -> bool:
@@ -59,6 +63,9 @@ def continues(table: Table, row: list[Value], below: Rows = ()) -> bool:
         alike = all(has_figures(table, list(each)) and count_filled(each) == count for each in below[:1])
         if not alike or not count == count_above > 2 or any(role_of(text_of(value)) for value in row[:2]):
             return False
+    if table.kind == "machines" and count < count_above:
+        # A machine without a size is in a cell that others are in. "Prepared by, J. Doe" is not.
+        return any(row[i] == above[i] for i in table.columns("cell") for _, above in table.rows)
     return table.kind not in ("routes", "operations") or _has_familiar_stops(table, row)
 
 

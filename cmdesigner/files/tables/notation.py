@@ -34,7 +34,7 @@ def mark_of_sizes(text: str, unit: LengthUnit | None) -> DecimalMark | None:
     """Nothing on a shop floor measures 2.500 mm or 2,500 m."""
     written = re.search(r"[a-z]+$", text)
     unit = length_unit(written[0]) if written else unit
-    if unit not in ("mm", "m"):
+    if unit not in ("mm", "cm", "m"):
         return None
     return "." if ("." in text) == (unit == "m") else ","
 

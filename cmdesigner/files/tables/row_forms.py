@@ -17,7 +17,8 @@ _FLOOR_IN_TITLE = re.compile(
 )
 _RULE = re.compile(r":?[-=_+*]{3,}")
 _PAGE_MARK = re.compile(
-    r"# .*|(page|seite) \d+( ?(of|von|/) ?\d+)?|\(?\d+ (rows?|records?)\b.*|end of .*", re.IGNORECASE
+    r"# .*|\*+ ?\D.*|(notes?|source):.*|(page|seite) \d+( ?(of|von|/) ?\d+)?|\(?\d+ (rows?|records?)\b.*|end of .*",
+    re.IGNORECASE,
 )
 _OTHER_UNITS = re.compile(r"pcs?|units?|stk|(pcs|units?)/\w+|-|deg|°|kw|kg|min|h|m²|m2", re.IGNORECASE)
 

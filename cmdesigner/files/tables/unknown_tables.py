@@ -33,9 +33,16 @@ def _ask_before_leaving_out(table: Table, draft: Draft) -> None:
     if not draft.sizes_are_given and {"length", "width"} <= set(map(role_of, table.headings)) and draft.strangers:
         draft.ask(not_understood(table), "unknown-tables", {"skip": "Leave it out"})
     has_flows = has_flows and (texts | words).isdisjoint(draft.parts.keys() - routed)
-    if (names_machines and not (has_flows and draft.sizes_are_given)) or len(texts & lacks_demand) > 1:
+    is_missed = not (has_flows and draft.sizes_are_given) or _is_rest_of_a_table(table, draft)
+    if (names_machines and is_missed) or len(texts & lacks_demand) > 1:
         question = f"{not_understood(table)} Yet it names the plant's {'machines' if names_machines else 'parts'}."
         draft.ask(question, "unknown-tables", {"skip": "Leave it out"})
+
+
+def _is_rest_of_a_table(table: Table, draft: Draft) -> bool:
+    """Whether a column is all machines, even where its heading should be."""
+    columns = zip(table.headings, *(row for _, row in table.rows[:100]), strict=True)
+    return any(all(name_key(text_of(value)) in draft.stations for value in column) for column in columns)
 
 
 def not_understood(table: Table) -> str:
