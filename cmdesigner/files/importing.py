@@ -9,7 +9,16 @@ from pathlib import Path
 
 from cmdesigner.files.halls.cad import CadDrawing, is_drawing, read_drawing
 from cmdesigner.files.halls.reading import read_hall
-from cmdesigner.files.tables import charts, demand, list_tables, logs, machine_tables, operations, route_tables
+from cmdesigner.files.tables import (
+    charts,
+    demand,
+    list_tables,
+    logs,
+    machine_tables,
+    matrices,
+    operations,
+    route_tables,
+)
 from cmdesigner.files.tables.assembling import LIKELY_MACHINE_METRES, assembled
 from cmdesigner.files.tables.comparing import compare
 from cmdesigner.files.tables.draft import Draft, Remark
@@ -38,7 +47,7 @@ _READERS: dict[str, Callable[[Reader], None]] = {
     "routes": route_tables.read_routes,
     "operations": operations.read_operations,
     "routing": operations.read_operations,
-    "matrix": charts.read_matrix,
+    "matrix": matrices.read_matrix,
     "demand": demand.read_demand,
     "log": logs.read_log,
     "flows": list_tables.read_flows,
@@ -214,6 +223,8 @@ def _floor(text: str, unit: LengthUnit | None) -> dict[str, float]:
 
 def _read_tables(sources: Sources, draft: Draft) -> None:
     for sheet in sources.sheets:
+        if sheet.turned:
+            draft.say("assumed", sheet.place, "The headings run down the side, so each column counts as a row.")
         if sheet.assumed:
             draft.say("assumed" if sheet.separator else "skipped", sheet.place, sheet.assumed)
     for kind in _READERS:

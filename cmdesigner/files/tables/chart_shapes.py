@@ -88,14 +88,14 @@ def square_chart(headings: list[str], body: Rows) -> str | None:
     side = {key for key, _ in named}
     if len(side) < 2 or len(side) < len(named) or 2 * len(side) < min(len(top), len(body)):
         return None
-    entries = [text_of(row[column]) for _, row in named for column in axes.columns]
+    entries = [text_of(row[column]) for _, row in named for column in axes.columns if row[column] != ""]
     if any(map(is_rating, entries)) and sum(map(is_entry, entries)) > 0.8 * len(entries):
         return "rel"
     # Machines and parts may both be numbered from 1, but only a from-to chart has an empty diagonal.
     numbered = all(map(str.isdigit, top)) and any(text_of(row[top[key]]) == "1" for key, row in named)
     if numbered and "from" not in ideas_of(headings[axes.labels]):
         return None
-    return "from-to" if sum(map(is_entry, entries)) > 0.6 * len(entries) else None
+    return "from-to" if sum(map(is_entry, entries)) >= 0.6 * len(entries) else None
 
 
 def matrix_columns(headings: list[str], body: Rows) -> list[int]:

@@ -2,8 +2,8 @@
 
 from cmdesigner.files.tables.chart_shapes import is_blank, may_hold_distances
 from cmdesigner.files.tables.classifying import classify
-from cmdesigner.files.tables.column_roles import says_demand
 from cmdesigner.files.tables.headers import role_of
+from cmdesigner.files.tables.route_roles import says_demand
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.table import Table
 from cmdesigner.files.tables.vocabulary import ideas_of

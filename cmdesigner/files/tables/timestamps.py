@@ -4,6 +4,7 @@ import datetime
 import functools
 import re
 
+from cmdesigner.files.tables.sheet import is_number
 from cmdesigner.model.quantities import unaccented
 
 # Seconds since Excel's epoch with the day first, and with the month first. None where that cannot be.
@@ -37,6 +38,14 @@ def has_passed(date: str) -> bool:
     today = (datetime.datetime.now() - _EXCEL_EPOCH).days * _DAY
     possible = [reading for reading in readings(date) if reading is not None]
     return bool(possible) and all(_YEAR_1975 < reading < today for reading in possible)
+
+
+def is_full_date(text: str) -> bool:
+    return len(text) > 7 and (text.count(".") == 2 or not is_number(text)) and readings(text) != (None, None)
+
+
+def has_clock(text: str) -> bool:
+    return ":" in text and not text.endswith("00:00:00")
 
 
 def on_day(date: str, time_of_day: str) -> str:
