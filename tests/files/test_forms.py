@@ -116,6 +116,10 @@ def test_a_sequence_may_list_numbered_machines(route, imported):
     assert imported(f"Part|Sequence|Demand\nP|{route}|6").trips == {("101", "102"): 6, ("102", "103"): 6}
 
 
+def test_step_1_10_follows_step_1_9(imported):
+    assert imported("Part|Step|Machine\nP|Op 1.10|Mill\nP|Op 1.9|Saw").trips == {("Saw", "Mill"): 1}
+
+
 def test_an_empty_column_does_not_cut_a_chart_in_two(imported):
     chart = "From/To|A||B|C|D\nA|||1||2\nB|3|||4|\nC|||5||6\nD|7|||8|"
     assert sum(imported(chart).trips.values()) == 36

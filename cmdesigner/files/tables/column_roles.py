@@ -6,7 +6,7 @@ from collections.abc import Callable
 from cmdesigner.files.tables.booking_roles import adapt_bookings, adapt_log, adapt_operations
 from cmdesigner.files.tables.columns import Columns, vagueness
 from cmdesigner.files.tables.headers import Role
-from cmdesigner.files.tables.route_roles import adapt_demand, adapt_routes
+from cmdesigner.files.tables.route_roles import adapt_demand, adapt_routes, says_demand
 from cmdesigner.files.tables.sheet import Rows
 from cmdesigner.files.tables.table import KINDS
 from cmdesigner.files.tables.timestamps import is_full_date
@@ -45,6 +45,13 @@ def _adapt_sizes(columns: Columns) -> None:
     columns.stand_in("unit", "demand", when=lambda i: columns.mostly(i, length_unit))
 
 
+def _lists_parts(columns: Columns) -> bool:
+    """Parts have a length and a width too."""
+    about = ideas_of(columns.title[-60:])
+    made = columns.of("batch size") or any(says_demand(columns.headings[i]) for i in columns.of("demand"))
+    return ("part" in about and "machine" not in about) or bool(made and columns.of("part"))
+
+
 def _adapt_machines(columns: Columns) -> None:
     def counts_rows(column: int) -> bool:
         return columns.texts(column)[:3] == ["1", "2", "3"][: len(columns.body)]
@@ -66,11 +73,7 @@ def _adapt_machines(columns: Columns) -> None:
         columns.rename("size", None)
     if names_the_floor(columns.title) and len(columns.body) == 1 and not columns.of("machine", "cell"):
         return
-    if (
-        "part" in (about := ideas_of(columns.title[-60:]))
-        and "machine" not in about
-        and not columns.of("machine", "cell")
-    ):
+    if not columns.of("machine", "cell") and _lists_parts(columns):
         return
     columns.stand_in("machine", "id", when=lambda i: not counts_rows(i))
     columns.stand_in("machine", "name", "tool", "description")

@@ -37,6 +37,18 @@ def is_row_of_chart(table: Table, row: list[Value]) -> bool:
     return label is not None and all(map(is_entry, texts[label + 1 :]))
 
 
+def is_like_the_last_row(table: Table, row: list[Value]) -> bool:
+    """Whether figures and words both stand in the same columns."""
+    columns = [i for i, role in enumerate(table.roles) if role or not table.kind]
+    rows = fitted(row, len(table.roles)), table.rows[-1][1]
+    if any((rows[0][i] == "") != (rows[1][i] == "") for i in columns):
+        return False
+    if table.roles[0] and role_of(text_of(row[0])) == table.roles[0]:
+        return False
+    own, last = ([is_figure(each[i]) for i in columns] for each in rows)
+    return own == last and any(own) and not all(own) and not count_filled(row[len(table.roles) :])
+
+
 def names_a_part(table: Table, row: list[Value]) -> bool:
     """Whether the row gives a part or an order, and leaves its operations to the rows beneath."""
     filled = {role for role, value in zip(table.roles, row, strict=False) if value != ""}
@@ -93,6 +105,7 @@ def _has_familiar_stops(table: Table, row: list[Value]) -> bool:
     columns = [column for column, role in enumerate(table.roles) if role in ("route", "step", "machine")]
 
     def pieces(rows: Rows) -> set[str]:
-        return set(re.findall(r"[^\W\d]+|\S", " ".join(text_of(each[c]) for each in rows for c in columns).lower()))
+        text = " ".join(text_of(each[column]) for each in rows for column in columns)
+        return set(re.findall(r"\w+|\S", re.sub(r"\d+", "0", text.lower())))
 
     return bool(pieces([row]) & pieces([above for _, above in table.rows[-_ROWS_COMPARED:]]))

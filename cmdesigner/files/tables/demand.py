@@ -17,11 +17,11 @@ AMOUNT_ROLES = (*_KEYS, "trips", "period")
 def ask_for_amount_columns(reader: Reader) -> None:
     """Figures under a strange heading may be the demand or the batch size, if nothing else gives one."""
     draft = reader.draft
-    if not draft.demand_is_given and (columns := reader.strange_figures()):
-        reader.ask_for_column("demand", columns)
+    if not draft.demand_is_given:
+        reader.ask_for_column("demand")
     has_demand = reader.has("demand") or reader.has("period")
-    if has_demand and not draft.batches_are_given and (columns := reader.strange_figures()):
-        reader.ask_for_column("batch size", columns)
+    if has_demand and not draft.batches_are_given:
+        reader.ask_for_column("batch size")
 
 
 def amounts(reader: Reader) -> dict[str, float]:

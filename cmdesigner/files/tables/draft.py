@@ -12,7 +12,7 @@ from cmdesigner.model.names import name_key
 from cmdesigner.model.plant import MAX_MACHINES
 from cmdesigner.model.quantities import DecimalMark, quoted
 
-# What may stand around a machine's name: "0010", "10.0", "20 Lathe", "Lathe (3 min)", "L1 - Lathe".
+# What may stand around a machine's name: "0010", "10.0", "20 Lathe", "Lathe (3 min)", "L1 - Lathe", "L1 (Lathe)".
 _TRIMMINGS = (
     r"^0+(?=\d+$)",
     r"(?<=\d)\.0$",
@@ -20,6 +20,8 @@ _TRIMMINGS = (
     r" ?\(\d[^()]*\)$",
     r" [-–:] .*",
     r".* [-–:] ",
+    r"(?<=\d) ?\([^()]*\)$",
+    r".*\(|\)$",
 )
 _MATCHES_REPORTED = 10
 NAME_THE_UNIT = 'Name the unit of the files, under "Files are in" or with --source-unit.'

@@ -4,7 +4,15 @@ import itertools
 
 from cmdesigner.files.tables.chart_shapes import is_entry
 from cmdesigner.files.tables.classifying import classify
-from cmdesigner.files.tables.continuing import continues, has_figures, is_row_of_chart, may_head, names_a_part, sums_up
+from cmdesigner.files.tables.continuing import (
+    continues,
+    has_figures,
+    is_like_the_last_row,
+    is_row_of_chart,
+    may_head,
+    names_a_part,
+    sums_up,
+)
 from cmdesigner.files.tables.headers import is_total, role_of, unit_of_remark
 from cmdesigner.files.tables.row_forms import is_figure, is_page_furniture, joined_headings, setting_in, with_units
 from cmdesigner.files.tables.sheet import Sheet, Value, count_filled, fitted, text_of
@@ -202,10 +210,11 @@ class _Scan:
 
     def _is_row_of_open_table(self, index: int) -> bool:
         table, row = self._open, self._rows[index]
-        if table and not table.kind and table.rows and table.rows[-1][0] == self._number(index - 1):
-            # A table without headings goes on while its figures stay in their columns.
-            figures = list(map(is_figure, fitted(row, len(table.headings))))
-            return any(figures) and figures == list(map(is_figure, table.rows[-1][1]))
+        if table and table.rows and table.kind not in CHARTS:
+            # Without headings to go by, only a row right beneath counts.
+            near = table.kind or table.rows[-1][0] == self._number(index - 1)
+            if near and is_like_the_last_row(table, row):
+                return True
         if not table or row[0] == "" or may_head(text_of(row[0])):
             return False
         return (table.kind in CHARTS or has_figures(table, row)) and continues(table, row)

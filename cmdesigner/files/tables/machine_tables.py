@@ -22,6 +22,7 @@ _THE_FLOOR = re.compile(r"(shop ?|factory |plant )?floor( size)?|hall|halle|buil
 def read_machines(reader: Reader) -> None:
     _ask_for_sizes(reader)
     draft, seen = reader.draft, dict[str, tuple[int, dict[str, Any]]]()
+    repeats = []
     for name, cell in _named_rows(reader):
         read_settings_of_row(reader)
         fields = _machine_fields(reader, cell)
@@ -35,8 +36,9 @@ def read_machines(reader: Reader) -> None:
         if len(seen) > MAX_MACHINES:
             raise InputError(f"{reader.place}: there are more machines than the limit of {MAX_MACHINES:,}.")
         if first_row != reader.number_of_row:
-            reader.skip([reader.number_of_row], f"it repeats row {first_row}")
+            repeats.append(reader.number_of_row)
         _keep(reader, draft.stations.setdefault(name_key(name), name), fields)
+    reader.skip(repeats, "the machine is listed above")
     _learn_other_names(reader)
 
 
@@ -50,8 +52,8 @@ def _ask_for_sizes(reader: Reader) -> None:
         if draft.ask(f"{place}: X and Y could be sizes or positions.", "x-and-y", choices) == "sizes":
             reader.reassign({"x": "length", "y": "width"})
     for role in ("length", "width"):
-        if not reader.has(role) and (columns := reader.strange_figures()):
-            reader.ask_for_column(role, columns)
+        if not reader.has(role):
+            reader.ask_for_column(role)
     if reader.has("length") != reader.has("width"):
         raise InputError(f"{place}: no column gives the {'width' if reader.has('length') else 'length'}.")
 

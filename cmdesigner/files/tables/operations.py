@@ -8,6 +8,7 @@ from typing import Any
 
 from cmdesigner.files.tables.demand import AMOUNT_ROLES, amounts, ask_for_amount_columns, settle
 from cmdesigner.files.tables.headers import role_of
+from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.values import NOTHING, Reader
 from cmdesigner.model.names import name_key, natural_key
 from cmdesigner.model.quantities import quoted
@@ -25,7 +26,8 @@ def read_operations(reader: Reader) -> None:
         return
     ask_for_amount_columns(reader)
     given = reader.remembering(lambda: amounts(reader), *AMOUNT_ROLES)
-    rank = reader.remembering(lambda: sequence(reader), "sequence") if reader.has("sequence") else None
+    order_of = _outline_number if _is_numbered_as_an_outline(reader) else sequence
+    rank = reader.remembering(lambda: order_of(reader), "sequence") if reader.has("sequence") else None
     versions: list[int | str] = [*reader.table.columns("alternative"), "revision"]
     versioned = len(versions) > 1 or reader.has("revision")
     plans: defaultdict[str, defaultdict[tuple[str, ...], list[Step]]] = defaultdict(lambda: defaultdict(list))
@@ -129,6 +131,17 @@ def sequence(reader: Reader) -> float:
     if not found:
         raise reader.error("sequence", f"{quoted(text)} is not a sequence number." if text else "is empty.")
     return float(found[1].replace(",", ".")) + (ord(found[2].lower()) / 1e6 if found[2] else 0)
+
+
+def _is_numbered_as_an_outline(reader: Reader) -> bool:
+    """Where 1.10 stands beside 1.9, it comes after it."""
+    texts = {text_of(row[column]) for column in reader.table.columns("sequence") for _, row in reader.table.rows}
+    return all(any(text.endswith(ending) for text in texts) for ending in (".10", ".9"))
+
+
+def _outline_number(reader: Reader) -> float:
+    found = re.fullmatch(r"\D*(\d{1,9})\.(\d\d?)", reader.text("sequence"))
+    return int(found[1]) + int(found[2]) / 100 if found else sequence(reader)
 
 
 def in_order(reader: Reader, owner: str, steps: list[Step]) -> list[str]:

@@ -10,6 +10,8 @@ from cmdesigner.model.names import name_key
 from cmdesigner.model.quantities import quoted
 from cmdesigner.model.routes import RouteParser
 
+_FILLER = re.compile(r"0|none|nil|[^\w?#]+", re.IGNORECASE)
+
 
 def read_routes(reader: Reader) -> None:
     draft, table = reader.draft, reader.table
@@ -50,7 +52,7 @@ def _step_columns(reader: Reader) -> list[int]:
 
 
 def _is_no_stop(reader: Reader, text: str) -> bool:
-    return (text in NOTHING or text == "0") and name_key(text) not in reader.draft.stations
+    return (text in NOTHING or _FILLER.fullmatch(text) is not None) and name_key(text) not in reader.draft.stations
 
 
 def _listed_again(reader: Reader, name: str) -> str:

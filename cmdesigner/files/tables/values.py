@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
+from cmdesigner.files.tables.choosing import MAY_REPEAT, chosen_column, strange_column
 from cmdesigner.files.tables.draft import Draft
 from cmdesigner.files.tables.headers import Role, is_in_feet_and_inches, unit_of
 from cmdesigner.files.tables.notation import (
@@ -15,10 +16,10 @@ from cmdesigner.files.tables.notation import (
     mark_of_sizes,
     unit_of_title,
 )
-from cmdesigner.files.tables.sheet import UNCALCULATED, Value, is_number, text_of
+from cmdesigner.files.tables.sheet import UNCALCULATED, Value, text_of
 from cmdesigner.files.tables.table import CHARTS, Table
 from cmdesigner.files.tables.timestamps import has_passed
-from cmdesigner.files.tables.vocabulary import UNKNOWN, ideas_of
+from cmdesigner.files.tables.vocabulary import ideas_of
 from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import LengthUnit
 from cmdesigner.model.names import name_key
@@ -38,12 +39,10 @@ from cmdesigner.model.record import Record
 AnyResult = TypeVar("AnyResult")
 AnyRecord = TypeVar("AnyRecord", bound=Record)
 
-_MAY_REPEAT = ("step", "other name", "period", "alternative", "time", "status")
 NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "N/A", "n.a.", "NULL", "null"])
 _COUNTED = re.compile(r"\s*(pcs?|pieces?|units?|ea|stk|stück|trips|°|deg)\.?(\s*(/|per)\s*\w+)?$", re.IGNORECASE)
 _STRUCK_OUT = frozenset(["del", "dlfl", "dlt", "scrapped"])
-_DELETION_MARK = re.compile(r"[xld*]|-1|.*[1-9]\d{3}.*", re.IGNORECASE)
-_ROWS_SAMPLED = 200
+_DELETION_MARK = re.compile(r"[xld*]|-1", re.IGNORECASE)
 
 
 def _says_deleted(word: str) -> bool:
@@ -56,7 +55,7 @@ class Reader:
     def __init__(self, table: Table, draft: Draft) -> None:
         self.table, self.draft = table, draft
         self._inches = columns_of_inches(table)
-        self._column = {role: self._chosen_column(role) for role in dict.fromkeys(table.roles) if role}
+        self._column = {role: chosen_column(table, role, draft) for role in dict.fromkeys(table.roles) if role}
         self._own_decimal = decimal_evidence([table])
         self._decimal = self._own_decimal or draft.decimal or ("." if table.sheet.separator == "," else None)
         headed = (
@@ -140,30 +139,9 @@ class Reader:
         """Whether this is the last row, and has figures but no name."""
         return not self.text(role) and len(self.table.rows) > 2 and self.row is self.table.rows[-1][1]
 
-    def strange_figures(self) -> list[int]:
-        """The unused columns of numbers whose headings mean nothing to us, or leave open what is ordered."""
-        table, found = self.table, []
-        for column, heading in enumerate(table.headings):
-            ideas = ideas_of(heading)
-            if (
-                column not in self._column.values()
-                and not table.roles[column]
-                and (UNKNOWN in ideas or ideas >= {"order", "quantity"})
-                and not ideas & {"other", "capacity", "duration", "time", "weight"}
-            ):
-                texts = [text_of(row[column]) for _, row in table.rows[:_ROWS_SAMPLED] if row[column] != ""]
-                is_constant = len(texts) > 10 and len(set(texts)) == 1
-                found += [column] if texts and all(map(is_number, texts)) and not is_constant else []
-        return found
-
-    def ask_for_column(self, role: Role, columns: list[int]) -> None:
-        choices = {self.heading(column): f"Use {quoted(self.heading(column))}" for column in columns}
-        question = f"{self.table.place}: no heading names the {role}. It may be {' or '.join(map(quoted, choices))}."
-        key = f"{role.replace(' ', '-')}-column"
-        answer = self.draft.ask(question, key, choices | {"none": "It is not in this table"})
-        if answer in choices:
-            self._column[role] = self.table.headings.index(answer)
-            self.table.roles[self._column[role]] = role
+    def ask_for_column(self, role: Role) -> None:
+        if (column := strange_column(self.table, role, self.draft)) is not None:
+            self._column[role], self.table.roles[column] = column, role
 
     def reassign(self, roles: dict[Role, Role]) -> None:
         self._column = {roles.get(role, role): column for role, column in self._column.items()}
@@ -173,7 +151,7 @@ class Reader:
         return [
             heading
             for column, (heading, role) in enumerate(zip(table.headings, table.roles, strict=True))
-            if heading and column not in used and role not in _MAY_REPEAT
+            if heading and column not in used and role not in MAY_REPEAT
         ]
 
     def truth(self, role: Role) -> bool | None:
@@ -296,29 +274,8 @@ class Reader:
         deleted = self.text("deleted")
         if any(_says_deleted(text) for text in (deleted, *self.text("status").split())):
             return True
-        # The mark may be the date of the deletion.
-        gone = deleted not in NOTHING and (_DELETION_MARK.fullmatch(deleted) or self.truth("deleted"))
-        return bool(gone) or self.truth("active") is False
-
-    def _listed_machines(self, column: int) -> int:
-        names = [name_key(text_of(row[column])) for _, row in self.table.rows[:_ROWS_SAMPLED]]
-        return sum(name in self.draft.stations for name in names)
-
-    def _chosen_column(self, role: Role) -> int:
-        table = self.table
-        columns = table.columns(role)
-        if len(columns) == 1 or role in _MAY_REPEAT:
-            return columns[0]
-        if role in self._inches:
-            return self._inches[role] - 1
-        if role == "machine":
-            return max(columns, key=self._listed_machines)
-        units = [unit_of(table.headings[column]) for column in columns]
-        if role in LENGTHS and all(units) and len(set(units)) == len(units):
-            # The same length in several units.
-            return columns[units.index(self.draft.unit) if self.draft.unit in units else 0]
-        choices = {table.headings[column]: f"Use {quoted(table.headings[column])}" for column in columns}
-        if len(choices) < len(columns):
-            raise InputError(f"{table.place}: two columns are headed {quoted(table.headings[columns[0]])}.")
-        question = f"{table.place}: {' and '.join(map(quoted, choices))} could each be the {role}."
-        return table.headings.index(self.draft.ask(question, role.replace(" ", "-"), choices))
+        if re.search(r"\d{4}|\d\W\w+\W\d", deleted):
+            gone = has_passed(deleted)
+        else:
+            gone = deleted not in NOTHING and bool(_DELETION_MARK.fullmatch(deleted) or self.truth("deleted"))
+        return gone or self.truth("active") is False

@@ -38,7 +38,7 @@ _WORDS = {
     "sequence": "sequence seq folge reihenfolge secuencia sequenza sequencia volgorde",
     "route": """route routing path process_plan arbeitsplan ablauf arbeitsablauf arbeitsfolge laufweg gamme ruta
         recorrido ciclo ciclo_di_lavoro percorso roteiro rota marszruta маршрут 路线 工艺路线 flow_path
-        operationsfoljd""",
+        operationsfoljd postup technologicky_postup""",
     "id": "id no nr n num number nbr nummer code ref key tag numero codigo codice kod номер код 编号",
     "name": "name label nom nombre nome naam nazwa namn nazev название наименование 名称",
     "description": """description desc descr text short_text designation bezeichnung benennung beschreibung
@@ -65,8 +65,8 @@ _WORDS = {
     "floor": """floor shop_floor shopfloor hall halle hallen plant building site factory workshop atelier nave
         capannone hal""",
     "demand": """demand volume vol forecast usage output sales eau requirement throughput bedarf nachfrage
-        absatz demande besoin demanda volumen domanda fabbisogno vraag popyt zapotrzebowanie спрос 需求 需求量 产量 dmd
-        req reqmt rqmt sold consumption verbrauch volym poptavka""",
+        absatz demande besoin demanda volumen domanda fabbisogno vraag popyt zapotrzebowanie спрос 需求 需求量 年需求量
+        产量 dmd req reqmt rqmt sold consumption verbrauch volym poptavka""",
     "quantity": """quantity qty units pcs pieces ea amount menge stuck stueck stk stuckzahl stueckzahl quantite
         qte cantidad unidades piezas quantita qta pezzi quantidade aantal stuks ilosc mnozstvi antal miktar adet
         количество 数量 uds""",
@@ -75,7 +75,7 @@ _WORDS = {
         produktion build""",
     "period": """annual annually annum yearly year yr p_a pa daily day weekly week wk monthly month shift jahr
         jahrlich monat woche an annee annuel annuelle mois ano anual mes anno annua annuo annuale jaar roczna
-        ars""",
+        rocni ars""",
     "batch": "batch lot los charge lote lotto serie partia partii parti davka davky партия 批量 run_size run_qty eoq",
     "container": """container pallet load unit_load bin tote box cart pack carrier behalter palette
         ladungstrager gebinde conteneur bac contenedor contenitore skid tray rack crate stillage trolley basket
@@ -102,7 +102,7 @@ _WORDS = {
         anulado anulada eliminada annule annulee supprimee annullato annullata cancelado cancelada baja
         vervallen""",
     "valid": "valid validity effective gultig gueltig",
-    "expiry": "expiry expiration expires until bis",
+    "expiry": "expiry expiration expires until bis disable",
     "active": "active aktiv actif activo",
     "status": "status state statut estado stato",
     "alternative": "alternative alt alternate group_counter grp_countr grc plnal plangruppenzahler",
