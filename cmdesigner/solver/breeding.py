@@ -30,7 +30,9 @@ _JOSTLE_ENDS = (0.4, 0.018), (0.09, 0.007), (0.42, 0.007), (0.22, 0.007)
 _JOSTLING_SHARES = 0.3, 0.85, 0.65
 _CELL_MOVES = 6
 _PACKING_SHARE = 0.2
-_REGION_SIZES, _REGION_WORK, _REGION_WARMTH = (10, 32), 0.1, (0.35, 0.9)
+# Ranges for a region: its machines, its warmth, and the share of jostling in one large cell and in many.
+_REGION_SIZES, _REGION_WARMTH, _REGION_SHARES = (5, 32), (0.2, 0.8), ((0.4, 0.85), (0.3, 0.5))
+_WORK_OF_A_REGIONS_MACHINE = 0.003
 _SURCHARGE = 0.01
 # A hall this many times as long as wide is easier to fit by folding a line that is too long than by thinning a heap.
 _NARROW = 8
@@ -47,6 +49,7 @@ class Breeder:
         problem = encoding.problem
         self._count = count = problem.machines
         self._bodies = problem.bodies
+        self._share = _JOSTLING_SHARES[0 if count <= _SMALL else 1 if problem.cells == 1 else 2]
         cell_size = float(np.square(np.diff(problem.group_start)).sum()) / count
         neighbours, links = cell_size + problem.cells + problem.columns, len(encoding.links[0])
         # Measured costs, in seconds, of one LP move, one sweep of jostling and one move in rows.
@@ -87,17 +90,21 @@ class Breeder:
         if self._count <= _SMALL and generator.random() < 0.5:
             return self._annealed(start, work, _HOT, generator)
         inset = generator.uniform(0.3, 1.5) * min(shortfall, 0.06 * min(floor))
-        return self._fitted(self._jostled(start, work, 1.0, generator, inset=inset), work, generator)
+        return self._fitted(self._jostled(start, work, self._share, 1.0, generator, inset=inset), work, generator)
 
     def shaken(self, work: float, generator: Generator, parent: Individual) -> Individual:
         """The parent warmed up and jostled again, which keeps its broad shape and little else."""
-        child = self._jostled(parent.arrangement, work, generator.uniform(0.35, 0.85), generator)
+        child = self._jostled(parent.arrangement, work, self._share, generator.uniform(0.35, 0.85), generator)
         return self._fitted(child, work, generator)
 
     def mutant(self, work: float, generator: Generator, parent: Individual) -> Individual:
         # A large plant cannot win back, in the moves that it gets, what a high temperature undoes.
         hottest = _HOT * min(1, math.sqrt(work / self._move / self._count / 1000), (_SMALL / self._count) ** 0.7)
         return self._annealed(parent.arrangement, work, hottest * generator.uniform(0.3, 1), generator)
+
+    def polished(self, work: float, generator: Generator, parent: Individual) -> Individual:
+        """A mutant so cold that it undoes almost nothing."""
+        return self._annealed(parent.arrangement, work, _COLD * generator.uniform(0.6, 2.5), generator)
 
     def crossed(self, work: float, generator: Generator, parent: Individual, mate: Individual) -> Individual:
         """Some bodies take the turns and the order among themselves that they have in the mate."""
@@ -116,15 +123,16 @@ class Breeder:
 
         In a large plant a change of the whole loses in one place what it gains in another. Regions add up.
         """
-        rounds = max(1, round(work / _REGION_WORK))
-        for _ in range(rounds):
-            bodies = self._encoding.holding(~self._region(parent.arrangement, generator))
-            child = self._jostled(
-                parent.arrangement, work / rounds, generator.uniform(*_REGION_WARMTH), generator, bodies
-            )
+        many_cells = self._encoding.problem.cells > 1
+        # Each round solves the whole plant once from cold, which a brief one cannot repay in a large plant.
+        effort = _WORK_OF_A_REGIONS_MACHINE * max(1 if many_cells else 1.5, self._count / 200)
+        while work > 0 and not self.halt[0]:
+            size = round(math.exp(generator.uniform(*np.log(_REGION_SIZES))))
+            bodies = self._encoding.holding(~self._region(parent.arrangement, size, generator))
+            warmth, share = generator.uniform(*_REGION_WARMTH), generator.uniform(*_REGION_SHARES[many_cells])
+            child = self._jostled(parent.arrangement, size * effort, share, warmth, generator, bodies)
+            work -= size * effort
             parent = min(parent, child, key=lambda each: each.rank)
-            if self.halt[0]:
-                break
         return parent
 
     def merged(self, parent: Individual, one: Individual, other: Individual) -> Individual:
@@ -140,9 +148,9 @@ class Breeder:
             return min(child, self._annealed(start, _PACKING_SHARE * work, _COLD, generator), key=lambda one: one.rank)
         return child
 
-    def _region(self, arrangement: Arrangement, generator: Generator) -> np.ndarray:
+    def _region(self, arrangement: Arrangement, size: int, generator: Generator) -> np.ndarray:
         """The machines nearest to a random one that is free to move, in whole cells if the cells are small."""
-        bodies, size = self._bodies[: self._count], int(generator.integers(*_REGION_SIZES))
+        bodies = self._bodies[: self._count]
         middle = generator.choice(np.flatnonzero(~bodies["pinned"]) if not bodies["pinned"].all() else [0])
         away = np.abs(arrangement.centre.T - arrangement.centre[:, middle]) @ generator.uniform(0.5, 1, 2)
         members = np.bincount(bodies["group"])
@@ -154,14 +162,14 @@ class Breeder:
         self,
         start: Arrangement,
         work: float,
+        share: float,
         warmth: float,
         generator: Generator,
         bodies: np.ndarray | None = None,
         inset: float = 0,
     ) -> Individual:
-        """`warmth` is the share of the full cooling that is run through."""
+        """`share` of the work goes to jostling, and `warmth` is the share of the full cooling that is run through."""
         bodies = self._bodies if bodies is None else bodies
-        share = _JOSTLING_SHARES[0 if self._count <= _SMALL else 1 if self._encoding.problem.cells == 1 else 2]
         free = max(float(np.mean(~bodies["pinned"][: self._count])), 0.02)
         ends = [(last * (first / last) ** warmth, last) for first, last in _JOSTLE_ENDS]
         plan = Jostle(math.ceil(share * work / (free * self._sweep)), ends[0], ends[1], ends[2], ends[3], _CELL_MOVES)

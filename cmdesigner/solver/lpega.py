@@ -57,9 +57,11 @@ def _conceive(breeder: Breeder, population: list[Individual], pace: Pace, genera
         shortfall = population[0].shortfall if population else generator.choice([0, math.inf])
         return _Birth(functools.partial(breeder.newcomer, pace.work, generator, shortfall), None)
     parent, mate = (population[int(len(population) * generator.random() ** (2 + 12 * progress**2))] for _ in range(2))
-    if breeder.has_regions and generator.random() < (0.9 if pace.polishing else 0.5):
+    if breeder.has_regions and generator.random() < (0.88 if pace.polishing else 0.5):
         return _Birth(functools.partial(breeder.reworked, pace.work, generator, parent), parent)
-    if draw < 0.7 * (1 - progress**4) and not pace.polishing:
+    if pace.polishing:
+        return _Birth(functools.partial(breeder.polished, pace.work, generator, parent), parent)
+    if draw < 0.7 * (1 - progress**4):
         return _Birth(functools.partial(breeder.shaken, pace.work, generator, parent), parent)
     if draw < 0.8 and mate is not parent:
         return _Birth(functools.partial(breeder.crossed, pace.work, generator, parent, mate), parent)

@@ -33,8 +33,9 @@ def evolve(watch: Watch, start: Arrangement | None, seed: int, settings: PaperSe
         mutants = run.mutation(population, round(settings.population * settings.mutation_rate), settings.gene_share)
         record = population[0].value
         population = _fittest(population + children + mutants, settings.population)
-        stalled = 0 if population[0].value < record * (1 - 1e-9) else stalled + 1
         watch.offer(min(population + children + mutants, key=lambda member: member.rank))
+        fits = watch.best is not None and not watch.best.shortfall
+        stalled = stalled + 1 if fits and population[0].value >= record * (1 - 1e-9) else 0
         watch.generation += 1
         watch.report()
 
