@@ -11,6 +11,7 @@ from cmdesigner.cli.output import say, say_json, say_table
 from cmdesigner.cli.progress import prepare_solver, progress_display, stoppable
 from cmdesigner.cli.verdict import naming
 from cmdesigner.files.plant_file import load, save
+from cmdesigner.model.errors import GeometryError
 from cmdesigner.model.grouping import Grouping, comparison
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.units import format_cost
@@ -45,6 +46,8 @@ def cells(source: str, output: Path, by: Any, rank: bool, seed: int, as_json: bo
             if not rank:
                 return form_cells(plant, by, Limits(**bounds), seed, lambda share: show("Forming cells", share), stop)
             ranking.extend(ranked_groupings(plant, Limits(**bounds), seed, lambda share: show("Ranking", share), stop))
+        if ranking[0].cost is None:
+            raise GeometryError("No grouping was found that fits the floor. Leave out --rank to form cells anyway.")
         return ranking[0].plant
 
     with naming(source):

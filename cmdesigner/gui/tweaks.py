@@ -16,7 +16,7 @@ from cmdesigner.model.edits import pin_machines, remove_stations
 from cmdesigner.model.errors import GeometryError, InputError
 from cmdesigner.model.geometry import Point
 from cmdesigner.model.layout import GraphPairs, Layout, Relation
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.plant import Plant, layout_of
 from cmdesigner.model.savings import cost_of
 from cmdesigner.model.units import format_cost, format_share
 from cmdesigner.solver import compiling
@@ -191,5 +191,5 @@ class Tweaks:
 
 
 def _places(plant: Plant) -> dict[str, tuple[float, float, int]]:
-    places = arranging.layout_of(plant).machines
+    places = layout_of(plant).machines
     return {name: (round(at.x, 5), round(at.y, 5), at.angle) for name, at in places.items()}

@@ -23,11 +23,6 @@ def rating_weight(plant: Plant, rating: str) -> float:
     return RATING_WEIGHTS[rating] * (next(scales, 1) or 1)
 
 
-def rename_stations(plant: Plant, new_names: Mapping[str, str]) -> Plant:
-    """Rename machines and docks, all at once, so that two may swap names."""
-    return with_stations(plant, plant.machines, new_names)
-
-
 def remove_stations(plant: Plant, names: Iterable[str]) -> Plant:
     """Remove machines and docks. Routes skip them, and whatever else names them goes too."""
     return with_stations(plant, plant.machines, dict.fromkeys(names))

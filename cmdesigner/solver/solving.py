@@ -4,6 +4,7 @@ import math
 import os
 import threading
 from collections.abc import Callable, Collection
+from numbers import Integral, Real
 from typing import get_args
 
 from cmdesigner.model.contradictions import refuse_contradictions, shortfall
@@ -103,7 +104,7 @@ def _result(plant: Plant, layout: Layout, **facts: object) -> Result:
 
 
 def _holding_the_rest(plant: Plant, cells: Collection[str]) -> Plant:
-    free = {plant.cell_names.spell(cell, "only_cells") for cell in cells}
+    free = {plant.cell_names.spell(cell, "Cells to optimise") for cell in cells}
     places = plant.layout.machines if plant.layout else {}
     return plant.replace(
         machines=[m if m.cell in free or m.pinned else m.replace(pinned=places.get(m.name)) for m in plant.machines]
@@ -120,8 +121,8 @@ def _refuse_bad_arguments(
     for name, value, choices in (("method", method, get_args(Method)), ("effort", effort, get_args(Effort))):
         if value not in choices:
             raise InputError(f'{name} must be one of {", ".join(choices)}, not "{value}".')
-    for name, amount in (("seconds", seconds), ("generations", generations), ("workers", workers)):
-        if amount is not None and not 0 < amount < math.inf:
-            raise InputError(f"{name} must be more than 0, not {amount}.")
-    if seed < 0:
-        raise InputError(f"seed must not be negative, and is {seed}.")
+    if seconds is not None and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
+        raise InputError(f"seconds must be a number above 0, not {seconds!r}.")
+    for name, count, least in (("generations", generations, 1), ("workers", workers, 1), ("seed", seed, 0)):
+        if count is not None and not (isinstance(count, Integral) and count >= least):
+            raise InputError(f"{name} must be a whole number of at least {least}, not {count!r}.")

@@ -9,17 +9,22 @@ from PySide6.QtGui import QImage
 from python_calamine import CalamineWorkbook
 
 from cmdesigner import load, save
-from cmdesigner.model.edits import rename_stations
+from cmdesigner.model.edits import with_stations
 from tests.cli.running import run
 from tests.files.test_plant_file import VERSION_1
 
 AWKWARD = {"Saw": "=1+1", "Broach": "<b>R&D"}
 
 
+def renamed_shop(new_names):
+    plant = load("machine-shop")
+    return with_stations(plant, plant.machines, new_names)
+
+
 @pytest.fixture
 def exported(tmp_path, qapp):
     def export(name, *flags, plant=None):
-        save(plant or rename_stations(load("machine-shop"), AWKWARD), tmp_path / "plant.json")
+        save(plant or renamed_shop(AWKWARD), tmp_path / "plant.json")
         finished = run("export", tmp_path / "plant.json", tmp_path / name, *flags)
         assert finished.code == 0, finished.err
         return tmp_path / name
@@ -53,7 +58,7 @@ def test_a_pdf_is_the_drawing_and_a_report_by_a_flag(exported):
 
 
 def test_a_dxf_is_sound_in_true_units_with_a_block_for_each_machine(exported):
-    drawing, plant = ezdxf.readfile(exported("a.dxf")), rename_stations(load("machine-shop"), AWKWARD)
+    drawing, plant = ezdxf.readfile(exported("a.dxf")), renamed_shop(AWKWARD)
     audit = drawing.audit()
     assert (audit.errors, audit.fixes, drawing.units) == ([], [], ezdxf.units.M)
     inserts = {each.get_attrib_text("NAME"): each.dxf for each in drawing.modelspace().query("INSERT")}
@@ -98,7 +103,7 @@ def test_the_template_imports_with_nothing_assumed(tmp_path):
 @pytest.mark.parametrize("name", ["Total", "Sum", "Floor", "Part", "Length", "n/a", "---", "007", "x", "A > B", "#N/A"])
 @pytest.mark.parametrize("station", ["Press", "Shipping"])
 def test_a_name_that_looks_like_something_else_imports_back(name, station, exported, tmp_path):
-    plant = rename_stations(load("machine-shop"), {station: name})
+    plant = renamed_shop({station: name})
     assert run("import", exported("a.xlsx", plant=plant), "-o", tmp_path / "back.json").code == 0
     back = load(tmp_path / "back.json")
     assert (back.machines, back.docks, back.parts, back.clearances) == (

@@ -5,7 +5,7 @@ import pytest
 from cmdesigner import check, load
 from cmdesigner.model.analysis import Analysis
 from cmdesigner.model.conversion import in_unit
-from cmdesigner.model.edits import remove_stations, rename_stations
+from cmdesigner.model.edits import remove_stations, with_stations
 from cmdesigner.model.graph_pairs import of_layout
 from cmdesigner.model.savings import moves, saving
 from tests.examples import example
@@ -70,7 +70,7 @@ def test_another_unit_keeps_cost_and_rules(unit):
 
 def test_a_rename_reaches_everything_and_a_removal_leaves_no_trace():
     plant = load("machine-shop")
-    renamed = rename_stations(plant, {"Press": "Stamper"})
+    renamed = with_stations(plant, plant.machines, {"Press": "Stamper"})
     assert "Press" not in renamed.model_dump_json()
     assert check(renamed).cost == check(plant).cost
     assert "Press" not in remove_stations(plant, ["Press"]).model_dump_json()

@@ -72,7 +72,10 @@ def test_limits_hold(limits, expected):
     ("limits", "message"),
     [
         (Limits(max_size=2, max_cells=2), "6 machines cannot be divided among 2 cells of at most 2"),
-        (Limits(together=(("A", "B"),), apart=(("A", "B"),)), "A and B are to be kept apart, but also together"),
+        (
+            Limits(together=(("A", "B"),), apart=(("A", "B"),)),
+            "A and B are to be kept apart, but A, B must stay together",
+        ),
         (Limits(max_size=2, together=(("A", "B"), ("B", "C"))), "A, B, C must stay together"),
         (Limits(min_size=4, max_size=3), "at least 4 and at most 3"),
     ],
@@ -80,6 +83,18 @@ def test_limits_hold(limits, expected):
 def test_limits_that_contradict_each_other_are_named(limits, message):
     with pytest.raises(InputError, match=message):
         form_cells(CHAIN, limits=limits)
+
+
+def test_pins_that_contradict_the_limits_are_named():
+    def pinned(x):
+        sizes = [(1, 1, {"pinned": {"x": 1, "y": 1}}), (1, 1, {"pinned": {"x": x, "y": x}})]
+        parts = [{"name": "P", "route": ["A", "B"], "demand": 1}]
+        return plant_of((20, 20), sizes, parts=parts, clearances={"cell": {"x": 3, "y": 3}})
+
+    with pytest.raises(InputError, match=r"pinned too close for two cells.*at most 1 machine\."):
+        form_cells(pinned(3), limits=Limits(max_size=1))
+    with pytest.raises(InputError, match=r"A and B are pinned too far apart.*needs a part"):
+        form_cells(pinned(19), "efficacy")
 
 
 def test_a_kept_cell_stays_and_a_surviving_one_keeps_its_name_and_colour():

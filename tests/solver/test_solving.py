@@ -157,3 +157,21 @@ def test_cells_fit_a_hall_that_is_one_machine_wide(seed):
         flows=flows(**{a + b: 1 for a in names for b in names if a < b}),
     )
     assert least(plant, generations=2, effort="quick", seed=seed) < math.inf
+
+
+def test_the_published_method_does_not_give_up_before_a_fit():
+    seen, plant = [], plant_of((5, 5), [(3, 3), (2, 2), (2, 2), (2, 2), (1.5, 1.5)])
+    with pytest.raises(GeometryError):
+        solve(
+            plant,
+            method="paper",
+            paper_settings=PaperSettings(patience=1, generation_limit=25),
+            on_progress=seen.append,
+        )
+    assert seen[-1].generation == 25
+
+
+@pytest.mark.parametrize("argument", [{"seconds": "1"}, {"seconds": 0}, {"seed": 1.5}, {"seed": -1}, {"workers": 0}])
+def test_a_bad_argument_is_named(argument):
+    with pytest.raises(InputError, match=f"{next(iter(argument))} must be"):
+        solve(example("small-1"), **argument)

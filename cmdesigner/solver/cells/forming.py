@@ -48,7 +48,7 @@ def form_cells(
     divider = Divider(plant, rules, measure)
     counts = divider.cell_counts()
     if not counts:
-        raise InputError(f"Each cell needs a part, and {divider.parts} parts are too few for these limits.")
+        raise InputError(f"Each cell needs a part, and the plant's {divider.parts} are too few for these limits.")
     found: list[Found] = []
     # First every number of cells, briefly; then the numbers next to the best, at length.
     for number in range(_ROUNDS):
@@ -61,7 +61,9 @@ def form_cells(
         if stop and stop.is_set():
             break
     if best.score < -0.5:
-        raise InputError("No cells were found that keep the sizes, the number, and the machines together and apart.")
+        causes = [f" {a} and {b} are pinned too far apart for one cell." for a, b in rules.far_pins[:3]]
+        causes += [f" Each cell needs a part, and the plant has {divider.parts}."] * (measure == "efficacy")
+        raise InputError("No cells were found that keep every limit and pin." + "".join(causes))
     return regrouped(plant, best.groups)
 
 

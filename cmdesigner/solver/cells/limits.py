@@ -13,6 +13,7 @@ from cmdesigner.model.geometry import Box, machine_box, obstacle_box
 from cmdesigner.model.layout import SIDES
 from cmdesigner.model.plant import Plant
 from cmdesigner.model.rules import TOLERANCE
+from cmdesigner.model.units import format_count
 
 Measure = Literal["flow", "efficacy"]
 
@@ -42,7 +43,8 @@ class Rules:
             for how, sets in (("together", limits.together), ("apart", limits.apart))
         )
         joined = nx.empty_graph(plant.machine_by_name)
-        for names in (*together, *self.kept, *_pins_too_close(plant)):
+        self._close_pins = list(_pins_too_close(plant))
+        for names in (*together, *self.kept, *self._close_pins):
             nx.add_path(joined, names)
         order = {name: row for row, name in enumerate(plant.machine_by_name)}
         blocks = [sorted(block, key=order.__getitem__) for block in nx.connected_components(joined)]
@@ -50,14 +52,19 @@ class Rules:
         self.blocks = [block for block in blocks if held.isdisjoint(block)]
         for block in blocks:
             if not held.isdisjoint(block) and tuple(block) not in self.kept:
-                raise InputError(f"{', '.join(block[:8])} must stay together, which would change a cell that is kept.")
+                raise InputError(f"{self._inseparable(block)}, which would change a cell that is kept.")
         block_of = {name: index for index, block in enumerate(blocks) for name in block}
         self.apart = [pair for names in apart for pair in itertools.combinations(names, 2)]
         for a, b in self.apart:
             if block_of[a] == block_of[b]:
-                raise InputError(f"{a} and {b} are to be kept apart, but also together.")
-        self.apart += [(a, b) for a, b in _pins_too_far(plant) if block_of[a] != block_of[b]]
+                raise InputError(f"{a} and {b} are to be kept apart, but {self._inseparable(blocks[block_of[a]])}.")
+        self.far_pins = [(a, b) for a, b in _pins_too_far(plant) if block_of[a] != block_of[b]]
+        self.apart += self.far_pins
         self._bound(limits, measure, max(map(len, apart), default=0))
+
+    def _inseparable(self, block: list[str]) -> str:
+        pins = (f" ({a} and {b} are pinned too close for two cells)" for a, b in self._close_pins if a in block)
+        return f"{', '.join(block[:8])}{' and more' * (len(block) > 8)} must stay together{next(pins, '')}"
 
     def _bound(self, limits: Limits, measure: Measure, most_apart: int) -> None:
         count, largest = sum(map(len, self.blocks)), max(self.blocks, key=len, default=[])
@@ -68,16 +75,16 @@ class Rules:
         usual = count if measure == "efficacy" else min(max(round(1.3 * math.sqrt(count)), 2), 15)
         needed = math.ceil(1.2 * count / max(self.max_cells, 1)) if limits.max_cells else 0
         self.max_size = limits.max_size or max(usual, len(largest), 2 * limits.min_size - 1, needed)
-        most = f"at most {self.max_size} machines"
+        most = f"at most {format_count(self.max_size, 'machine')}"
         if self.min_size > self.max_size:
             raise InputError(f"A cell cannot hold at least {self.min_size} and {most}.")
         if limits.max_cells and limits.min_cells > limits.max_cells:
             raise InputError(f"There cannot be at least {limits.min_cells} and at most {limits.max_cells} cells.")
         if len(largest) > self.max_size:
-            raise InputError(f"{', '.join(largest)} must stay together, but a cell holds {most}.")
+            raise InputError(f"{self._inseparable(largest)}, but a cell holds {most}.")
         if count > self.max_cells * self.max_size:
             least = f" and at least {self.min_size}" if self.min_size > 1 else ""
-            cells = f"{max(self.max_cells, 0)} cells" if limits.max_cells else "cells"
+            cells = format_count(max(self.max_cells, 0), "cell") if limits.max_cells else "cells"
             raise InputError(f"{count} machines cannot be divided among {cells} of {most}{least}.")
         if self.min_cells > self.max_cells:
             raise InputError(f"{count} machines are too few for {limits.min_cells} cells within the other limits.")
