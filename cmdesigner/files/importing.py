@@ -20,7 +20,7 @@ from cmdesigner.files.tables import (
     route_tables,
 )
 from cmdesigner.files.tables.assembling import LIKELY_MACHINE_METRES, assembled
-from cmdesigner.files.tables.comparing import compare
+from cmdesigner.files.tables.comparing import compare, machines_among_operations
 from cmdesigner.files.tables.draft import Draft, Remark
 from cmdesigner.files.tables.finding import find_tables
 from cmdesigner.files.tables.notation import decimal_evidence, stated_unit
@@ -68,7 +68,8 @@ class Sources:
     def add(self, sheets: Iterable[Sheet]) -> None:
         for sheet in sheets:
             self.sheets.append(sheet)
-            self.tables += find_tables(sheet)
+            for table in find_tables(sheet):
+                self.tables += [table, *machines_among_operations(table)]
 
 
 @dataclass(frozen=True)

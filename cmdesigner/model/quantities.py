@@ -40,8 +40,8 @@ _DIGITS = re.compile(r"\d(?:[\d.,]|[ '](?=\d{3}))*(?:e[+-]?\d+)?")
 # A quote before three digits is a Swiss thousands mark, and an e before a digit is an exponent.
 _UNIT = re.compile(r"""('(?!\d{3})|"|(?!e[+-]?\d)[^\W\d_]+\.?)""")
 _LONGEST = 80
-_YES = frozenset(["yes", "y", "true", "1", "x", "✓", "ja", "j", "wahr", "oui", "vrai", "si", "verdadero", "vero"])
-_NO = frozenset(["", "no", "n", "false", "0", "-", "nein", "falsch", "non", "faux", "falso", "nee"])
+_YES = frozenset(["yes", "y", "true", "t", "1", "x", "✓", "ja", "j", "wahr", "oui", "vrai", "si", "verdadero", "vero"])
+_NO = frozenset(["", "no", "n", "false", "f", "0", "-", "nein", "falsch", "non", "faux", "falso", "nee"])
 
 
 class Length(NamedTuple):

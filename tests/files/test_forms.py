@@ -120,6 +120,28 @@ def test_step_1_10_follows_step_1_9(imported):
     assert imported("Part|Step|Machine\nP|Op 1.10|Mill\nP|Op 1.9|Saw").trips == {("Saw", "Mill"): 1}
 
 
+def test_feet_and_inches_may_stand_under_one_heading(imported):
+    (saw,) = imported("Machine|Length||Width||Cell\n|ft|in|ft|in|\nSaw|8|4|4|2|A").machines
+    assert (saw.length, saw.width) == pytest.approx((2.54, 1.27))
+
+
+def test_numbered_parts_steps_and_machines_are_no_chart(imported):
+    assert imported("Part|Demand|1|2|3\n1|6|7|8|9\n2|4|8|9|\n3|1|9|7|").trips == {
+        ("7", "8"): 6,
+        ("8", "9"): 10,
+        ("9", "7"): 1,
+    }
+
+
+def test_a_routing_beneath_the_name_of_its_part_is_not_read_sideways(imported):
+    assert imported("Part|P\n\nOp|Machine|Minutes\n10|Saw|3\n20|Mill|4").trips == {("Saw", "Mill"): 1}
+
+
+def test_capitals_may_have_lost_their_accents(imported):
+    plant = imported("Machine|Length|Width\nÉtuve|2|1\nYıkama|2|1\n\nPart|Route|Demand\nP|ETUVE > YIKAMA|6")
+    assert plant.trips == {("Étuve", "Yıkama"): 6}
+
+
 def test_an_empty_column_does_not_cut_a_chart_in_two(imported):
     chart = "From/To|A||B|C|D\nA|||1||2\nB|3|||4|\nC|||5||6\nD|7|||8|"
     assert sum(imported(chart).trips.values()) == 36

@@ -88,6 +88,8 @@ def square_chart(headings: list[str], body: Rows) -> str | None:
     side = {key for key, _ in named}
     if len(side) < 2 or len(side) < len(named) or 2 * len(side) < min(len(top), len(body)):
         return None
+    if all(map(str.isdigit, side)) and "demand" in map(role_of, headings[axes.labels + 1 :]):
+        return None  # numbered parts, with their numbered steps
     entries = [text_of(row[column]) for _, row in named for column in axes.columns if row[column] != ""]
     if any(map(is_rating, entries)) and sum(map(is_entry, entries)) > 0.8 * len(entries):
         return "rel"

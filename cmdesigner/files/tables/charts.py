@@ -22,7 +22,7 @@ from cmdesigner.model.items import Flow
 from cmdesigner.model.names import name_key
 from cmdesigner.model.quantities import quoted
 
-_COLUMNS_SEND = re.compile(r"\bfrom\W+(the |each )?columns?\b|\bcolumns?\W+(are )?from\b", re.IGNORECASE)
+_COLUMNS_SEND = re.compile(r"(?i)\bfrom[ :=(]+(the |each )?columns?\b|\bcolumns?[ :=(]+(are )?from\b(?![ :=(]+rows?)")
 _CLOSENESS = re.compile(r"closeness|relationship|\brel\b|adjacency", re.IGNORECASE)
 
 

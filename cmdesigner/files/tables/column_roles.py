@@ -62,7 +62,7 @@ def _adapt_machines(columns: Columns) -> None:
     def names_zones(column: int) -> bool:
         """An "Area" of figures is in square metres, unless they number the areas from 1."""
         values = set(columns.texts(column))
-        numbered = values == set(map(str, range(1, len(values) + 1))) and len(values) < len(columns.body)
+        numbered = values == set(map(str, range(1, len(values) + 1))) and len(values) < max(len(columns.body), 2)
         return numbered or columns.worded(column) or "area" not in columns.headings[column].lower()
 
     _adapt_sizes(columns)

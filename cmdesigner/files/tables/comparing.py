@@ -1,4 +1,4 @@
-"""What a table alone leaves open, and the tables beside it settle."""
+"""What only the tables together can settle, such as which of them gives the demand."""
 
 from cmdesigner.files.tables.chart_shapes import is_blank, may_hold_distances
 from cmdesigner.files.tables.classifying import classify
@@ -15,7 +15,20 @@ _GIVE_TRIPS = ("routes", "operations", "routing", "log", "flows", "from-to", "ma
 _ROWS_SAMPLED = 60
 
 
+def machines_among_operations(table: Table) -> list[Table]:
+    """A flat export may repeat each machine's size beside its operations."""
+    sides = [role_of(heading) if "machine" in ideas_of(heading) else None for heading in table.headings]
+    if table.kind != "operations" or not {"length", "width"} <= set(sides):
+        return []
+    columns = [*table.columns("machine")[:1], sides.index("length"), sides.index("width")]
+    distinct = {tuple(row[i] for i in columns): number for number, row in reversed(table.rows) if row[columns[0]] != ""}
+    rows = sorted((number, list(row)) for row, number in distinct.items())
+    headings = [table.headings[column] for column in columns]
+    return [Table(table.sheet, table.header_row, headings, "machines", ["machine", "length", "width"], rows=rows)]
+
+
 def compare(tables: list[Table]) -> None:
+    tables = [table for table in tables if table.rows]
     machines = [table for table in tables if table.kind == "machines"]
     _name_cells_after_titles(machines)
     _prefer_the_table_of_demand(tables)

@@ -34,7 +34,9 @@ def is_row_of_chart(table: Table, row: list[Value]) -> bool:
     label = next(
         (i for i, text in enumerate(texts[:3]) if not is_entry(text) and text in table.headings[i + 1 :]), None
     )
-    return label is not None and all(map(is_entry, texts[label + 1 :]))
+    if label is None or (any(texts[:label]) and not any(texts[label + 1 :])):
+        return False
+    return all(map(is_entry, texts[label + 1 :]))
 
 
 def is_like_the_last_row(table: Table, row: list[Value]) -> bool:

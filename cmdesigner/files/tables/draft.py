@@ -1,5 +1,6 @@
 """What an import is told, what it gathers, and what it says of its work."""
 
+import functools
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -10,7 +11,7 @@ from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import LengthUnit
 from cmdesigner.model.names import name_key
 from cmdesigner.model.plant import MAX_MACHINES
-from cmdesigner.model.quantities import DecimalMark, quoted
+from cmdesigner.model.quantities import DecimalMark, quoted, unaccented
 
 # What may stand around a machine's name: "0010", "10.0", "20 Lathe", "Lathe (3 min)", "L1 - Lathe", "L1 (Lathe)".
 _TRIMMINGS = (
@@ -25,6 +26,11 @@ _TRIMMINGS = (
 )
 _MATCHES_REPORTED = 10
 NAME_THE_UNIT = 'Name the unit of the files, under "Files are in" or with --source-unit.'
+
+
+@functools.lru_cache(maxsize=10_000)
+def _plain(name: str) -> str:
+    return unaccented(name).replace("ı", "i") if re.search("[a-z]", name) else name
 
 
 class Question(InputError):
@@ -113,6 +119,8 @@ class Draft:
         cores += [key.zfill(width) for width in range(len(key) + 1, 19) if key.isdigit()]
         # "CNC 1" and "CNC1" for "CNC-1".
         cores += [between.join(re.findall(r"\d+|[^\W\d_]+", key)) for between in ("", " ", "-", "_")]
+        # Capitals lose their accents in French, and the dot of an i in Turkish.
+        cores += [listed for listed in self.stations if not listed.isascii() and _plain(listed) == _plain(key)]
         found = {self.stations[core] for core in cores if core in self.stations} - self.strangers.keys()
         return found.pop() if len(found) == 1 else None
 

@@ -50,9 +50,11 @@ def _turned(rows: _Rows) -> _Rows | None:
         return None
     columns = [list(column) for column in itertools.zip_longest(*block, fillvalue="")]
     side, *body = itertools.dropwhile(lambda column: not count_filled(column), columns)
-    kind, roles = classify(list(map(text_of, side)), body, "") or (None, [])
-    is_whole = kind in ("machines", "routes") and roles[0] in ("machine", "part") and roles.count(None) < len(roles) / 3
-    return columns if is_whole else None
+    headings = list(map(text_of, side))
+    if sum(not role_of(heading) for heading in headings) >= len(headings) / 3:
+        return None
+    kind, roles = classify(headings, body, "") or (None, [])
+    return columns if kind in ("machines", "routes") and roles[0] in ("machine", "part") else None
 
 
 def _remarked_unit(rows: _Rows) -> LengthUnit | None:

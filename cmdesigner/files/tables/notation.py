@@ -78,7 +78,9 @@ def columns_of_inches(table: Table) -> dict[Role, int]:
     found = {}
     for column, (feet, inches) in enumerate(itertools.pairwise(table.headings), 1):
         if (role := table.roles[column - 1]) in LENGTHS and role and unit_of(feet) == "ft":
-            paired = length_unit(inches) == "in" or (table.roles[column] == role and unit_of(inches) == "in")
+            paired = length_unit(inches.strip(" ()")) == "in" or (
+                table.roles[column] == role and unit_of(inches) == "in"
+            )
             if paired and all(re.match(r"$|(1[01]|\d)(?!\d)", text_of(row[column])) for _, row in table.rows):
                 found[role] = column
     return found

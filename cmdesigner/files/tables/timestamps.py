@@ -56,6 +56,8 @@ def on_day(date: str, time_of_day: str) -> str:
 
 def readings(stamp: str) -> Readings:
     text = _DOTTED_CLOCK.sub(r"\1:", unaccented(stamp))
+    if text.isdecimal() and len(text) > 8:
+        return _day(text)  # some Unix times would pass for ISO dates
     try:
         moment = datetime.datetime.fromisoformat(text.upper())
         since = moment.replace(tzinfo=None) - _EXCEL_EPOCH - (moment.utcoffset() or datetime.timedelta())

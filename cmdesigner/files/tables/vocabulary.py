@@ -15,12 +15,12 @@ _WORDS = {
         poste poste_de_travail poste_de_charge centre_de_charge equipement maquina equipo equipamento puesto
         recurso puesto_de_trabajo centro_de_trabajo centro_de_trabalho macchina macchine macchinario
         centro_di_lavoro risorsa werkplek maszyna stanowisko stroj pracoviste maskin makine gep kone станок
-        оборудование 设备 机器 設備 機械 cwoc wk_ctr work_unit device nombre_de_maquina""",
+        оборудование 设备 机器 設備 機械 cwoc wk_ctr work_unit device nombre_de_maquina maskine""",
     "tool": "tool object",
     "department": """department dept cost_center cost_centre abteilung kostenstelle departement departamento
         reparto afdeling wydział цех""",
     "cell": """cell workcell work_cell zelle insel cellule ilot celda celula cella cel isola gniazdo komorka
-        bunka hucre ячейка 单元 セル""",
+        bunka hucre ячейка 单元 セル celle""",
     "group": "group grp gruppe groupe grupo gruppo groep grupa team",
     "zone": """zone section line area bay shop cluster value_stream bereich linie secteur ligne sector seccion
         zona linea setor участок""",
@@ -28,17 +28,17 @@ _WORDS = {
     "part": """part product item material matl article sku component assembly stock model workpiece p_n pn matnr
         mitm teil teile artikel produkt sachnummer bauteil erzeugnis werkstuck piece produit reference pieza
         producto referencia articulo articolo pezzo prodotto peca produto onderdeel czesc wyrob dil parca urun
-        деталь изделие 零件 产品 物料 品番 部品 end_item finished_good fg""",
+        деталь изделие 零件 产品 物料 品番 部品 end_item finished_good fg vare sachnr""",
     "order": """order work_order shop_order workorder wo mo job case case_concept_name serial traveler traveller
         auftrag fa aufnr ordre n_of orden ordine commessa ordem zlecenie заказ 订单 工单 job_card job_ticket
-        betriebsauftrag orden_de_trabajo""",
+        betriebsauftrag orden_de_trabajo barcode""",
     "step": """step op operation oper opr opn opac stop stage process activity task vornr opno schritt vorgang
         vrg arbeitsgang arbeitsschritt ag afo avo etape phase paso operacion fase operazione operacao bewerking
-        stap operacja operace операция 工序 工程""",
+        stap operacja operace операция 工序 工程 bearbeitung""",
     "sequence": "sequence seq folge reihenfolge secuencia sequenza sequencia volgorde",
     "route": """route routing path process_plan arbeitsplan ablauf arbeitsablauf arbeitsfolge laufweg gamme ruta
         recorrido ciclo ciclo_di_lavoro percorso roteiro rota marszruta маршрут 路线 工艺路线 flow_path
-        operationsfoljd postup technologicky_postup""",
+        operationsfoljd postup technologicky_postup rute""",
     "id": "id no nr n num number nbr nummer code ref key tag numero codigo codice kod номер код 编号",
     "name": "name label nom nombre nome naam nazwa namn nazev название наименование 名称",
     "description": """description desc descr text short_text designation bezeichnung benennung beschreibung
@@ -47,17 +47,16 @@ _WORDS = {
     "length": """length lenght len lgth lng l long lange laenge longueur largo longitud lunghezza lungh
         comprimento lengte długosc dlugosc delka langd lengde længde pituus hossz uzunluk длина 长度 长 長さ""",
     "width": """width wid wdth wide w b breadth breite largeur larg ancho anchura larghezza largura breedte
-        szerokosc sirka bredd bredde leveys szelesseg genislik ширина 宽度 宽 幅""",
+        szerokosc sirka bredd bredde leveys szelesseg genislik ширина 宽度 宽 幅 largh""",
     "depth": "depth deep d tiefe profondeur fondo profundidad profondita profundidade diepte глубина",
     "height": "height hgt ht h hohe hoehe hauteur alto altura altezza hoogte wysokosc высота 高度",
     "size": """size dimension dim footprint extent abmessung abmessungen abmasse masse grosse groesse taille
         encombrement tamano dimensiones medida dimensione dimensioni ingombro tamanho grootte afmeting
         afmetingen l_x_w l_x_w_x_h lx_w lxw lxwxh l_x_b lxb l_x_b_x_h lxbxh w_x_h wxh w_x_d wxd wielkosc
-        velikost storlek gr envelope""",
+        velikost storlek gr envelope størrelse""",
     "x": "x xpos posx cx",
     "y": "y ypos posy cy",
-    "position": """position pos location loc coord coordinate centre center centroid koordinate mitte posicion
-        posizione""",
+    "position": "position pos location loc coord coordinate centre center centroid koordinate mitte posicion posizione",
     "corner": "corner lower_left bottom_left",
     "angle": "angle rotation orientation winkel drehung angulo angolo hoek",
     "rotatable": "rotatable rotate can_rotate may_rotate can_turn may_turn can_be_rotated drehbar",
@@ -66,16 +65,16 @@ _WORDS = {
         capannone hal""",
     "demand": """demand volume vol forecast usage output sales eau requirement throughput bedarf nachfrage
         absatz demande besoin demanda volumen domanda fabbisogno vraag popyt zapotrzebowanie спрос 需求 需求量 年需求量
-        产量 dmd req reqmt rqmt sold consumption verbrauch volym poptavka""",
+        产量 dmd req reqmt rqmt sold consumption verbrauch volym poptavka behov call_off""",
     "quantity": """quantity qty units pcs pieces ea amount menge stuck stueck stk stuckzahl stueckzahl quantite
         qte cantidad unidades piezas quantita qta pezzi quantidade aantal stuks ilosc mnozstvi antal miktar adet
-        количество 数量 uds""",
+        количество 数量 uds q_ta""",
     "count": "count number_of anzahl nombre_de",
     "production": """production prod manufacturing mfg fabrication fabricacion produccion produzione fertigung
         produktion build""",
     "period": """annual annually annum yearly year yr p_a pa daily day weekly week wk monthly month shift jahr
         jahrlich monat woche an annee annuel annuelle mois ano anual mes anno annua annuo annuale jaar roczna
-        rocni ars""",
+        rocni ars arlig arligt""",
     "batch": "batch lot los charge lote lotto serie partia partii parti davka davky партия 批量 run_size run_qty eoq",
     "container": """container pallet load unit_load bin tote box cart pack carrier behalter palette
         ladungstrager gebinde conteneur bac contenedor contenitore skid tray rack crate stillage trolley basket
@@ -103,7 +102,7 @@ _WORDS = {
         vervallen""",
     "valid": "valid validity effective gultig gueltig",
     "expiry": "expiry expiration expires until bis disable",
-    "active": "active aktiv actif activo",
+    "active": "active aktiv actif activo in_use enabled",
     "status": "status state statut estado stato",
     "alternative": "alternative alt alternate group_counter grp_countr grc plnal plangruppenzahler",
     "revision": "revision rev version",
@@ -128,7 +127,8 @@ _WORDS = {
         existing present actual overall optional flag indicator ind mark marked is kennzeichen vermerk
         vormerkung kz org t utc local deg degree de du des la le di del della do da el pro je par por ist arbeit
         work std standard typical primary main default est estimated approx now as_is baseline parent along
-        flagged to_be record string forklift""",
+        flagged to_be record string forklift
+        en em""",
 }
 _ALONE = {
     "de": "from",
