@@ -13,7 +13,6 @@ from cmdesigner.model.errors import InputError
 from cmdesigner.model.items import LengthUnit
 from cmdesigner.model.summary import contents_text
 
-_SOURCE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".dxf", ".dwg")
 _UNIT = click.Choice(get_args(LengthUnit), case_sensitive=False)
 
 
@@ -47,8 +46,8 @@ def import_files(
 
     if not all("=" in answer for answer in answers):
         raise click.UsageError("Write each --answer as KEY=VALUE.")
-    if output.suffix.lower() in _SOURCE_ENDINGS or output.resolve() in map(Path.resolve, files):
-        raise InputError(f"{output}: -o names the plant file to write, such as plant.json, and no table or drawing.")
+    if output.resolve() in map(Path.resolve, files):
+        raise InputError(f"{output}: -o names the plant file to write, and this is one of the files to read.")
     base, sources = load(into) if into else None, read_files(files, encoding)
     if not sources.drawing and (options["floor_layer"] or options["obstacle_layers"] or options["keep_underlay"]):
         raise click.UsageError("Layers and an underlay need a DXF drawing among the files.")

@@ -4,9 +4,12 @@ import contextlib
 import os
 import secrets
 import shutil
+import time
 from pathlib import Path
 
 from cmdesigner.model.errors import InputError
+
+_PAUSES = (0.05, 0.15, 0.3, 0)
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -23,12 +26,23 @@ def write_atomically(path: Path, content: bytes) -> None:
             # Some network drives refuse this, and the content matters more than the mode.
             with contextlib.suppress(OSError):
                 shutil.copymode(target, draft)
-        draft.replace(target)
+        _replace(draft, target)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from None
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """Windows refuses while another program holds either file, which a virus scanner does only briefly."""
+    for pause in _PAUSES:
+        try:
+            draft.replace(target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    raise OSError("access is denied. If it is open in another program, close it there")
 
 
 def refuse_unwritable(path: Path) -> None:

@@ -53,3 +53,20 @@ def test_a_comma_too_many_is_named(tmp_path):
     (path := tmp_path / "plant.json").write_text('{"version": 1,\n"machines": [],}', encoding="utf-8")
     with pytest.raises(InputError, match=r"line 2.*no comma may stand before a closing bracket"):
         load(path)
+
+
+def test_a_file_that_another_program_holds_is_waited_for_and_then_named(tmp_path, monkeypatch):
+    target, plant, replace, refusals = tmp_path / "plant.json", load("paper-example"), Path.replace, [True] * 2
+
+    def held(draft, to):
+        if refusals and refusals.pop():
+            raise PermissionError(13, "Access is denied")
+        return replace(draft, to)
+
+    monkeypatch.setattr(Path, "replace", held)
+    save(plant, target)
+    refusals += [True] * 99
+    with pytest.raises(InputError, match="open in another program"):
+        save(plant.replace(name="Changed"), target)
+    assert load(target) == plant
+    assert list(tmp_path.iterdir()) == [target]
