@@ -40,11 +40,16 @@ class RunSettings:
 
 def _load(stop: threading.Event) -> None:
     """Also what the cost curve needs, which would otherwise stall the window as a run begins."""
-    if not compiling.is_prepared():
+    if compiling.is_prepared():
+        return
+    # The libraries' objects live for good, and each full collection would take 100 ms to go through them.
+    gc.disable()
+    try:
         compiling.prepare(stop)
         importlib.import_module("pyqtgraph")
-        # The libraries' objects live for good, and each full collection would take 100 ms to go through them.
         gc.freeze()
+    finally:
+        gc.enable()
 
 
 class Optimiser(QObject):
