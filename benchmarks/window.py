@@ -15,7 +15,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from benchmarks import PLANTS, seconds_of
-from cmdesigner import load
+from cmdesigner import load, resolve
 from cmdesigner.gui.window import MainWindow
 
 # The product as it starts, ended as soon as its floor has been painted.
@@ -38,7 +38,7 @@ def painted(act: Callable[[], object]) -> float:
 
 
 def drag(window: MainWindow, name: str) -> tuple[float, float]:
-    """The seconds of a typical frame, and of the re-solve on release."""
+    """The seconds of a typical frame, and of the release."""
     floor, layout = window.floor, window.document.plant.layout
     assert layout
     start = floor.viewport.point(layout.machines[name].x, layout.machines[name].y).toPoint()
@@ -82,7 +82,8 @@ def main(folder: Path) -> None:
         frames.append(frame)
         releases.append(release)
         window.files.show(load(path))
-    times |= {"Frame of a drag": statistics.median(frames), "Re-solve after a drop": statistics.median(releases)}
+    times |= {"Frame of a drag": statistics.median(frames), "Drop, re-solve and repaint": statistics.median(releases)}
+    times["Re-solve alone"] = seconds_of(lambda: resolve(window.document.plant), 3)
     times["Longest stall in a run"], times["Stop"] = run(window, 8)
     for title, seconds in times.items():
         print(f"{title}: {1000 * seconds:,.0f} ms, {seconds / baseline:.1f} repaints")
