@@ -72,7 +72,7 @@ def table(rows: list[Row], contenders: list[str]) -> str:
 def plot(rows: list[Row], contenders: list[str], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    drawing = Figure((10, 4.6), layout="constrained")
+    drawing = Figure((10, 5), layout="constrained")
     axes = drawing.subplots()
     for contender, marker in zip(contenders, "os^x", strict=False):
         gaps = [statistics.median(row.gaps(contender)) for row in rows]
@@ -83,7 +83,7 @@ def plot(rows: list[Row], contenders: list[str], path: Path) -> None:
     axes.set_ylabel("Gap to the reference (lower is better)")
     axes.tick_params("x", labelrotation=90)
     axes.grid(alpha=0.3)
-    axes.legend(title="No mark: no valid layout")
+    drawing.legend(title="No mark: no valid layout", loc="outside upper center", ncols=len(contenders))
     drawing.savefig(path, dpi=110)
 
 
