@@ -155,6 +155,14 @@ class Encoding:
         highs = np.vstack([highs, np.maximum.reduceat(highs, firsts) + problem.margin])
         return np.hstack([lows - problem.bodies["halo"], highs + problem.bodies["halo"]])
 
+    def order(self, boxes: np.ndarray, ranks: np.ndarray | None = None) -> np.ndarray:
+        """Every group's orderings, read off the boxes of all bodies. Where two relations hold, `ranks` choose."""
+        orders = [
+            np.array(graph_pairs.orderings(boxes[group], None if ranks is None else ranks[:, group])) + group.start
+            for group in self.groups
+        ]
+        return np.concatenate(orders, axis=1).astype(np.int32)
+
     def anchors(self, arrangement: Arrangement, weights: np.ndarray | float) -> np.ndarray:
         """For each axis, the terms that draw each machine to where it stands."""
         terms = np.zeros(arrangement.centre.shape, TERM)

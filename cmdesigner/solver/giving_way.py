@@ -4,7 +4,6 @@ from collections.abc import Collection
 
 import numpy as np
 
-from cmdesigner.model.graph_pairs import orderings
 from cmdesigner.solver.encoding import WEIGHT_SUM, Encoding
 from cmdesigner.solver.kernels.arrays import TERM, Arrangement
 from cmdesigner.solver.kernels.pair_search import Cooling
@@ -41,11 +40,6 @@ def made_room(encoding: Encoding, start: Arrangement, named: Collection[int], fi
         if heat == _COLD and not best.shortfall:
             break
     assert best
-    return best._replace(arrangement=_with_old_relations(encoding, start, best.arrangement))
-
-
-def _with_old_relations(encoding: Encoding, old: Arrangement, new: Arrangement) -> Arrangement:
-    """Annealing also changes relations that move nothing, so each goes back where the coordinates allow."""
-    boxes, ranks = encoding.boxes(new), np.argsort(old.order)
-    order = [np.array(orderings(boxes[group], ranks[:, group])) + group.start for group in encoding.groups]
-    return new._replace(order=np.concatenate(order, axis=1).astype(np.int32))
+    # Annealing also changes relations that move nothing, so each goes back where the coordinates allow.
+    order = encoding.order(encoding.boxes(best.arrangement), np.argsort(start.order))
+    return best._replace(arrangement=best.arrangement._replace(order=order))

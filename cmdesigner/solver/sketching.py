@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from cmdesigner.model.graph_pairs import orderings
 from cmdesigner.solver.encoding import Encoding
 from cmdesigner.solver.kernels.arrays import HIGH, SPACING, Arrangement
 from cmdesigner.solver.kernels.chance import new_dice
@@ -60,10 +59,9 @@ class Sketcher:
         centres = np.stack([sketch.x, sketch.y], axis=1)[: self._ordered].astype(float)
         halves = np.stack([sketch.half_x, sketch.half_y], axis=1)[: self._ordered]
         boxes = np.concatenate([centres - halves, centres + halves], axis=1)
-        order = [np.array(orderings(boxes[group])) + group.start for group in self._encoding.groups]
         turn = start.turn.copy()
         turn[: self._count] = sketch.turn[: self._count]
-        return Arrangement(np.concatenate(order, axis=1).astype(np.int32), turn, centres[: self._count].T.copy())
+        return Arrangement(self._encoding.order(boxes), turn, centres[: self._count].T.copy())
 
     def _sketch_of(self, start: Arrangement, plan: Jostle, generator: np.random.Generator) -> Sketch:
         crowd, problem, count = self._crowd, self._encoding.problem, self._count
