@@ -7,8 +7,8 @@ import time
 from collections.abc import Callable
 
 from cmdesigner import GeometryError, InputError, Plant, check, load
-from cmdesigner.model.layout import Layout
-from cmdesigner.solver.run import Method, Progress
+from cmdesigner.model.records.layout import Layout
+from cmdesigner.solver.runs.outcome import Method, Progress
 
 # Takes the objective of each layout as it is found.
 Found = Callable[[float], None]
@@ -27,7 +27,7 @@ def _ours(method: Method, plant: Plant, seconds: float, seed: int, found: Found)
 
 def _highs(plant: Plant, seconds: float, seed: int, found: Found) -> Layout | None:
     """The program of the exact method, with no layout to start from."""
-    from cmdesigner.solver.mip_model import Program
+    from cmdesigner.solver.exact.program import Program
 
     program = Program(plant, None)
     highs = program.highs
@@ -59,7 +59,7 @@ def run(contender: str, plant: Plant, seconds: float, seed: int) -> dict[str, ob
     if contender == "cp-sat":
         from benchmarks.cp_sat import solve_with_cp_sat
     elif contender != "highs":
-        from cmdesigner.solver.compiling import prepare
+        from cmdesigner.solver.startup.compiling import prepare
 
         prepare()
     started = time.monotonic()

@@ -8,9 +8,9 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from cmdesigner import InputError, Plant
-from cmdesigner.model.geometry import footprint, obstacle_box
-from cmdesigner.model.items import Gap, Machine, Offset
-from cmdesigner.model.layout import Layout, Placement
+from cmdesigner.model.records.items import Gap, Machine, Offset
+from cmdesigner.model.records.layout import Layout, Placement
+from cmdesigner.model.rules.geometry import footprint, obstacle_box
 
 # The low and the high edge along x, and along y.
 Edges = list[tuple[Any, Any]]

@@ -11,12 +11,13 @@ import numpy as np
 from benchmarks import PLANTS, seconds_of
 from cmdesigner import Plant, load, solve
 from cmdesigner.files.importing import Options, build, read_files
-from cmdesigner.model.generating import generate
-from cmdesigner.solver import compiling, solving
-from cmdesigner.solver.encoding import Encoding
-from cmdesigner.solver.placer import Placer
-from cmdesigner.solver.reference_lp import ReferenceProgram
-from cmdesigner.solver.run import Progress
+from cmdesigner.solver import solving
+from cmdesigner.solver.lp.encoding import Encoding
+from cmdesigner.solver.lp.placer import Placer
+from cmdesigner.solver.lp.reference import ReferenceProgram
+from cmdesigner.solver.published.random_plants import generate
+from cmdesigner.solver.runs.outcome import Progress
+from cmdesigner.solver.startup import compiling
 
 
 def kernel(plant: Plant) -> str:

@@ -11,7 +11,7 @@ import click
 import numpy as np
 
 from cmdesigner import Plant, save
-from cmdesigner.model.generating import generate
+from cmdesigner.solver.published.random_plants import generate
 
 # The QAPLIB instances whose places form a full grid, with its number of columns.
 GRIDS = {"nug25": 5, "tho40": 8, "sko56": 8, "sko81": 9}

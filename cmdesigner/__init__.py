@@ -6,11 +6,12 @@ What this module names is the public API. Everything else in the package may cha
 from collections.abc import Iterable
 
 from cmdesigner.files.plant_file import load, save
-from cmdesigner.model.errors import GeometryError, InputError
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.relations import relation_between
-from cmdesigner.model.report import Report, check
-from cmdesigner.solver.run import Effort, Method, Result
+from cmdesigner.model.editing.relations import relation_between
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.rules.verdict import Report, check
+from cmdesigner.solver.runs.outcome import Effort, Method, Result
 
 __all__ = ["GeometryError", "InputError", "Plant", "Report", "Result", "check", "load", "resolve", "save", "solve"]
 
@@ -44,6 +45,6 @@ def solve(
 
 def resolve(plant: Plant, relations: Iterable[tuple[str, str, str]] = ()) -> Result:
     """The LP solved for the stored arrangement, in which each relation, such as ("Saw", "left-of", "Lathe"), holds."""
-    from cmdesigner.solver import resolving
+    from cmdesigner.solver.tweaks import resolving
 
     return resolving.resolve(plant, [relation_between(plant, *relation) for relation in relations])

@@ -10,7 +10,8 @@ import click
 from cmdesigner.cli.commands import commands
 from cmdesigner.cli.output import note, tolerate_any_encoding
 from cmdesigner.gui.state_folder import log_fault
-from cmdesigner.model.errors import GeometryError, InputError
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.rules.geometry_error import GeometryError
 
 GEOMETRY_FAILS = 1
 BAD_INPUT = 2

@@ -11,10 +11,10 @@ from cmdesigner.cli.output import say, say_json, say_table
 from cmdesigner.cli.progress import prepare_solver, progress_display, stoppable
 from cmdesigner.cli.verdict import naming
 from cmdesigner.files.plant_file import load, save
-from cmdesigner.model.errors import GeometryError
-from cmdesigner.model.grouping import Grouping, comparison
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.units import format_cost
+from cmdesigner.model.figures.grouping import Grouping, comparison
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.text.formatting import format_cost
 
 _COUNT = click.IntRange(1)
 
@@ -40,7 +40,7 @@ def cells(source: str, output: Path, by: Any, rank: bool, seed: int, as_json: bo
     def work(stop: threading.Event) -> Plant:
         prepare_solver(None, stop)
         from cmdesigner.solver.cells.forming import form_cells, ranked_groupings
-        from cmdesigner.solver.cells.limits import Limits
+        from cmdesigner.solver.partition.limits import Limits
 
         with progress_display() as show:
             if not rank:

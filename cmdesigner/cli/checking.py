@@ -6,9 +6,9 @@ from cmdesigner.cli.options import json_option, plant_argument
 from cmdesigner.cli.output import say, say_json
 from cmdesigner.cli.verdict import cost_lines, verdict_fields
 from cmdesigner.files.plant_file import load
-from cmdesigner.model import report
-from cmdesigner.model.contradictions import contradictions
-from cmdesigner.model.errors import GeometryError
+from cmdesigner.model.no_fit.reasons import contradictions
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.rules.verdict import check as judge
 
 
 @click.command()
@@ -17,7 +17,7 @@ from cmdesigner.model.errors import GeometryError
 def check(source: str, as_json: bool) -> None:
     """Cost the stored layout and list the rules that it breaks."""
     plant = load(source)
-    verdict = report.check(plant)
+    verdict = judge(plant)
     if as_json:
         say_json(verdict_fields(verdict))
     else:

@@ -11,7 +11,7 @@ from cmdesigner.cli.exporting import export
 from cmdesigner.cli.importing import import_files, template
 from cmdesigner.cli.opening import open_window
 from cmdesigner.cli.solving import resolve, solve
-from cmdesigner.model.field_errors import suggestion
+from cmdesigner.model.records.field_errors import suggestion
 
 
 class _Commands(click.Group):

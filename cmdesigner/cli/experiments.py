@@ -11,10 +11,10 @@ from cmdesigner.cli.qt import needing_qt
 from cmdesigner.cli.verdict import naming
 from cmdesigner.drawing.exporting import PICTURES, ending_of, export_main_effects
 from cmdesigner.files.plant_file import load, save
-from cmdesigner.model import generating
-from cmdesigner.model.contradictions import refuse_contradictions
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.plant import MAX_MACHINES, MAX_PARTS
+from cmdesigner.model.no_fit.reasons import refuse_contradictions
+from cmdesigner.model.records.contents import MAX_MACHINES, MAX_PARTS
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.solver.published import random_plants
 
 
 @click.command()
@@ -25,7 +25,7 @@ from cmdesigner.model.plant import MAX_MACHINES, MAX_PARTS
 @seed_option
 def generate(output: Path, machines: int, cells: int | None, parts: int | None, seed: int) -> None:
     """Make a test plant from the published ranges."""
-    save(generating.generate(machines, cells, parts, seed), output)
+    save(random_plants.generate(machines, cells, parts, seed), output)
 
 
 @click.command()

@@ -9,8 +9,8 @@ from cmdesigner.cli.output import note
 from cmdesigner.cli.qt import needing_qt
 from cmdesigner.drawing import exporting
 from cmdesigner.files.plant_file import load
-from cmdesigner.model.errors import GeometryError
-from cmdesigner.model.report import check
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.rules.verdict import check
 
 
 @click.command()

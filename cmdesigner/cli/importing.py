@@ -9,9 +9,9 @@ from cmdesigner.cli.options import OutputPath, output_option
 from cmdesigner.cli.output import note, say
 from cmdesigner.files.atomic import write_atomically
 from cmdesigner.files.plant_file import load, save
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import LengthUnit
-from cmdesigner.model.summary import contents_text
+from cmdesigner.model.figures.summary import contents_text
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import LengthUnit
 
 _UNIT = click.Choice(get_args(LengthUnit), case_sensitive=False)
 

@@ -9,7 +9,7 @@ import click
 
 from cmdesigner.cli.qt import lacking_libraries, needing_qt
 from cmdesigner.files.plant_file import load
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 
 @click.command("open", hidden=True)

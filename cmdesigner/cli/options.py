@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from cmdesigner.files.atomic import refuse_unwritable
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 MAX_SEED = 2**32 - 1
 MAX_WORKERS = 256

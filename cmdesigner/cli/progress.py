@@ -11,10 +11,10 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
 from cmdesigner.cli.output import note
-from cmdesigner.model.contradictions import refuse_contradictions
-from cmdesigner.model.errors import GeometryError
-from cmdesigner.model.plant import Plant
-from cmdesigner.solver.compiling import needs_compiling, prepare
+from cmdesigner.model.no_fit.reasons import refuse_contradictions
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.solver.startup.compiling import needs_compiling, prepare
 
 Outcome = TypeVar("Outcome")
 # Takes a line of plain text, and the share of the work that is done if that is known.

@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Iterator
 
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 DEBIAN_PACKAGES = (
     "libegl1 libgl1 libdbus-1-3 libfontconfig1 libglib2.0-0 libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 "

@@ -18,9 +18,9 @@ from cmdesigner.cli.output import say, say_json
 from cmdesigner.cli.progress import prepare_solver, progress_display, stoppable
 from cmdesigner.cli.verdict import cost_lines, naming, verdict_fields
 from cmdesigner.files.plant_file import load, save
-from cmdesigner.model.relations import relation_between
-from cmdesigner.model.report import check
-from cmdesigner.solver.run import Effort, Method, PaperSettings, Progress, Result
+from cmdesigner.model.editing.relations import relation_between
+from cmdesigner.model.rules.verdict import check
+from cmdesigner.solver.runs.outcome import Effort, Method, PaperSettings, Progress, Result
 
 _PAPER = "For --method paper: "
 
@@ -98,7 +98,7 @@ def resolve(source: str, output: Path, relations: tuple[tuple[str, str, str], ..
     with naming(source, {} if as_json else None):
         wanted = [relation_between(plant, *relation) for relation in relations]
         prepare_solver(plant)
-        from cmdesigner.solver import resolving
+        from cmdesigner.solver.tweaks import resolving
 
         result = resolving.resolve(plant, wanted)
     _hand_over(result, output, as_json, {})

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from cmdesigner.cli.output import say_json
-from cmdesigner.model.errors import GeometryError, InputError
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.report import Report
-from cmdesigner.model.savings import saving_text
-from cmdesigner.model.units import format_cost
+from cmdesigner.model.figures.savings import saving_text
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.rules.verdict import Report
+from cmdesigner.model.text.formatting import format_cost
 
 
 def verdict_fields(verdict: Report) -> dict[str, Any]:

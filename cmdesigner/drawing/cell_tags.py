@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF
 
 from cmdesigner.drawing.strokes import text_width
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.records.plant import Plant
 
 _ROOMY, _NAMED = 70, 14
 

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Literal
 
 from cmdesigner.drawing.palette import cell_colours
 from cmdesigner.files.atomic import write_atomically
-from cmdesigner.model.errors import GeometryError, InputError
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.taguchi import Tuning
+from cmdesigner.model.figures.taguchi import Tuning
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry_error import GeometryError
 
 if TYPE_CHECKING:
     from cmdesigner.drawing.pictures import Picture

@@ -22,10 +22,10 @@ from cmdesigner.drawing.strokes import (
     write,
 )
 from cmdesigner.drawing.viewport import Viewport, floor_box
-from cmdesigner.model.geometry import Box, machine_boxes, obstacle_box, port
-from cmdesigner.model.layout import Layout
-from cmdesigner.model.plant import Plant, layout_of
-from cmdesigner.model.report import Report
+from cmdesigner.model.records.layout import Layout
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.geometry import Box, machine_boxes, obstacle_box, port
+from cmdesigner.model.rules.verdict import Report
 
 _TAG = 12
 # Machines in view, and the size below which the ends of arrows would bury one.

@@ -11,8 +11,8 @@ from PySide6.QtGui import QColor, QPainter
 from cmdesigner.drawing.palette import Scheme, blend
 from cmdesigner.drawing.strokes import CENTRE, arrow, head_length, leaving, rectangle, write
 from cmdesigner.drawing.viewport import Viewport
-from cmdesigner.model.geometry import port
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry import port
 
 Move = tuple[str, str]
 MOST_SHOWN = 100

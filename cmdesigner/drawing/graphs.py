@@ -13,10 +13,10 @@ from cmdesigner.drawing.labels import Lettering, label
 from cmdesigner.drawing.palette import LIGHT, Scheme, cell_colours
 from cmdesigner.drawing.strokes import CENTRE, arrow, colour, leaving, pen, rectangle, text_width, write
 from cmdesigner.drawing.viewport import Viewport
-from cmdesigner.model.geometry import cell_boxes, machine_boxes
-from cmdesigner.model.graph_pairs import edges, of_layout
-from cmdesigner.model.layout import GraphPairs, Kind, Relation, Side
-from cmdesigner.model.plant import Plant, layout_of
+from cmdesigner.model.records.layout import GraphPairs, Kind, Relation, Side
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.geometry import cell_boxes, machine_boxes
+from cmdesigner.model.rules.graph_pairs import edges, of_layout
 
 _HEADING = 20
 _LETTERING = Lettering(largest=11)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from cmdesigner.drawing.palette import LIGHT, Scheme
 from cmdesigner.drawing.strokes import CENTRE, DASHED, RIGHT, pen, rectangle, write
-from cmdesigner.model.taguchi import Tuning, title_of
+from cmdesigner.model.figures.taguchi import Tuning, title_of
 
 
 def paint_main_effects(painter: QPainter, area: QRectF, tuning: Tuning, scheme: Scheme = LIGHT) -> None:

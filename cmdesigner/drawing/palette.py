@@ -3,7 +3,7 @@
 import functools
 from dataclasses import dataclass
 
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.records.plant import Plant
 
 HUES = ("#3B7DC4", "#E09F1F", "#1A9E7A", "#8F6BC0", "#4DB6D6", "#9AA530", "#C77DB0", "#A67C52", "#5661B3", "#6E8B96")
 

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from cmdesigner.drawing.palette import LIGHT
 from cmdesigner.drawing.strokes import rectangle
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 _MOST_PIXELS = 200_000_000
 

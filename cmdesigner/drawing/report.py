@@ -13,15 +13,23 @@ from cmdesigner.drawing.pictures import Picture
 from cmdesigner.drawing.sheet import MARGIN, Sheet, paint_scale_bar
 from cmdesigner.drawing.strokes import LEFT, RIGHT, pen, rectangle, text_width, write
 from cmdesigner.drawing.viewport import Viewport, extent
-from cmdesigner.model.analysis import Analysis
-from cmdesigner.model.errors import GeometryError
-from cmdesigner.model.geometry import Box
-from cmdesigner.model.items import Units
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.report import check
-from cmdesigner.model.result_tables import Column, Entry, Table, analysis_of_today, by_pair, format_entry, moves_table
-from cmdesigner.model.savings import moves, moves_text, saving, saving_text
-from cmdesigner.model.units import format_cost, format_count, format_length, format_share, format_size
+from cmdesigner.model.figures.analysis import Analysis
+from cmdesigner.model.figures.result_tables import (
+    Column,
+    Entry,
+    Table,
+    analysis_of_today,
+    by_pair,
+    format_entry,
+    moves_table,
+)
+from cmdesigner.model.figures.savings import moves, moves_text, saving, saving_text
+from cmdesigner.model.records.items import Units
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry import Box
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.rules.verdict import check
+from cmdesigner.model.text.formatting import format_cost, format_count, format_length, format_share, format_size
 
 _WIDTH, _HEIGHT, _ROW, _GAP = 1188, 840, 23, 16
 _INNER = _WIDTH - 2 * MARGIN

@@ -21,11 +21,11 @@ from cmdesigner.drawing.strokes import (
     write,
 )
 from cmdesigner.drawing.viewport import Viewport, extent
-from cmdesigner.model.items import Offset
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.report import check
-from cmdesigner.model.savings import saving_text
-from cmdesigner.model.units import format_cost, format_count, format_length, format_number, format_size
+from cmdesigner.model.figures.savings import saving_text
+from cmdesigner.model.records.items import Offset
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.verdict import check
+from cmdesigner.model.text.formatting import format_cost, format_count, format_length, format_number, format_size
 
 MARGIN = 44
 _HEAD, _ROW = 104, 24

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 
 from cmdesigner.drawing.strokes import round_step
-from cmdesigner.model.geometry import Box, Point, cell_boxes
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry import Box, Point, cell_boxes
 
 
 class Viewport(NamedTuple):

@@ -7,7 +7,7 @@ import shutil
 import time
 from pathlib import Path
 
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 _PAUSES = (0.05, 0.15, 0.3, 0)
 

@@ -30,13 +30,13 @@ from cmdesigner.files.tables.text_files import read_text_file, sheet_of_text
 from cmdesigner.files.tables.unknown_tables import leave_out, not_understood
 from cmdesigner.files.tables.values import Reader
 from cmdesigner.files.tables.workbooks import is_workbook, read_workbook
-from cmdesigner.model.conversion import in_unit
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import LengthUnit
-from cmdesigner.model.names import name_key
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.quantities import convert_length, length_unit, parse_length, quoted, split_size
-from cmdesigner.model.units import format_count
+from cmdesigner.model.editing.unit_change import in_unit
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import LengthUnit
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.text.formatting import format_count
+from cmdesigner.model.text.quantities import convert_length, length_unit, parse_length, quoted, split_size
 
 # In this order, so that names are known before anything refers to them.
 _READERS: dict[str, Callable[[Reader], None]] = {

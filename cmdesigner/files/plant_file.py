@@ -8,9 +8,10 @@ from typing import Any
 
 from cmdesigner.files.atomic import write_atomically
 from cmdesigner.files.bundled import sample_paths
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.field_errors import suggestion
-from cmdesigner.model.plant import MAX_MACHINES, MAX_OBSTACLES, MAX_PARTS, Plant
+from cmdesigner.model.records.contents import MAX_MACHINES, MAX_OBSTACLES, MAX_PARTS
+from cmdesigner.model.records.field_errors import suggestion
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.plant import Plant
 
 FORMAT_VERSION = 1
 MAX_FILE_BYTES = 100_000_000

@@ -14,7 +14,7 @@ from cmdesigner.files.plant_file import load
 from cmdesigner.gui.messages import show_problem
 from cmdesigner.gui.state_folder import log_fault
 from cmdesigner.gui.window import MainWindow
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.records.plant import Plant
 
 FIRST_SAMPLE = "machine-shop"
 _FAULT = "Something went wrong"

@@ -13,7 +13,8 @@ from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, QVBoxLayout, QWidget
 
 from cmdesigner.gui.messages import show_problem
-from cmdesigner.model.errors import GeometryError, InputError
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.rules.geometry_error import GeometryError
 
 Work = Callable[[Callable[[Any], None], threading.Event], Any]
 

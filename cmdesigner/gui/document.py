@@ -5,10 +5,10 @@ from dataclasses import astuple, dataclass
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from cmdesigner.model.graph_pairs import of_layout
-from cmdesigner.model.layout import GraphPairs, Kind
-from cmdesigner.model.plant import Plant, layout_of
-from cmdesigner.model.report import Report, check
+from cmdesigner.model.records.layout import GraphPairs, Kind
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.graph_pairs import of_layout
+from cmdesigner.model.rules.verdict import Report, check
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from cmdesigner.gui.background import run_with_progress
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.files import choose_file_to_write
 from cmdesigner.gui.messages import show_problem
-from cmdesigner.model.errors import GeometryError, InputError
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.rules.geometry_error import GeometryError
 
 _WORDING = {
     "png": "Picture",

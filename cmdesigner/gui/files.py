@@ -13,8 +13,8 @@ from cmdesigner.gui.document import Document
 from cmdesigner.gui.messages import ask, show_problem
 from cmdesigner.gui.user_state import settings
 from cmdesigner.gui.widgets import finish_typing
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.plant import Plant
 
 _PLANT_FILES = "Plant files (*.json)"
 _RECENT = 8

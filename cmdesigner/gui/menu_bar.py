@@ -17,7 +17,7 @@ from cmdesigner.gui.files import recent_paths
 from cmdesigner.gui.floor.menu import fill_with_cells, fill_with_relations
 from cmdesigner.gui.user_state import settings
 from cmdesigner.gui.widgets import add_item, finish_typing
-from cmdesigner.solver.run import Effort
+from cmdesigner.solver.runs.outcome import Effort
 
 if TYPE_CHECKING:
     from cmdesigner.gui.window import MainWindow

@@ -14,14 +14,14 @@ from PySide6.QtCore import QObject, Signal
 from cmdesigner.gui.background import Job
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.tweaks import change_in_cost
-from cmdesigner.model.alternatives import with_alternative
-from cmdesigner.model.contradictions import refuse_contradictions
-from cmdesigner.model.errors import GeometryError
-from cmdesigner.model.layout import Layout
-from cmdesigner.model.plant import layout_of
-from cmdesigner.model.report import check
-from cmdesigner.solver import compiling
-from cmdesigner.solver.run import Effort, Method, PaperSettings, Progress, Result
+from cmdesigner.model.editing.alternatives import with_alternative
+from cmdesigner.model.no_fit.reasons import refuse_contradictions
+from cmdesigner.model.records.layout import Layout
+from cmdesigner.model.records.plant import layout_of
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.rules.verdict import check
+from cmdesigner.solver.runs.outcome import Effort, Method, PaperSettings, Progress, Result
+from cmdesigner.solver.startup import compiling
 
 COMPILING = "Compiling the solver. This happens once after installing, and takes about half a minute."
 _NOTHING_BETTER = "No cheaper layout was found. To start from nothing, choose Layout, Optimise afresh."

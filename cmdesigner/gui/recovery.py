@@ -13,8 +13,8 @@ from cmdesigner.gui.document import Document
 from cmdesigner.gui.files import Files
 from cmdesigner.gui.messages import ask
 from cmdesigner.gui.state_folder import state_folder
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.plant import Plant
 
 _DELAY_MS = 400
 

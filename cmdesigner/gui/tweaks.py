@@ -9,17 +9,18 @@ from PySide6.QtWidgets import QWidget
 
 from cmdesigner.gui.background import run_with_progress
 from cmdesigner.gui.document import Document
-from cmdesigner.model import arranging
-from cmdesigner.model.arranging import Change
-from cmdesigner.model.cost import is_complete
-from cmdesigner.model.edits import pin_machines, remove_stations
-from cmdesigner.model.errors import GeometryError, InputError
-from cmdesigner.model.geometry import Point
-from cmdesigner.model.layout import GraphPairs, Layout, Relation
-from cmdesigner.model.plant import Plant, layout_of
-from cmdesigner.model.savings import cost_of
-from cmdesigner.model.units import format_cost, format_share
-from cmdesigner.solver import compiling
+from cmdesigner.model.editing import hand_moves
+from cmdesigner.model.editing.entries import pin_machines, remove_stations
+from cmdesigner.model.editing.hand_moves import Change
+from cmdesigner.model.figures.savings import cost_of
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.layout import GraphPairs, Layout, Relation
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.cost import is_complete
+from cmdesigner.model.rules.geometry import Point
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.text.formatting import format_cost, format_share
+from cmdesigner.solver.startup import compiling
 
 # A larger plant is re-solved behind a progress dialog.
 _MACHINES_AT_ONCE = 400
@@ -80,19 +81,21 @@ class Tweaks:
 
     def drop(self, layout: Layout, names: Sequence[str], cell: str | None = None) -> None:
         label = self._label("Move", names) + (f" to {cell}" if cell else "")
-        self._apply(label, lambda plant: arranging.dropped(plant, layout, names, cell))
+        self._apply(label, lambda plant: hand_moves.dropped(plant, layout, names, cell))
 
     def nudge(self, by: Point) -> None:
         """The LP would only take a nudge back, so none runs."""
         plant, names = self._document.plant, self.chosen
         with self.refusals_announced():
-            arranging.refuse_pinned(plant, names)
+            hand_moves.refuse_pinned(plant, names)
             if names and plant.layout:
-                self._commit(self._label("Nudge", names), plant.with_layout(arranging.shifted(plant.layout, names, by)))
+                self._commit(
+                    self._label("Nudge", names), plant.with_layout(hand_moves.shifted(plant.layout, names, by))
+                )
 
     def rotate(self) -> None:
         if names := self._some("rotate"):
-            self._apply(self._label("Rotate", names), lambda plant: arranging.rotated(plant, names))
+            self._apply(self._label("Rotate", names), lambda plant: hand_moves.rotated(plant, names))
 
     def pin(self) -> None:
         plant = self._document.plant
@@ -106,7 +109,7 @@ class Tweaks:
 
     def swap(self) -> None:
         if pair := self._document.selection.pair:
-            self._apply(f"Swap {pair[1]} and {pair[2]}", lambda plant: arranging.swapped(plant, *pair))
+            self._apply(f"Swap {pair[1]} and {pair[2]}", lambda plant: hand_moves.swapped(plant, *pair))
         else:
             self._document.announce(
                 "Select two machines or two cells to swap. Hold Ctrl to add to a selection.", problem=True
@@ -115,7 +118,7 @@ class Tweaks:
     def move_to_cell(self, cell: str) -> None:
         if names := self._some("move"):
             self._apply(
-                f"{self._label('Move', names)} to {cell}", lambda plant: arranging.moved_to_cell(plant, names, cell)
+                f"{self._label('Move', names)} to {cell}", lambda plant: hand_moves.moved_to_cell(plant, names, cell)
             )
 
     def delete(self) -> None:
@@ -158,7 +161,7 @@ class Tweaks:
 
         def work(_report: Any = None, stop: threading.Event | None = None) -> Plant:
             compiling.prepare(stop)
-            from cmdesigner.solver.resolving import resolve
+            from cmdesigner.solver.tweaks.resolving import resolve
 
             return resolve(plant, relations, pairs, moved).plant
 

@@ -28,7 +28,7 @@ from cmdesigner.gui.tables.tabs import PlantTabs
 from cmdesigner.gui.tweaks import Tweaks
 from cmdesigner.gui.user_state import settings
 from cmdesigner.gui.widgets import column, holding
-from cmdesigner.model.geometry import Point
+from cmdesigner.model.rules.geometry import Point
 
 
 class MainWindow(QMainWindow):

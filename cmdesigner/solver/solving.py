@@ -7,18 +7,21 @@ from collections.abc import Callable, Collection
 from numbers import Integral, Real
 from typing import get_args
 
-from cmdesigner.model.contradictions import refuse_contradictions, shortfall
-from cmdesigner.model.cost import closeness_cost, handling_cost, is_complete, objective
-from cmdesigner.model.errors import GeometryError, InputError
-from cmdesigner.model.layout import Layout
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.rules import violations
-from cmdesigner.solver import compiling, lpega, paper
-from cmdesigner.solver.encoding import Encoding
-from cmdesigner.solver.finishing import finished
+from cmdesigner.model.no_fit.reasons import refuse_contradictions, shortfall
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.layout import Layout
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.cost import closeness_cost, handling_cost, is_complete, objective
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.rules.violations import violations
 from cmdesigner.solver.kernels.arrays import Arrangement
-from cmdesigner.solver.run import Effort, Method, PaperSettings, Progress, Result
-from cmdesigner.solver.watch import Watch
+from cmdesigner.solver.lp.encoding import Encoding
+from cmdesigner.solver.lp.tie_breaking import finished
+from cmdesigner.solver.published.evolution import evolve_as_published
+from cmdesigner.solver.runs.outcome import Effort, Method, PaperSettings, Progress, Result
+from cmdesigner.solver.runs.state import RunState
+from cmdesigner.solver.search.evolution import evolve
+from cmdesigner.solver.startup import compiling
 
 
 def solve(
@@ -48,19 +51,19 @@ def solve(
     start = encoding.arrangement(stored) if stored else None
     workers = workers or cores()
     if method == "exact":
-        watch = _prove(encoding, start, seconds, seed, workers, effort, stop, on_progress)
+        run = _prove(encoding, start, seconds, seed, workers, effort, stop, on_progress)
     else:
-        watch = Watch(encoding, seconds, generations, stop, on_progress)
+        run = RunState(encoding, seconds, generations, stop, on_progress)
         if method == "paper":
-            paper.evolve(watch, start, seed, paper_settings or PaperSettings())
+            evolve_as_published(run, start, seed, paper_settings or PaperSettings())
         else:
-            lpega.evolve(watch, start, seed, workers, effort)
-    elapsed = watch.elapsed
-    layout = _best_valid(searched, watch, stored)
+            evolve(run, start, seed, workers, effort)
+    elapsed = run.elapsed
+    layout = _best_valid(searched, run, stored)
     value = objective(plant, layout)
-    bound = None if watch.bound is None else min(watch.bound, value)
+    bound = None if run.bound is None else min(run.bound, value)
     proven = bound is not None and bound >= value * (1 - 1e-6)
-    return _result(plant, layout, proven=proven, bound=bound, seconds=elapsed, generations=watch.generation)
+    return _result(plant, layout, proven=proven, bound=bound, seconds=elapsed, generations=run.generation)
 
 
 def _prove(
@@ -72,23 +75,23 @@ def _prove(
     effort: Effort,
     stop: threading.Event | None,
     on_progress: Callable[[Progress], object] | None,
-) -> Watch:
-    from cmdesigner.solver import exact
+) -> RunState:
+    from cmdesigner.solver.exact import proving
 
-    exact.refuse_too_large(encoding.plant)
-    seconds = seconds or exact.SECONDS[effort]
-    watch = Watch(encoding, min(seconds / 5, 0.012 * encoding.problem.machines**2), None, stop, on_progress)
-    lpega.evolve(watch, start, seed, workers, effort)
-    watch.seconds, watch.bound = seconds, 0.0
-    if not watch.interrupted:
-        exact.prove(watch)
-    return watch
+    proving.refuse_too_large(encoding.plant)
+    seconds = seconds or proving.SECONDS[effort]
+    run = RunState(encoding, min(seconds / 5, 0.012 * encoding.problem.machines**2), None, stop, on_progress)
+    evolve(run, start, seed, workers, effort)
+    run.seconds, run.bound = seconds, 0.0
+    if not run.interrupted:
+        proving.prove(run)
+    return run
 
 
-def _best_valid(plant: Plant, watch: Watch, stored: Layout | None) -> Layout:
+def _best_valid(plant: Plant, run: RunState, stored: Layout | None) -> Layout:
     """Whatever the search believes, only the rule check makes a layout a solution."""
-    assert watch.best
-    encoding, arrangement = watch.encoding, watch.encoding.centred(watch.best.arrangement)
+    assert run.best
+    encoding, arrangement = run.encoding, run.encoding.centred(run.best.arrangement)
     candidates = [finished(encoding, arrangement), encoding.layout(arrangement), *([stored] if stored else [])]
     valid = [layout for layout in candidates if not violations(plant, layout)]
     if not valid:

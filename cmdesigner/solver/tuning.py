@@ -4,11 +4,11 @@ import itertools
 import threading
 from collections.abc import Callable, Sequence
 
-from cmdesigner.model.errors import GeometryError
-from cmdesigner.model.generating import generate
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.taguchi import TRIALS, Tuning
-from cmdesigner.solver.run import PaperSettings
+from cmdesigner.model.figures.taguchi import TRIALS, Tuning
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.solver.published.random_plants import generate
+from cmdesigner.solver.runs.outcome import PaperSettings
 from cmdesigner.solver.solving import solve
 
 _PUBLISHED_SIZES = (5, 8, 10, 12, 15, 18)

@@ -166,7 +166,7 @@ def test_ctrl_c_before_the_search_is_no_failure_of_the_geometry(out, monkeypatch
 
 def test_a_fault_is_logged_and_is_no_traceback(tmp_path, monkeypatch):
     monkeypatch.setenv("CMDESIGNER_STATE_DIR", str(tmp_path))
-    monkeypatch.setattr("cmdesigner.model.report.check", lambda _: 1 / 0)
+    monkeypatch.setattr("cmdesigner.cli.checking.judge", lambda _: 1 / 0)
     finished = run("check", "paper-example")
     assert (finished.code, "Traceback" in finished.err) == (70, False)
     assert "Traceback" in (tmp_path / "errors.log").read_text(encoding="utf-8")

@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage
 from python_calamine import CalamineWorkbook
 
 from cmdesigner import load, save
-from cmdesigner.model.edits import with_stations
+from cmdesigner.model.editing.entries import with_stations
 from tests.cli.running import run
 from tests.files.test_plant_file import VERSION_1
 

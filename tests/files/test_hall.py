@@ -8,7 +8,7 @@ from ezdxf.math import Vec2
 
 from cmdesigner import InputError
 from cmdesigner.files.importing import Options, build, read_files
-from cmdesigner.model.geometry import obstacle_box
+from cmdesigner.model.rules.geometry import obstacle_box
 
 WALLS, COLUMNS = {"layer": "Walls"}, {"layer": "Columns"}
 L_SHAPE = [(0, 0), (30, 0), (30, 12), (22, 12), (22, 18), (0, 18)]

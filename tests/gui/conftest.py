@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 from cmdesigner import load
 from cmdesigner.gui.background import end_all_jobs
 from cmdesigner.gui.window import MainWindow
-from cmdesigner.solver import compiling
+from cmdesigner.solver.startup import compiling
 from tests.gui.user import User
 
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from cmdesigner.gui.background import Job, ProgressDialog, end_all_jobs, run_with_progress
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 
 def until_stopped(report, stop):

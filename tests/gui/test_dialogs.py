@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from cmdesigner.gui.dialogs.cells import CellsDialog
 from cmdesigner.gui.dialogs.tuning import TuningDialog
-from cmdesigner.model.taguchi import Tuning
+from cmdesigner.model.figures.taguchi import Tuning
 
 
 def test_enter_suggests_again_after_a_limit_changes_and_only_then_applies(user):

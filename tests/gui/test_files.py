@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication, QMessageBox, QTextBrowser
+from tests.solver.test_cells import with_stray_machine
 
 from cmdesigner import check, load, save
 from cmdesigner.gui.app import report_fault
@@ -15,7 +16,6 @@ from cmdesigner.gui.dialogs.transfers import TransfersDialog
 from cmdesigner.gui.files import recent_paths
 from tests.files.test_importing import CASES
 from tests.gui.user import LEFT, PLAIN
-from tests.solver.test_cells import with_stray_machine
 
 
 def edit(user):

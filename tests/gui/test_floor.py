@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from cmdesigner import check, load
-from cmdesigner.model.layout import Layout
+from cmdesigner.model.records.layout import Layout
 from tests.gui.user import LEFT, PLAIN
 
 

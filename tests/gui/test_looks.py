@@ -12,7 +12,7 @@ from cmdesigner.drawing.labels import Lettering, fitted
 from cmdesigner.drawing.viewport import floor_box
 from cmdesigner.gui.widgets import Switch
 from cmdesigner.gui.window import MainWindow
-from cmdesigner.model.graph_pairs import of_layout
+from cmdesigner.model.rules.graph_pairs import of_layout
 
 pytestmark = pytest.mark.usefixtures("qapp")
 

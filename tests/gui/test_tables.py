@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from cmdesigner import check
 from cmdesigner.gui.dialogs.columns import ColumnGridDialog
-from cmdesigner.model.conversion import in_unit
+from cmdesigner.model.editing.unit_change import in_unit
 
 
 def fill_box(user, key, text):

@@ -3,8 +3,8 @@
 import itertools
 import random
 
-from cmdesigner.model.layout import SIDES
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.records.layout import SIDES
+from cmdesigner.model.records.plant import Plant
 
 
 def random_plant(seed, most_machines=5):

@@ -6,8 +6,8 @@ import threading
 import pytest
 
 from cmdesigner import GeometryError, InputError, check
-from cmdesigner.model.generating import generate
-from cmdesigner.solver.run import PaperSettings
+from cmdesigner.solver.published.random_plants import generate
+from cmdesigner.solver.runs.outcome import PaperSettings
 from cmdesigner.solver.solving import solve
 from tests.examples import example
 from tests.solver.random_plants import SPECIAL_CASES, flows, plant_of, random_plant

@@ -6,13 +6,13 @@ from typing import Any
 
 from cmdesigner.files.exports.dxf_text import block_names, literal
 from cmdesigner.files.halls.cad import UNIT_CODES
-from cmdesigner.model.geometry import Box, Point, machine_box, machine_boxes, obstacle_box
-from cmdesigner.model.items import Machine, Offset
-from cmdesigner.model.layout import Placement
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.report import Report, check
-from cmdesigner.model.savings import saving_text
-from cmdesigner.model.units import format_cost, format_size
+from cmdesigner.model.figures.savings import saving_text
+from cmdesigner.model.records.items import Machine, Offset
+from cmdesigner.model.records.layout import Placement
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry import Box, Point, machine_box, machine_boxes, obstacle_box
+from cmdesigner.model.rules.verdict import Report, check
+from cmdesigner.model.text.formatting import format_cost, format_size
 
 # Numbers in AutoCAD's colour index. `_INK` is black on a light background and white on a dark one.
 _BY_BLOCK, _RED, _GREEN, _BLUE, _INK, _GREY, _PALE = 0, 1, 94, 150, 7, 8, 9

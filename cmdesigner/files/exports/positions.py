@@ -4,9 +4,9 @@ import csv
 import io
 from collections import defaultdict
 
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.report import Report, check
-from cmdesigner.model.result_tables import Column, Entry, Table
+from cmdesigner.model.figures.result_tables import Column, Entry, Table
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.verdict import Report, check
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _RULES_QUOTED = 3

@@ -4,7 +4,7 @@ import io
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 Value = str | float | None
 Rows = Sequence[Sequence[Value]]

@@ -5,10 +5,8 @@ from cmdesigner.files.exports.sheets import Alert, Note, Rounded, Rows, Share, V
 from cmdesigner.files.exports.template import TEMPLATE_SHEETS
 from cmdesigner.files.tables.finding import RESULT_SHEET_PREFIX
 from cmdesigner.files.tables.plant_sheets import input_sheets
-from cmdesigner.model.analysis import Analysis, stations_by_cell
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.report import Report, check
-from cmdesigner.model.result_tables import (
+from cmdesigner.model.figures.analysis import Analysis, stations_by_cell
+from cmdesigner.model.figures.result_tables import (
     Entry,
     Measure,
     Table,
@@ -18,8 +16,10 @@ from cmdesigner.model.result_tables import (
     by_part,
     moves_table,
 )
-from cmdesigner.model.savings import moves_text, saving_text
-from cmdesigner.model.summary import figures
+from cmdesigner.model.figures.savings import moves_text, saving_text
+from cmdesigner.model.figures.summary import figures
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.verdict import Report, check
 
 
 def plant_workbook_bytes(plant: Plant) -> bytes:

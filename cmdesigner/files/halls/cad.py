@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from cmdesigner.files.halls.lines import Line, box_of
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import LengthUnit
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import LengthUnit
 
 MAX_ENTITIES = 200_000
 UNIT_CODES: dict[LengthUnit | None, int] = {None: 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cmdesigner.files.halls.lines import Line, box_of
-from cmdesigner.model.geometry import Box, Point
+from cmdesigner.model.rules.geometry import Box, Point
 
 # One entry for each field of the grid, by x and then y.
 Mask = np.ndarray[Any, np.dtype[np.bool_]]

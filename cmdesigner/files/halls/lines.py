@@ -5,7 +5,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from cmdesigner.model.geometry import Box, Point
+from cmdesigner.model.rules.geometry import Box, Point
 
 # A closed shape ends on its first point.
 Line = list[Point]

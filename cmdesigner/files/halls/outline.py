@@ -7,7 +7,7 @@ import numpy as np
 
 from cmdesigner.files.halls.grid import Grid, Mask
 from cmdesigner.files.halls.lines import Line, area_of, box_of, is_closed, joined, length_of
-from cmdesigner.model.geometry import Box
+from cmdesigner.model.rules.geometry import Box
 
 # The widths of doorway to try, as shares of the drawing's extent.
 _DOORWAYS = (0.04, 0.08, 0.15, 0.3, 0.6)

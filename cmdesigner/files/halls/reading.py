@@ -10,12 +10,12 @@ from cmdesigner.files.halls.lines import Line, box_of, holds, overlaps, tilt_of,
 from cmdesigner.files.halls.outline import outline_of
 from cmdesigner.files.halls.shapes import boxes_of, is_flat
 from cmdesigner.files.tables.draft import NAME_THE_UNIT, Draft
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.geometry import Box
-from cmdesigner.model.items import Obstacle, Underlay, Units
-from cmdesigner.model.names import Names
-from cmdesigner.model.quantities import convert_length
-from cmdesigner.model.units import format_count, format_number, format_size
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import Obstacle, Underlay, Units
+from cmdesigner.model.records.names import Names
+from cmdesigner.model.rules.geometry import Box
+from cmdesigner.model.text.formatting import format_count, format_number, format_size
+from cmdesigner.model.text.quantities import convert_length
 
 _WALLS = re.compile(r"wall|floor|outline|hall|building|boundary|perimeter|wand|w(ä|ae)nde|mur", re.IGNORECASE)
 _COLUMNS = re.compile(r"col(?!o)|colonne|pillar|post|st(ü|ue?)tze|s(ä|ae?)ule|poteau|pilar|pilastr", re.IGNORECASE)

@@ -6,9 +6,9 @@ import numpy as np
 
 from cmdesigner.files.halls.grid import Grid
 from cmdesigner.files.halls.lines import Line, area_of, box_of, holds, is_closed, joined
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.geometry import Box
-from cmdesigner.model.plant import MAX_OBSTACLES
+from cmdesigner.model.records.contents import MAX_OBSTACLES
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.rules.geometry import Box
 
 _TOUCHING = 1e-4
 

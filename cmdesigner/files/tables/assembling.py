@@ -8,14 +8,15 @@ from collections import Counter
 from typing import Any
 
 from cmdesigner.files.tables.draft import NAME_THE_UNIT, Draft
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.field_errors import suggestion
-from cmdesigner.model.items import Floor
-from cmdesigner.model.layout import Layout
-from cmdesigner.model.names import Names, name_key
-from cmdesigner.model.plant import MAX_MACHINES, MAX_PARTS, Plant
-from cmdesigner.model.quantities import convert_length, quoted
-from cmdesigner.model.units import format_count, format_number
+from cmdesigner.model.records.contents import MAX_MACHINES, MAX_PARTS
+from cmdesigner.model.records.field_errors import suggestion
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import Floor
+from cmdesigner.model.records.layout import Layout
+from cmdesigner.model.records.names import Names, name_key
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.text.formatting import format_count, format_number
+from cmdesigner.model.text.quantities import convert_length, quoted
 
 DEFAULT_CELL = "Cell 1"
 LIKELY_MACHINE_METRES = (0.1, 100)

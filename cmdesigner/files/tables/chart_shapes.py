@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cmdesigner.files.tables.headers import is_total, role_of
 from cmdesigner.files.tables.sheet import Rows, is_number, text_of
 from cmdesigner.files.tables.vocabulary import ideas_of
-from cmdesigner.model.names import name_key
+from cmdesigner.model.records.names import name_key
 
 _BLANK = re.compile(r"[-–—_.·\\/ ]*|0([.,]0+)?|n/?a|no", re.IGNORECASE)
 _MARK = re.compile(r"x+|y|yes|true|[^\w\s]{1,2}", re.IGNORECASE)

@@ -17,10 +17,10 @@ from cmdesigner.files.tables.list_tables import add_closeness
 from cmdesigner.files.tables.sheet import is_number, text_of
 from cmdesigner.files.tables.values import Reader
 from cmdesigner.files.tables.vocabulary import ideas_of
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import Flow
-from cmdesigner.model.names import name_key
-from cmdesigner.model.quantities import quoted
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import Flow
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.quantities import quoted
 
 _COLUMNS_SEND = re.compile(r"(?i)\bfrom[ :=(]+(the |each )?columns?\b|\bcolumns?[ :=(]+(are )?from\b(?![ :=(]+rows?)")
 _CLOSENESS = re.compile(r"closeness|relationship|\brel\b|adjacency", re.IGNORECASE)

@@ -6,9 +6,9 @@ from cmdesigner.files.tables.notation import LENGTHS, columns_of_inches
 from cmdesigner.files.tables.sheet import is_number, text_of
 from cmdesigner.files.tables.table import Table
 from cmdesigner.files.tables.vocabulary import UNKNOWN, ideas_of
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.names import name_key
-from cmdesigner.model.quantities import quoted
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.quantities import quoted
 
 MAY_REPEAT = ("step", "other name", "period", "alternative", "time", "status")
 _OTHER_FIGURES = frozenset(["other", "capacity", "duration", "time", "weight"])

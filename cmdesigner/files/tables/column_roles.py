@@ -11,7 +11,7 @@ from cmdesigner.files.tables.sheet import Rows
 from cmdesigner.files.tables.table import KINDS
 from cmdesigner.files.tables.timestamps import is_full_date
 from cmdesigner.files.tables.vocabulary import ideas_of
-from cmdesigner.model.quantities import length_unit
+from cmdesigner.model.text.quantities import length_unit
 
 _TWO_SIZES = re.compile(r"\d.*[x×*] *\d")
 _SIDES = ("length", "width", "depth", "height")

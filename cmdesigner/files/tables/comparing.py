@@ -7,9 +7,9 @@ from cmdesigner.files.tables.route_roles import says_demand
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.table import Table
 from cmdesigner.files.tables.vocabulary import ideas_of
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.names import name_key
-from cmdesigner.model.routes import RouteParser
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.routes import RouteParser
 
 _GIVE_TRIPS = ("routes", "operations", "routing", "log", "flows", "from-to", "matrix")
 _ROWS_SAMPLED = 60

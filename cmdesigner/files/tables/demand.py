@@ -7,8 +7,8 @@ from collections import defaultdict
 from typing import Any
 
 from cmdesigner.files.tables.values import Reader
-from cmdesigner.model.names import name_key
-from cmdesigner.model.quantities import quoted
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.quantities import quoted
 
 _KEYS = {"demand": "demand", "batch size": "batch_size", "cost factor": "cost_factor"}
 AMOUNT_ROLES = (*_KEYS, "trips", "period")

@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import LengthUnit
-from cmdesigner.model.names import name_key
-from cmdesigner.model.plant import MAX_MACHINES
-from cmdesigner.model.quantities import DecimalMark, quoted, unaccented
+from cmdesigner.model.records.contents import MAX_MACHINES
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import LengthUnit
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.quantities import DecimalMark, quoted, unaccented
 
 # What may stand around a machine's name: "0010", "10.0", "20 Lathe", "Lathe (3 min)", "L1 - Lathe", "L1 (Lathe)".
 _TRIMMINGS = (

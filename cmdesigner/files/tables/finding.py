@@ -18,8 +18,8 @@ from cmdesigner.files.tables.row_forms import is_figure, is_page_furniture, join
 from cmdesigner.files.tables.sheet import Sheet, Value, count_filled, fitted, text_of
 from cmdesigner.files.tables.table import CHARTS, Table
 from cmdesigner.files.tables.vocabulary import ideas_of
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import LengthUnit
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import LengthUnit
 
 RESULT_SHEET_PREFIX = "Result - "
 _ROWS_SAMPLED = 60

@@ -4,8 +4,8 @@ import functools
 import re
 
 from cmdesigner.files.tables.vocabulary import ideas_of, words_of
-from cmdesigner.model.items import LengthUnit
-from cmdesigner.model.quantities import length_unit, unaccented
+from cmdesigner.model.records.items import LengthUnit
+from cmdesigner.model.text.quantities import length_unit, unaccented
 
 Role = str
 

@@ -3,12 +3,12 @@
 from collections import Counter
 
 from cmdesigner.files.tables.values import Reader
-from cmdesigner.model.edits import RATING_WEIGHTS
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import Closeness, Dock, Flow, Obstacle, PairGap
-from cmdesigner.model.layout import Relation
-from cmdesigner.model.names import name_key
-from cmdesigner.model.quantities import parse_length, quoted
+from cmdesigner.model.editing.entries import RATING_WEIGHTS
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import Closeness, Dock, Flow, Obstacle, PairGap
+from cmdesigner.model.records.layout import Relation
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.quantities import parse_length, quoted
 
 
 def read_docks(reader: Reader) -> None:

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from cmdesigner.files.tables.operations import in_order, sequence
 from cmdesigner.files.tables.timestamps import on_day, readings
 from cmdesigner.files.tables.values import Reader
-from cmdesigner.model.names import name_key
-from cmdesigner.model.quantities import quoted
-from cmdesigner.model.units import format_count
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.formatting import format_count
+from cmdesigner.model.text.quantities import quoted
 
 _NO_TIME = frozenset(["", "-", "null", "n/a", "00.00.0000", "00000000", "0000-00-00"])
 

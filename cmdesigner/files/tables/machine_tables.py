@@ -8,13 +8,13 @@ from cmdesigner.files.tables.sheet import count_filled, text_of
 from cmdesigner.files.tables.table import SETTINGS
 from cmdesigner.files.tables.values import Reader
 from cmdesigner.files.tables.vocabulary import ideas_of
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import Machine, Offset
-from cmdesigner.model.layout import Placement
-from cmdesigner.model.names import name_key
-from cmdesigner.model.plant import MAX_MACHINES
-from cmdesigner.model.quantities import quoted
-from cmdesigner.model.routes import RouteParser
+from cmdesigner.model.records.contents import MAX_MACHINES
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import Machine, Offset
+from cmdesigner.model.records.layout import Placement
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.quantities import quoted
+from cmdesigner.model.text.routes import RouteParser
 
 _THE_FLOOR = re.compile(r"(shop ?|factory |plant )?floor( size)?|hall|halle|building", re.IGNORECASE)
 

@@ -13,7 +13,7 @@ from cmdesigner.files.tables.demand import amounts
 from cmdesigner.files.tables.headers import role_of
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.values import Reader
-from cmdesigner.model.names import name_key
+from cmdesigner.model.records.names import name_key
 
 
 def read_matrix(reader: Reader) -> None:

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from cmdesigner.files.tables.headers import Role, unit_of
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.table import CHARTS, Table
-from cmdesigner.model.items import LengthUnit
-from cmdesigner.model.quantities import DecimalMark, decimal_marks, length_unit
+from cmdesigner.model.records.items import LengthUnit
+from cmdesigner.model.text.quantities import DecimalMark, decimal_marks, length_unit
 
 LENGTHS = (
     *("length", "width", "size", "x", "y", "position", "corner x", "corner y"),

@@ -10,8 +10,8 @@ from cmdesigner.files.tables.demand import AMOUNT_ROLES, amounts, ask_for_amount
 from cmdesigner.files.tables.headers import role_of
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.values import NOTHING, Reader
-from cmdesigner.model.names import name_key, natural_key
-from cmdesigner.model.quantities import quoted
+from cmdesigner.model.records.names import name_key, natural_key
+from cmdesigner.model.text.quantities import quoted
 
 # A rank, a machine and a row.
 Step = tuple[Any, str, int]

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from cmdesigner.files.tables.assembling import settings_of
-from cmdesigner.model.items import Machine
-from cmdesigner.model.layout import Placement
-from cmdesigner.model.plant import Plant
+from cmdesigner.model.records.items import Machine
+from cmdesigner.model.records.layout import Placement
+from cmdesigner.model.records.plant import Plant
 
 Rows = list[Sequence[Any]]
 

@@ -5,10 +5,10 @@ import re
 from cmdesigner.files.tables.demand import amounts, ask_for_amount_columns
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.values import NOTHING, Reader
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.names import name_key
-from cmdesigner.model.quantities import quoted
-from cmdesigner.model.routes import RouteParser
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.quantities import quoted
+from cmdesigner.model.text.routes import RouteParser
 
 _FILLER = re.compile(r"0|none|nil|[^\w?#]+", re.IGNORECASE)
 

@@ -7,7 +7,7 @@ from cmdesigner.files.tables.column_roles import names_the_floor
 from cmdesigner.files.tables.headers import Role, role_of
 from cmdesigner.files.tables.sheet import Value, text_of
 from cmdesigner.files.tables.table import SETTINGS, WORDED_SETTINGS
-from cmdesigner.model.quantities import length_unit
+from cmdesigner.model.text.quantities import length_unit
 
 _FIGURE = re.compile(r"[-+]?\d[^a-zA-Z]*([a-zA-Z]{1,3}\b[^a-zA-Z]*)*")
 _SIDE = r"""\d[\d.,]*(?: ?(?:[mc]?m\b|ft\b|['′](?:[ -]?\d+["″])?))?"""

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from cmdesigner.model.items import LengthUnit
+from cmdesigner.model.records.items import LengthUnit
 
 # Text is stripped and "" where empty. Workbooks also give numbers, truth values and times.
 Value = Any

@@ -9,7 +9,7 @@ from collections import Counter
 
 from cmdesigner.files.tables.headers import role_of
 from cmdesigner.files.tables.sheet import MAX_CELLS, Sheet, tidy_text
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 _SEPARATORS = "\t;,|"
 _CODE_PAGES = ("cp1252", "cp1250", "cp850", "mac_roman")

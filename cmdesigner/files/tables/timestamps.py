@@ -5,7 +5,7 @@ import functools
 import re
 
 from cmdesigner.files.tables.sheet import is_number
-from cmdesigner.model.quantities import unaccented
+from cmdesigner.model.text.quantities import unaccented
 
 # Seconds since Excel's epoch with the day first, and with the month first. None where that cannot be.
 Readings = tuple[float | None, float | None]

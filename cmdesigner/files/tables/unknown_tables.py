@@ -7,9 +7,9 @@ from cmdesigner.files.tables.draft import Draft
 from cmdesigner.files.tables.headers import role_of
 from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.table import KINDS, Table
-from cmdesigner.model.names import name_key
-from cmdesigner.model.quantities import quoted
-from cmdesigner.model.units import format_count
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.formatting import format_count
+from cmdesigner.model.text.quantities import quoted
 
 
 def leave_out(table: Table, draft: Draft) -> None:

@@ -20,10 +20,11 @@ from cmdesigner.files.tables.sheet import UNCALCULATED, Value, text_of
 from cmdesigner.files.tables.table import CHARTS, Table
 from cmdesigner.files.tables.timestamps import has_passed
 from cmdesigner.files.tables.vocabulary import ideas_of
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import LengthUnit
-from cmdesigner.model.names import name_key
-from cmdesigner.model.quantities import (
+from cmdesigner.model.records.base import Record
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import LengthUnit
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.quantities import (
     DecimalMark,
     convert_length,
     decimal_marks,
@@ -34,7 +35,6 @@ from cmdesigner.model.quantities import (
     read_length,
     split_size,
 )
-from cmdesigner.model.record import Record
 
 AnyResult = TypeVar("AnyResult")
 AnyRecord = TypeVar("AnyRecord", bound=Record)

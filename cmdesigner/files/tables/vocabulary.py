@@ -3,7 +3,7 @@
 import functools
 import re
 
-from cmdesigner.model.quantities import length_unit, unaccented
+from cmdesigner.model.text.quantities import length_unit, unaccented
 
 UNKNOWN = "?"
 

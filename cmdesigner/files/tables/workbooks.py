@@ -10,7 +10,7 @@ from typing import Any
 from python_calamine import CalamineWorkbook
 
 from cmdesigner.files.tables.sheet import MAX_CELLS, UNCALCULATED, Sheet, tidy_text
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 MAX_UNPACKED_BYTES = 400_000_000
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

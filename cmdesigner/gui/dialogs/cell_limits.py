@@ -4,9 +4,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QListWidget, QListWidgetItem, QPlainTextEdit, QSpinBox, QWidget
 
 from cmdesigner.gui.widgets import combo, row
-from cmdesigner.model.plant import MAX_MACHINES, Plant
-from cmdesigner.model.routes import RouteParser
-from cmdesigner.solver.cells.limits import Limits, Measure
+from cmdesigner.model.records.contents import MAX_MACHINES
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.text.routes import RouteParser
+from cmdesigner.solver.partition.limits import Limits, Measure
 
 _MEASURES: dict[Measure, str] = {"flow": "Fewest trips between cells", "efficacy": "Grouping efficacy"}
 

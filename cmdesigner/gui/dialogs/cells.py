@@ -14,11 +14,11 @@ from cmdesigner.gui.document import Document
 from cmdesigner.gui.optimiser import Optimiser
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets import Tabs, Text, button, column, holding, row
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.grouping import Grouping, comparison
-from cmdesigner.model.items import Units
-from cmdesigner.model.result_tables import Column, Table
-from cmdesigner.solver import compiling
+from cmdesigner.model.figures.grouping import Grouping, comparison
+from cmdesigner.model.figures.result_tables import Column, Table
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import Units
+from cmdesigner.solver.startup import compiling
 
 # By its title: each grouping, its measures beside today's, and its cost if it has been laid out.
 _Proposals = dict[str, tuple[Grouping, list[list[str]], float | None]]

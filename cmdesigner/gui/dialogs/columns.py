@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 from cmdesigner.gui.dialogs.form_dialog import FormDialog
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.tables.fields import Field
-from cmdesigner.model.arranging import with_column_grid
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.quantities import convert_length
+from cmdesigner.model.editing.hand_moves import with_column_grid
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.text.quantities import convert_length
 
 _LENGTH = Field("", "", "length")
 _METRES = {

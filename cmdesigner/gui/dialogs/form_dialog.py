@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from cmdesigner.gui.widgets import Text, column
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 
 def closing_dialog(dialog: QDialog, title: str) -> None:

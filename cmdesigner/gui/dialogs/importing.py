@@ -30,9 +30,9 @@ from cmdesigner.gui.messages import ask
 from cmdesigner.gui.panels.alternatives import Thumbnail
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import Text, button, column, combo, holding, refill, row
-from cmdesigner.model.items import LengthUnit
-from cmdesigner.model.summary import contents_text
-from cmdesigner.model.units import format_size
+from cmdesigner.model.figures.summary import contents_text
+from cmdesigner.model.records.items import LengthUnit
+from cmdesigner.model.text.formatting import format_size
 
 _FILES = "Tables and drawings (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.dxf *.dwg);;All files (*)"
 _REPORT_ORDER = ("assumed", "skipped", "read")

@@ -11,7 +11,7 @@ from cmdesigner.files.tables.sheet import text_of
 from cmdesigner.files.tables.table import CHARTS, KINDS, Table
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import as_tooltip, column, combo, row
-from cmdesigner.model.units import format_count
+from cmdesigner.model.text.formatting import format_count
 
 _LEAVE_OUT, _NOT_USED = "Nothing to import", "(not used)"
 _ROWS, _COLUMNS = 30, 60

@@ -8,7 +8,7 @@ from cmdesigner.drawing.palette import cell_colours
 from cmdesigner.drawing.strokes import CENTRE, RIGHT, colour, pen, rectangle, write, write_upright
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import as_tooltip
-from cmdesigner.model.grouping import Grouping
+from cmdesigner.model.figures.grouping import Grouping
 
 _MOST_PARTS = 1500
 _LEAST_NAMED, _NAMES = 9, 100

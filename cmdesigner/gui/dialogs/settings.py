@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QWidget
 from cmdesigner.gui.dialogs.form_dialog import FormDialog
 from cmdesigner.gui.optimiser import RunSettings
 from cmdesigner.gui.widgets import Text, combo
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.quantities import parse_number
-from cmdesigner.model.taguchi import title_of
-from cmdesigner.solver.run import Method, PaperSettings
+from cmdesigner.model.figures.taguchi import title_of
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.text.quantities import parse_number
+from cmdesigner.solver.runs.outcome import Method, PaperSettings
 
 _METHODS: dict[Method, str] = {
     "lpega": "Default: genetic algorithm with local search",

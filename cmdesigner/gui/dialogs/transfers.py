@@ -12,8 +12,8 @@ from cmdesigner.gui.document import Document
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.tweaks import change_in_cost
 from cmdesigner.gui.widgets import Text, column
-from cmdesigner.model.result_tables import Column, Table
-from cmdesigner.solver import compiling
+from cmdesigner.model.figures.result_tables import Column, Table
+from cmdesigner.solver.startup import compiling
 
 
 def list_transfers(document: Document, parent: QWidget) -> None:

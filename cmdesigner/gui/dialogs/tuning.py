@@ -15,10 +15,10 @@ from cmdesigner.gui.optimiser import RunSettings
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import Text, column
-from cmdesigner.model.items import Units
-from cmdesigner.model.result_tables import Column, Table
-from cmdesigner.model.taguchi import Tuning
-from cmdesigner.solver import compiling
+from cmdesigner.model.figures.result_tables import Column, Table
+from cmdesigner.model.figures.taguchi import Tuning
+from cmdesigner.model.records.items import Units
+from cmdesigner.solver.startup import compiling
 
 
 def tune(settings: RunSettings, parent: QWidget) -> None:

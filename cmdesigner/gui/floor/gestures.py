@@ -13,12 +13,12 @@ from cmdesigner.gui.document import Selection
 from cmdesigner.gui.floor.picking import boxes_of
 from cmdesigner.gui.floor.snapping import snapped
 from cmdesigner.gui.theme import scheme
-from cmdesigner.model.arranging import refuse_pinned, shifted
-from cmdesigner.model.edits import assign_cells
-from cmdesigner.model.geometry import Box, Point, cell_boxes, distance, machine_boxes
-from cmdesigner.model.items import Gap
-from cmdesigner.model.plant import Plant, layout_of
-from cmdesigner.model.units import format_length
+from cmdesigner.model.editing.entries import assign_cells
+from cmdesigner.model.editing.hand_moves import refuse_pinned, shifted
+from cmdesigner.model.records.items import Gap
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.geometry import Box, Point, cell_boxes, distance, machine_boxes
+from cmdesigner.model.text.formatting import format_length
 
 if TYPE_CHECKING:
     from cmdesigner.gui.floor.view import FloorView

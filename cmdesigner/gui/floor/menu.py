@@ -11,11 +11,11 @@ from cmdesigner.gui.floor.picking import picked
 from cmdesigner.gui.floor.snapping import grid_step
 from cmdesigner.gui.floor.view import FloorView
 from cmdesigner.gui.widgets import add_item
-from cmdesigner.model.geometry import Point, turned
-from cmdesigner.model.items import Dock, Obstacle, Offset
-from cmdesigner.model.layout import SIDES, Relation
-from cmdesigner.model.names import unused_name
-from cmdesigner.model.plant import layout_of
+from cmdesigner.model.records.items import Dock, Obstacle, Offset
+from cmdesigner.model.records.layout import SIDES, Relation
+from cmdesigner.model.records.names import unused_name
+from cmdesigner.model.records.plant import layout_of
+from cmdesigner.model.rules.geometry import Point, turned
 
 
 def floor_menu(view: FloorView, actions: Mapping[str, QAction], at: Point) -> QMenu:

@@ -3,10 +3,10 @@
 import math
 
 from cmdesigner.gui.document import Selection
-from cmdesigner.model.geometry import Box, Point, cell_boxes, machine_boxes, obstacle_box
-from cmdesigner.model.plant import Plant, layout_of
-from cmdesigner.model.report import Report
-from cmdesigner.model.units import format_count, format_length, format_number, format_size
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.geometry import Box, Point, cell_boxes, machine_boxes, obstacle_box
+from cmdesigner.model.rules.verdict import Report
+from cmdesigner.model.text.formatting import format_count, format_length, format_number, format_size
 
 _DOCK_PIXELS = 9
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 from cmdesigner.drawing.palette import Scheme, blend
 from cmdesigner.drawing.strokes import CENTRE, pen, rectangle, write, write_upright
 from cmdesigner.drawing.viewport import Viewport
-from cmdesigner.model.units import format_number
+from cmdesigner.model.text.formatting import format_number
 
 THICKNESS = 20
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from cmdesigner.drawing.strokes import round_step
-from cmdesigner.model.geometry import Box, Point
-from cmdesigner.model.items import Gap
+from cmdesigner.model.records.items import Gap
+from cmdesigner.model.rules.geometry import Box, Point
 
 _REACH_PIXELS = 6
 

@@ -9,7 +9,7 @@ from cmdesigner.drawing.palette import cell_colours
 from cmdesigner.drawing.strokes import colour
 from cmdesigner.gui.floor.view import MACHINE_TYPE, FloorView
 from cmdesigner.gui.widgets import Text, row
-from cmdesigner.model.plant import layout_of
+from cmdesigner.model.records.plant import layout_of
 
 
 class _Waiting(QListWidget):

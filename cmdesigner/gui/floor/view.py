@@ -26,11 +26,11 @@ from cmdesigner.gui.floor.snapping import grid_step
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.tweaks import Tweaks, change_in_cost
 from cmdesigner.gui.widgets import as_tooltip
-from cmdesigner.model.arranging import with_fixtures_shifted
-from cmdesigner.model.geometry import Box, Point
-from cmdesigner.model.layout import Placement
-from cmdesigner.model.plant import layout_of
-from cmdesigner.model.routes import format_route
+from cmdesigner.model.editing.hand_moves import with_fixtures_shifted
+from cmdesigner.model.records.layout import Placement
+from cmdesigner.model.records.plant import layout_of
+from cmdesigner.model.rules.geometry import Box, Point
+from cmdesigner.model.text.routes import format_route
 
 MACHINE_TYPE = "application/x-cmdesigner-machine"
 _NUDGES = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Down: (0, -1), Qt.Key.Key_Up: (0, 1)}

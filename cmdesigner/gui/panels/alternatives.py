@@ -9,15 +9,15 @@ from cmdesigner.drawing.viewport import Viewport, extent
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import Text, button, column, holding, row
-from cmdesigner.model.alternatives import with_alternative
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import Alternative
-from cmdesigner.model.layout import Layout
-from cmdesigner.model.names import unused_name
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.report import check
-from cmdesigner.model.savings import moves_text, saving_text
-from cmdesigner.model.units import format_cost
+from cmdesigner.model.editing.alternatives import with_alternative
+from cmdesigner.model.figures.savings import moves_text, saving_text
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import Alternative
+from cmdesigner.model.records.layout import Layout
+from cmdesigner.model.records.names import unused_name
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.verdict import check
+from cmdesigner.model.text.formatting import format_cost
 
 
 class Thumbnail(QWidget):

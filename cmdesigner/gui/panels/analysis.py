@@ -12,10 +12,10 @@ from cmdesigner.gui.panels.from_to import FromToChart
 from cmdesigner.gui.panels.plots import DistanceIntensity
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets import Tabs, Text, column
-from cmdesigner.model.analysis import Analysis
-from cmdesigner.model.cost import is_complete
-from cmdesigner.model.result_tables import Table, analysis_of_today, by_cell, by_pair, by_part, moves_table
-from cmdesigner.model.summary import summary_table
+from cmdesigner.model.figures.analysis import Analysis
+from cmdesigner.model.figures.result_tables import Table, analysis_of_today, by_cell, by_pair, by_part, moves_table
+from cmdesigner.model.figures.summary import summary_table
+from cmdesigner.model.rules.cost import is_complete
 
 _Tabulate = Callable[[Analysis, Analysis | None], Table]
 

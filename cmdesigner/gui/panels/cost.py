@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QListWidget, QSizePolicy, QWidget
 
 from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.widgets import Text, as_tooltip, column, holding, row
-from cmdesigner.model.rules import Violation
-from cmdesigner.model.savings import cost_of, moves_text, saving_text
-from cmdesigner.model.units import format_cost, format_count, format_share
+from cmdesigner.model.figures.savings import cost_of, moves_text, saving_text
+from cmdesigner.model.rules.violations import Violation
+from cmdesigner.model.text.formatting import format_cost, format_count, format_share
 
 _RULES_LISTED = 50
 _WIDTH_FOR_ALL = 720

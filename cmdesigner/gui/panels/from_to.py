@@ -10,9 +10,9 @@ from cmdesigner.drawing.palette import blend, cell_colours
 from cmdesigner.gui.tables.model import TOP, Index, Role
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import as_tooltip
-from cmdesigner.model.analysis import stations_by_cell
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.units import format_number
+from cmdesigner.model.figures.analysis import stations_by_cell
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.text.formatting import format_number
 
 
 class _FromTo(QAbstractTableModel):

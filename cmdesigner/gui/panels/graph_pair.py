@@ -9,7 +9,7 @@ from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.tweaks import Tweaks
 from cmdesigner.gui.widgets import Text, add_item, column, combo, refill, row
-from cmdesigner.model.layout import OPPOSITE, Relation
+from cmdesigner.model.records.layout import OPPOSITE, Relation
 
 _THE_CELLS = "Cells on the floor"
 _REACH = 6

@@ -9,9 +9,9 @@ from cmdesigner.drawing.strokes import colour
 from cmdesigner.gui.optimiser import Optimiser
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import Text, as_tooltip, column
-from cmdesigner.model.analysis import Analysis, PairCost
-from cmdesigner.model.units import format_cost
-from cmdesigner.solver.run import Progress
+from cmdesigner.model.figures.analysis import Analysis, PairCost
+from cmdesigner.model.text.formatting import format_cost
+from cmdesigner.solver.runs.outcome import Progress
 
 _POINTS = 3000
 

@@ -6,7 +6,7 @@ from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.panels.graph_pair import GraphPanel
 from cmdesigner.gui.tweaks import Tweaks
 from cmdesigner.gui.widgets import button, combo, refill, row
-from cmdesigner.model.layout import SIDES, Kind, Relation
+from cmdesigner.model.records.layout import SIDES, Kind, Relation
 
 
 class RelationBar(QWidget):

@@ -5,12 +5,12 @@ from typing import Any, Literal, NamedTuple
 
 from PySide6.QtCore import QLocale
 
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.field_errors import suggestion
-from cmdesigner.model.names import Names
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.quantities import DecimalMark, parse_length, parse_number, parse_truth, quoted
-from cmdesigner.model.routes import format_route, parse_route
+from cmdesigner.model.records.field_errors import suggestion
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.names import Names
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.text.quantities import DecimalMark, parse_length, parse_number, parse_truth, quoted
+from cmdesigner.model.text.routes import format_route, parse_route
 
 Sort = Literal["text", "length", "number", "truth", "choice", "route", "station", "machine or cell", "cell"]
 

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QWidget
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.widgets import Text, column, combo, row
-from cmdesigner.model.conversion import in_unit
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import LengthUnit
+from cmdesigner.model.editing.unit_change import in_unit
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import LengthUnit
 
 # Each row has a title and its fields, whose keys are paths into the plant.
 _ROWS: dict[str, tuple[Field, ...]] = {

@@ -12,9 +12,9 @@ from cmdesigner.gui.document import Document
 from cmdesigner.gui.tables.specs import Spec, Values
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import as_tooltip
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import PairGap
-from cmdesigner.model.names import natural_key
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import PairGap
+from cmdesigner.model.records.names import natural_key
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -14,9 +14,9 @@ from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.tables.model import TOP, Index, Role
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import as_tooltip
-from cmdesigner.model.items import Units
-from cmdesigner.model.names import natural_key
-from cmdesigner.model.result_tables import Table, format_entry
+from cmdesigner.model.figures.result_tables import Table, format_entry
+from cmdesigner.model.records.items import Units
+from cmdesigner.model.records.names import natural_key
 
 
 class _Results(QAbstractTableModel):

@@ -4,13 +4,13 @@ from collections.abc import Container, Sequence
 from typing import Any, ClassVar
 
 from cmdesigner.gui.tables.fields import Field
-from cmdesigner.model.edits import RATING_WEIGHTS, rating_weight, with_stations
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.items import Closeness, Dock, Flow, Machine, Obstacle, PairGap, Part
-from cmdesigner.model.layout import SIDES, Relation
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.quantities import convert_length
-from cmdesigner.model.record import Record
+from cmdesigner.model.editing.entries import RATING_WEIGHTS, rating_weight, with_stations
+from cmdesigner.model.records.base import Record
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import Closeness, Dock, Flow, Machine, Obstacle, PairGap, Part
+from cmdesigner.model.records.layout import SIDES, Relation
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.text.quantities import convert_length
 
 Values = dict[str, Any]
 # What stands in each of the table's rows before an edit and after it. None where a row is added or removed.

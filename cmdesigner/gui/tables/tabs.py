@@ -11,9 +11,9 @@ from cmdesigner.gui.tables.form import FloorForm
 from cmdesigner.gui.tables.panel import TablePanel
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets import Switch, Tabs, button, column, holding, row
-from cmdesigner.model.edits import rename_cells
-from cmdesigner.model.errors import InputError
-from cmdesigner.model.result_tables import Table
+from cmdesigner.model.editing.entries import rename_cells
+from cmdesigner.model.figures.result_tables import Table
+from cmdesigner.model.records.input_error import InputError
 
 
 class PlantTabs(Tabs):

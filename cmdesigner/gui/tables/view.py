@@ -20,7 +20,7 @@ from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.tables.model import PlantTable
 from cmdesigner.gui.tables.specs import Spec
 from cmdesigner.gui.theme import scheme
-from cmdesigner.model.errors import InputError
+from cmdesigner.model.records.input_error import InputError
 
 
 class PlantTableView(QTableView):

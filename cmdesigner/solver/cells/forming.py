@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmdesigner.model.errors import GeometryError, InputError
-from cmdesigner.model.grouping import operations, regrouped
-from cmdesigner.model.plant import Plant
-from cmdesigner.solver import compiling
-from cmdesigner.solver.cells.dividing import Divider, Found
-from cmdesigner.solver.cells.limits import Limits, Measure, Rules
+from cmdesigner.model.editing.regrouping import regrouped
+from cmdesigner.model.figures.grouping import operations
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.solver.partition.dividing import Divider, Found
+from cmdesigner.solver.partition.limits import Limits, Measure, Rules
 from cmdesigner.solver.solving import cores, solve
+from cmdesigner.solver.startup import compiling
 
 Report = Callable[[float], object]
 

@@ -6,15 +6,15 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cmdesigner.model.cost import handling_cost
-from cmdesigner.model.edits import assign_cells
-from cmdesigner.model.errors import GeometryError
-from cmdesigner.model.geometry import distance, machine_boxes
-from cmdesigner.model.layout import Placement
-from cmdesigner.model.plant import Plant
-from cmdesigner.model.rules import violations
-from cmdesigner.solver.resolving import resolve
-from cmdesigner.solver.run import Result
+from cmdesigner.model.editing.entries import assign_cells
+from cmdesigner.model.records.layout import Placement
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.cost import handling_cost
+from cmdesigner.model.rules.geometry import distance, machine_boxes
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.rules.violations import violations
+from cmdesigner.solver.runs.outcome import Result
+from cmdesigner.solver.tweaks.resolving import resolve
 
 _TRIED = 40
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmdesigner.solver.kernels import Array
+from cmdesigner.solver.kernels.compiler import Array
 
 # Points of a machine, whose offsets from its centre turn with it.
 CENTRE, LOW, HIGH, INPUT, OUTPUT = range(5)

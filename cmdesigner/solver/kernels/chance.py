@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cmdesigner.solver.kernels import Array, inlined
+from cmdesigner.solver.kernels.compiler import Array, inlined
 
 
 def new_dice(generator: np.random.Generator) -> np.ndarray:

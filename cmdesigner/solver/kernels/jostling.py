@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmdesigner.solver.kernels import Array, inlined, jit, step
 from cmdesigner.solver.kernels.chance import allowance, another, between, uniform
+from cmdesigner.solver.kernels.compiler import Array, inlined, jit, step
 
 ZERO = np.float32(0)
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from cmdesigner.solver.kernels import Array, inlined, jit, step
 from cmdesigner.solver.kernels.chance import allowance, between, uniform
+from cmdesigner.solver.kernels.compiler import Array, inlined, jit, step
 
 # What the tallies of a division hold.
 INSIDE, AREA, FAULTS = range(3)

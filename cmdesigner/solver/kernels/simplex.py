@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmdesigner.solver.kernels import Array, inlined, step
+from cmdesigner.solver.kernels.compiler import Array, inlined, step
 
 AT_LEAST, IN_TREE, AT_MOST = 1, 0, -1
 NOBODY = -1

@@ -1,0 +1,159 @@
+"""Changes that reach into several tables of a plant at once. Each gives a new plant, or raises `InputError`."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import Machine, Part
+from cmdesigner.model.records.layout import GraphPair, GraphPairs, Kind, Layout, Relation
+from cmdesigner.model.records.names import Names, name_key
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.records.references import Paired
+
+# What each letter of a closeness chart weighs. X, keep apart, is a pair gap and not a weight.
+RATING_WEIGHTS: dict[str, float] = {"A": 16, "E": 8, "I": 4, "O": 2, "U": 0}
+
+# The new name of each thing that changes, or None where it is gone.
+Fates = Mapping[str, str | None]
+
+
+def rating_weight(plant: Plant, rating: str) -> float:
+    """A change of unit converts weights, so a new letter takes the scale of those that the plant has."""
+    scales = (w.weight / RATING_WEIGHTS[w.rating] for w in plant.closeness if w.rating and RATING_WEIGHTS[w.rating])
+    return RATING_WEIGHTS[rating] * (next(scales, 1) or 1)
+
+
+def remove_stations(plant: Plant, names: Iterable[str]) -> Plant:
+    """Remove machines and docks. Routes skip them, and whatever else names them goes too."""
+    return with_stations(plant, plant.machines, dict.fromkeys(names))
+
+
+def assign_cells(plant: Plant, cell_of: Mapping[str, str]) -> Plant:
+    """Move machines to other cells, new or not. A cell that is left empty goes, with its gaps and locks."""
+    machines = (m.replace(cell=cell_of[m.name]) if m.name in cell_of else m for m in plant.machines)
+    return with_stations(plant, machines, {})
+
+
+def rename_cells(plant: Plant, new_names: Mapping[str, str]) -> Plant:
+    """Rename cells, which keep their colours, gaps and locks."""
+    taken: set[str] = set()
+    for name in (new_names.get(cell, cell) for cell in plant.cells):
+        if name_key(name) in taken:
+            raise InputError(f'There is already a cell called "{name}".')
+        taken.add(name_key(name))
+    machines = [m.replace(cell=new_names[m.cell]) if m.cell in new_names else m for m in plant.machines]
+    return plant.replace(machines=machines, **_references(plant, machines, {}, new_names))
+
+
+def pin_machines(plant: Plant, names: Iterable[str], pinned: bool) -> Plant:
+    """Pin machines where they stand, or free them. One that is pinned already keeps its pin."""
+    chosen = set(names)
+    places = plant.layout.machines if plant.layout else {}
+
+    def changed(machine: Machine) -> Machine:
+        if machine.name not in chosen or bool(machine.pinned) == pinned:
+            return machine
+        if pinned and machine.name not in places:
+            raise InputError(f"{machine.name} is not placed yet, so there is nowhere to pin it. Optimise first.")
+        return machine.replace(pinned=places[machine.name] if pinned else None)
+
+    return plant.replace(machines=[changed(machine) for machine in plant.machines])
+
+
+def with_stations(plant: Plant, machines: Iterable[Machine], fates: Fates, **changes: Any) -> Plant:
+    """The plant with this machine table, in which the machines and docks in `fates` are then renamed or removed."""
+    table = _renamed_items(machines, fates)
+    # Cells that remain keep their spelling, whichever machine now comes first in them.
+    table = [
+        m.replace(cell=cell) if (cell := plant.cell_names.find(m.cell)) not in (None, m.cell) else m for m in table
+    ]
+    emptied = dict.fromkeys(plant.cells.keys() - {machine.cell for machine in table})
+    fields = _references(plant, table, fates, emptied) | {"docks": _renamed_items(plant.docks, fates)}
+    return plant.replace(machines=table, **fields | changes)
+
+
+def _renamed_items(items: Iterable[Any], fates: Fates) -> list[Any]:
+    kept = (item for item in items if fates.get(item.name, item.name) is not None)
+    return [item.replace(name=fates[item.name]) if item.name in fates else item for item in kept]
+
+
+def _references(plant: Plant, machines: list[Machine], stations: Fates, cells: Fates) -> dict[str, Any]:
+    """Every field that names a machine, a dock or a cell, brought up to date."""
+    spelt = Names("cell", (machine.cell for machine in machines))
+    members: dict[str, set[str]] = {cell: set() for cell in spelt.exact}
+    for machine in machines:
+        members[spelt.spell(machine.cell, "cell")].add(machine.name)
+
+    def followed(layout: Layout | None) -> Layout | None:
+        return layout and _layout(layout, stations, cells, members)
+
+    clearances = plant.clearances
+    return {
+        "parts": _parts(plant.parts, stations),
+        "flows": [
+            flow if ends == (flow.source, flow.target) else flow.replace(source=ends[0], target=ends[1])
+            for flow in plant.flows
+            if len(ends := _names((flow.source, flow.target), stations)) == 2
+        ],
+        "closeness": _pairs(plant.closeness, stations),
+        "clearances": clearances.replace(
+            machine_pairs=_pairs(clearances.machine_pairs, stations), cell_pairs=_pairs(clearances.cell_pairs, cells)
+        ),
+        "locks": _locks(plant.locks, {"machine": stations, "cell": cells}),
+        "cell_colours": _colours(plant, cells, [machine.cell for machine in machines]),
+        "layout": followed(plant.layout),
+        "baseline": followed(plant.baseline),
+        "alternatives": [kept.replace(layout=followed(kept.layout)) for kept in plant.alternatives],
+    }
+
+
+def _names(names: Iterable[str], fates: Fates) -> tuple[str, ...]:
+    return tuple(new for name in names if (new := fates.get(name, name)) is not None)
+
+
+def _keys(entries: Mapping[str, Any], fates: Fates) -> dict[str, Any]:
+    return {new: value for name, value in entries.items() if (new := fates.get(name, name)) is not None}
+
+
+def _parts(parts: tuple[Part, ...], stations: Fates) -> tuple[Part, ...]:
+    if not stations:
+        return parts
+    untouched = frozenset(stations).isdisjoint
+    return tuple(part if untouched(part.route) else part.replace(route=_names(part.route, stations)) for part in parts)
+
+
+def _pairs(entries: tuple[Paired, ...], fates: Fates) -> list[Paired]:
+    return [
+        entry if between == entry.between else entry.replace(between=between)
+        for entry in entries
+        if len(between := _names(entry.between, fates)) == 2
+    ]
+
+
+def _locks(locks: tuple[Relation, ...], fates: dict[Kind, Fates]) -> list[Relation]:
+    return [
+        lock.replace(a=ends[0], b=ends[1])
+        for lock in locks
+        if len(ends := _names((lock.a, lock.b), fates[lock.kind])) == 2
+    ]
+
+
+def _colours(plant: Plant, cells: Fates, order: list[str]) -> dict[str, int]:
+    """Colours go by the order of the cells, so they are written down once that order would change them."""
+    kept = _keys(plant.colour_numbers, cells)
+    if not plant.cell_colours and list(kept.items()) == list(zip(dict.fromkeys(order), range(len(kept)), strict=False)):
+        return {}
+    return kept
+
+
+def _layout(layout: Layout, stations: Fates, cells: Fates, members: dict[str, set[str]]) -> Layout:
+    def renamed(pair: GraphPair, fates: Fates) -> GraphPair:
+        return GraphPair(first=_names(pair.first, fates), second=_names(pair.second, fates))
+
+    pairs = layout.graph_pairs
+    if pairs:
+        of_cells = {cell: renamed(pair, stations) for cell, pair in _keys(pairs.cells, cells).items()}
+        # A cell that lost a machine to another has its pair read off the coordinates again.
+        of_cells = {cell: pair for cell, pair in of_cells.items() if members.get(cell, set()).issuperset(pair.first)}
+        pairs = GraphPairs(floor=renamed(pairs.floor, cells), cells=of_cells)
+    return Layout(machines=_keys(layout.machines, stations), graph_pairs=pairs)

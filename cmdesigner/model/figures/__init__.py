@@ -1,0 +1,1 @@
+"""What is said of a layout, a grouping or a tuning."""

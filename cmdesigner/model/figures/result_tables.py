@@ -1,0 +1,103 @@
+"""A layout's results as tables, which the window, the workbook and the report all show."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from cmdesigner.model.figures.analysis import Analysis
+from cmdesigner.model.figures.savings import moves
+from cmdesigner.model.records.items import Units
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.cost import is_complete
+from cmdesigner.model.text.formatting import format_area, format_cost, format_length, format_number, format_share
+
+Measure = Literal["text", "number", "length", "area", "cost", "share"]
+Entry = str | float | None
+
+DIRECT_FLOWS = "(direct flows)"
+
+
+class Column(NamedTuple):
+    name: str
+    measure: Measure = "text"
+
+    def title(self, units: Units) -> str:
+        """Such as "Cost (EUR)"."""
+        unit = {"length": units.length, "area": units.length and f"{units.length}²", "cost": units.currency}
+        return f"{self.name} ({unit[self.measure]})" if unit.get(self.measure) else self.name
+
+
+class Table(NamedTuple):
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Entry]]
+
+
+def format_entry(entry: Entry, measure: Measure, units: Units) -> str:
+    """An entry as people read it, with its unit or currency."""
+    if entry is None or isinstance(entry, str):
+        return entry or ""
+    if measure == "share":
+        return format_share(entry)
+    if measure == "number":
+        return format_number(round(entry, 2) or entry)
+    if measure == "length":
+        return format_length(round(entry, 2) or entry, units)
+    return format_area(entry, units) if measure == "area" else format_cost(entry, units)
+
+
+def analysis_of_today(plant: Plant) -> Analysis | None:
+    """None unless today's layout places every machine."""
+    return Analysis(plant, plant.baseline) if plant.baseline and is_complete(plant, plant.baseline) else None
+
+
+def by_part(analysis: Analysis, today: Analysis | None) -> Table:
+    rows: list[Sequence[Entry]] = []
+    for name, part in analysis.parts.items():
+        cost = _cost(part.cost, today.parts[name].cost if today else None, analysis)
+        rows.append((name, *cost, part.trips, part.route_length))
+    if analysis.plant.flows:
+        cost = _cost(analysis.direct_flows, today.direct_flows if today else None, analysis)
+        rows.append((DIRECT_FLOWS, *cost, None, None))
+    return Table([Column("Part"), *_cost_columns(today), Column("Trips", "number"), Column("Route", "length")], rows)
+
+
+def by_pair(analysis: Analysis, today: Analysis | None) -> Table:
+    rows = []
+    for key, pair in analysis.pairs.items():
+        cost = _cost(pair.cost, today.pairs[key].cost if today else None, analysis)
+        rows.append((pair.a, pair.b, *cost, pair.trips, pair.distance))
+    traffic = [Column("Trips", "number"), Column("Distance", "length")]
+    return Table([Column("Between"), Column("And"), *_cost_columns(today), *traffic], rows)
+
+
+def by_cell(analysis: Analysis, today: Analysis | None) -> Table:
+    plant, rows = analysis.plant, []
+    for name, cell in analysis.cells.items():
+        area = analysis.cell_areas[name]
+        covered = sum(m.length * m.width for m in map(plant.machine_by_name.__getitem__, plant.cells[name]))
+        cost = _cost(cell.cost, today.cells[name].cost if today else None, analysis)
+        rows.append((name, *cost, cell.within, cell.between, area, covered / area if area else None))
+    split = [Column("Within", "cost"), Column("In and out", "cost")]
+    floor_use = [Column("Area", "area"), Column("Filled", "share")]
+    return Table([Column("Cell"), *_cost_columns(today), *split, *floor_use], rows)
+
+
+def moves_table(plant: Plant) -> Table:
+    """What would have to move, the farthest first. A machine that today's layout lacks is "new"."""
+    rows = []
+    for move in sorted(moves(plant), key=lambda move: -(move.distance or 0)):
+        start = (move.today.x, move.today.y) if move.today else (None, None)
+        far = "new" if move.distance is None else move.distance
+        cell = plant.machine_by_name[move.machine].cell
+        rows.append((move.machine, cell, far, move.turn or None, *start, move.proposed.x, move.proposed.y))
+    places = [Column(name, "length") for name in ("From x", "From y", "To x", "To y")]
+    how = [Column("Distance", "length"), Column("Turn (°)", "number")]
+    return Table([Column("Machine"), Column("Cell"), *how, *places], rows)
+
+
+def _cost_columns(today: Analysis | None) -> list[Column]:
+    return [Column("Cost", "cost"), Column("Share", "share"), *([Column("Saving", "cost")] if today else [])]
+
+
+def _cost(cost: float, today: float | None, analysis: Analysis) -> tuple[Entry, ...]:
+    share = cost / analysis.cost if analysis.cost else None
+    return (cost, share) if today is None else (cost, share, today - cost)

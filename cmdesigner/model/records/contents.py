@@ -1,0 +1,46 @@
+"""The keys of a plant file, each valid by itself."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from cmdesigner.model.records.base import Name, Record
+from cmdesigner.model.records.items import (
+    Alternative,
+    Clearances,
+    Closeness,
+    Dock,
+    Floor,
+    Flow,
+    Handling,
+    Machine,
+    Obstacle,
+    Part,
+    Underlay,
+    Units,
+)
+from cmdesigner.model.records.layout import Layout, Relation
+
+MAX_MACHINES = 2_000
+MAX_OBSTACLES = 2_000
+MAX_PARTS = 200_000
+
+
+class Contents(Record):
+    name: Name = "Untitled plant"
+    units: Units = Units()
+    floor: Floor
+    clearances: Clearances = Clearances()
+    handling: Handling = Handling()
+    docks: tuple[Dock, ...] = ()
+    obstacles: Annotated[tuple[Obstacle, ...], Field(max_length=MAX_OBSTACLES)] = ()
+    machines: Annotated[tuple[Machine, ...], Field(max_length=MAX_MACHINES)] = ()
+    parts: Annotated[tuple[Part, ...], Field(max_length=MAX_PARTS)] = ()
+    flows: tuple[Flow, ...] = ()
+    closeness: tuple[Closeness, ...] = ()
+    locks: tuple[Relation, ...] = ()
+    cell_colours: dict[str, Annotated[int, Field(strict=True, ge=0)]] = Field(default_factory=dict)
+    layout: Layout | None = None
+    baseline: Layout | None = None
+    alternatives: tuple[Alternative, ...] = ()
+    underlay: Underlay | None = None

@@ -1,0 +1,1 @@
+"""Numbers, lengths and routes as people type and read them."""

@@ -1,0 +1,1 @@
+"""The mixed-integer program, which can prove a layout optimal."""

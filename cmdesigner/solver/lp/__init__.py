@@ -1,0 +1,1 @@
+"""A plant as arrays, and the linear program that places one arrangement of it."""

@@ -1,0 +1,1 @@
+"""Dividing machines into groups, within limits."""

@@ -1,0 +1,1 @@
+"""The genetic algorithm as it was published, and its test plants."""

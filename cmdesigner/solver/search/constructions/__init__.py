@@ -1,0 +1,1 @@
+"""Ways to build an arrangement that the LP can then place."""

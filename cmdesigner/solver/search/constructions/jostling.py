@@ -1,0 +1,112 @@
+"""Builds arrangements by jostling: sets the crowd up, and reads graph pairs off what it settles into."""
+
+import numpy as np
+
+from cmdesigner.solver.kernels.arrays import HIGH, SPACING, Arrangement
+from cmdesigner.solver.kernels.chance import new_dice
+from cmdesigner.solver.kernels.jostling import LINK, Crowd, Jostle, Sketch, jostle
+from cmdesigner.solver.lp.encoding import Encoding
+
+
+class Sketcher:
+    def __init__(self, encoding: Encoding) -> None:
+        self._encoding = encoding
+        plant, problem = encoding.plant, encoding.problem
+        self._count, self._ordered = problem.machines, problem.machines + problem.cells
+        self._cell_of = problem.bodies["group"][: self._count]
+        gaps = plant.clearances
+        halo = np.array([(gaps.machine.x, gaps.machine.y), (gaps.cell.x, gaps.cell.y)], np.float32) / 2
+        links, link_start, pulls = self._links()
+        areas = (2 * (problem.offset[: self._count, HIGH, 0] + halo[0])).prod(axis=1)
+        self._areas = np.concatenate([areas, np.bincount(self._cell_of, areas)])
+        machine_energy = float(np.mean(pulls.sum(axis=1) * np.sqrt(areas))) or 1.0
+        cell_energy = float(np.mean(np.bincount(self._cell_of, pulls[:, 1]) * np.sqrt(self._areas[self._count :])))
+        rules, rule_start = self._rules(halo)
+        inset = problem.margin - halo[0]
+        self._crowd = Crowd(
+            machines=problem.machines,
+            cells=problem.cells,
+            columns=problem.columns,
+            obstacles=len(problem.obstacles),
+            bodies=problem.bodies,
+            group_start=problem.group_start,
+            links=links,
+            link_start=link_start,
+            rules=rules,
+            rule_start=rule_start,
+            anchored=None,
+            wall=np.array([inset, problem.floor - inset], np.float32),
+            rim=(problem.margin + halo[1] - halo[0]).astype(np.float32),
+            halo=halo,
+            machine_energy=machine_energy,
+            cell_energy=max(cell_energy, machine_energy),
+        )
+
+    def sketch(
+        self,
+        start: Arrangement,
+        bodies: np.ndarray,
+        plan: Jostle,
+        generator: np.random.Generator,
+        halt: np.ndarray,
+        inset: float = 0,
+    ) -> Arrangement:
+        """Jostle the `bodies` that are not pinned, from the coordinates of `start`, `inset` away from the walls."""
+        sketch = self._sketch_of(start, plan, generator)
+        anchored = np.bincount(self._cell_of, bodies["pinned"][: self._count]) > 0
+        wall = self._crowd.wall + np.array([[inset], [-inset]], np.float32)
+        jostle(self._crowd._replace(bodies=bodies, anchored=anchored, wall=wall), sketch, plan, halt)
+        centres = np.stack([sketch.x, sketch.y], axis=1)[: self._ordered].astype(float)
+        halves = np.stack([sketch.half_x, sketch.half_y], axis=1)[: self._ordered]
+        boxes = np.concatenate([centres - halves, centres + halves], axis=1)
+        turn = start.turn.copy()
+        turn[: self._count] = sketch.turn[: self._count]
+        return Arrangement(self._encoding.order(boxes), turn, centres[: self._count].T.copy())
+
+    def _sketch_of(self, start: Arrangement, plan: Jostle, generator: np.random.Generator) -> Sketch:
+        crowd, problem, count = self._crowd, self._encoding.problem, self._count
+        lows, highs = problem.obstacles[:, :2], problem.obstacles[:, 2:]
+        docks = np.array([(dock.x, dock.y) for dock in self._encoding.plant.docks]).reshape(-1, 2)
+        cells = np.zeros((problem.cells, 2))
+        centres = np.concatenate([start.centre.T, cells, (lows + highs) / 2, docks])
+        # No gap is kept from an obstacle, so it gives up the halo that its neighbours carry.
+        shrunk = (highs - lows) / 2 - crowd.halo[(np.arange(len(lows)) >= problem.columns).astype(int)]
+        grown = problem.offset[np.arange(count), HIGH, start.turn[:count]] + crowd.halo[0]
+        halves = np.concatenate([grown, cells, np.maximum(shrunk, (highs - lows) / 8), 0 * docks])
+        # The less overlap is allowed from the start, the stiffer the bodies begin.
+        firmness = [
+            crowd.machine_energy * 0.2 / plan.machine_overlap[0],
+            crowd.cell_energy * 0.1 / plan.cell_overlap[0],
+        ]
+        energies = np.repeat(np.array(firmness), [count, problem.cells])
+
+        def with_spare(values: np.ndarray, kind: type = np.float32) -> np.ndarray:
+            return np.pad(values, (0, 2 * len(centres) - len(values))).astype(kind)
+
+        x, y, half_x, half_y = map(with_spare, (*centres.T, *halves.T))
+        turn = with_spare(start.turn[:count], np.int32)
+        return Sketch(x, y, half_x, half_y, with_spare(energies / self._areas), turn, new_dice(generator))
+
+    def _links(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Each machine's links, where they start, and their weight within its cell and beyond it."""
+        a, b, weight = self._encoding.links
+        count = self._count
+        a, b, weight = a[a < count], b[a < count], weight[a < count]
+        leaves = (b >= count) | (self._cell_of[a] != self._cell_of[np.minimum(b, count - 1)])
+        run = 2 * a + leaves
+        by_run = np.argsort(run, kind="stable")
+        first_dock = self._ordered + len(self._encoding.problem.obstacles)
+        links = np.zeros(len(a), LINK)
+        links["other"], links["weight"] = np.where(b < count, b, b - count + first_dock)[by_run], weight[by_run]
+        starts = np.searchsorted(run[by_run], 2 * np.arange(count)[:, None] + np.arange(3))
+        return links, starts.astype(np.int64), np.bincount(run, weight, 2 * count).reshape(count, 2)
+
+    def _rules(self, halo: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The spacings, net of halos, listed under each cell that they touch."""
+        rules = self._encoding.problem.spacings.copy()
+        rules["gap"] -= 2 * halo[(rules["a"] >= self._count).astype(int)]
+        cell_of = np.concatenate([self._cell_of, np.arange(self._ordered - self._count)])
+        touching = [
+            rules[(cell_of[rules["a"]] == cell) | (cell_of[rules["b"]] == cell)] for cell in cell_of[self._count :]
+        ]
+        return np.concatenate(touching).astype(SPACING), np.cumsum([0, *map(len, touching)]).astype(np.int64)

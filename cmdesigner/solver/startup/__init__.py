@@ -1,0 +1,1 @@
+"""Getting the kernels compiled and loaded."""

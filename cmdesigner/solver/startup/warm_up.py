@@ -1,0 +1,41 @@
+"""Calls every kernel once on a tiny plant, which compiles it or loads it from the cache."""
+
+import sys
+
+import numpy as np
+
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.solver.kernels.jostling import Jostle
+from cmdesigner.solver.kernels.pair_annealing import Cooling
+from cmdesigner.solver.lp.encoding import Encoding
+from cmdesigner.solver.lp.placer import Placer
+from cmdesigner.solver.partition.dividing import Divider
+from cmdesigner.solver.partition.limits import Limits, Rules
+from cmdesigner.solver.search.constructions.jostling import Sketcher
+from cmdesigner.solver.search.constructions.rows import Rows
+
+_MACHINES = [{"name": name, "length": 1, "width": 1, "cell": "Cell"} for name in "ABC"]
+_ENCODING = Encoding(Plant.parse({"floor": {"length": 3, "width": 1}, "machines": _MACHINES}))
+_BODIES = _ENCODING.problem.bodies
+_GENERATOR, _HALT = np.random.default_rng(0), np.zeros(1, np.uint8)
+
+
+def _placing() -> None:
+    placer, start = Placer(_ENCODING.problem), _ENCODING.scattered(_GENERATOR)
+    placer.place([start])
+    placer.anneal(start, _BODIES, Cooling(1, 1.0, 1.0, 0.0), _GENERATOR, _HALT)
+
+
+def _building() -> None:
+    ends = (1.0, 1.0)
+    Sketcher(_ENCODING).sketch(
+        _ENCODING.scattered(_GENERATOR), _BODIES, Jostle(1, ends, ends, ends, ends, 1), _GENERATOR, _HALT
+    )
+    Rows(_ENCODING, axis=0, lengthwise=True).arrangement(1, _GENERATOR, _HALT)
+    Divider(_ENCODING.plant, Rules(_ENCODING.plant, Limits(), "flow"), "flow").search(2, 1, _GENERATOR)
+
+
+PARTS = {"placing": _placing, "building": _building}
+
+if __name__ == "__main__":
+    PARTS[sys.argv[1]]()

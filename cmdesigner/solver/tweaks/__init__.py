@@ -1,0 +1,1 @@
+"""Re-solving around a change made by hand."""
