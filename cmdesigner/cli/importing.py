@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 import click
 
+from cmdesigner.cli.hall_flags import hall_flags
 from cmdesigner.cli.options import OutputPath, output_option
 from cmdesigner.cli.output import note, say
 from cmdesigner.files.atomic import write_atomically
@@ -23,11 +24,7 @@ _UNIT = click.Choice(get_args(LengthUnit), case_sensitive=False)
 @click.option("--floor", metavar="LxW", help="The size of the floor.")
 @click.option("--unit", type=_UNIT, help="The unit to write lengths in.")
 @click.option("--source-unit", type=_UNIT, help="The files' unit, where they state none or a wrong one.")
-@click.option("--floor-layer", metavar="NAME", help="The DXF layer that holds the outline of the hall.")
-@click.option(
-    "--obstacle-layer", "obstacle_layers", multiple=True, metavar="NAME", help="A DXF layer of obstacles. May repeat."
-)
-@click.option("--underlay", "keep_underlay", is_flag=True, help="Keep the drawing, to show beneath the floor.")
+@hall_flags
 @click.option("--encoding", metavar="NAME", help="The code page of text files that are not Unicode, such as cp1250.")
 @click.option(
     "--answer", "answers", multiple=True, metavar="KEY=VALUE", help="Settle what a message says is ambiguous."
@@ -38,22 +35,27 @@ def import_files(
     into: str | None,
     encoding: str | None,
     answers: tuple[str, ...],
-    **options: Any,
+    floor: str | None,
+    unit: LengthUnit | None,
+    source_unit: LengthUnit | None,
+    **of_hall: Any,
 ) -> None:
     """Make a plant of tables (csv, tsv, txt, xlsx, xls, ods) and a drawing of the hall (dxf)."""
+    from cmdesigner.files.draft import Question
+    from cmdesigner.files.halls.options import HallOptions
     from cmdesigner.files.importing import Options, build, read_files, refuse_unread_files
-    from cmdesigner.files.tables.draft import Question
 
     if not all("=" in answer for answer in answers):
         raise click.UsageError("Write each --answer as KEY=VALUE.")
     if output.resolve() in map(Path.resolve, files):
         raise InputError(f"{output}: -o names the plant file to write, and this is one of the files to read.")
+    hall = HallOptions(**of_hall)
     base, sources = load(into) if into else None, read_files(files, encoding)
-    if not sources.drawing and (options["floor_layer"] or options["obstacle_layers"] or options["keep_underlay"]):
+    if not sources.drawing and hall != HallOptions():
         raise click.UsageError("Layers and an underlay need a DXF drawing among the files.")
     refuse_unread_files(sources)
     try:
-        imported = build(sources, Options(base, answers=dict(a.split("=", 1) for a in answers), **options))
+        imported = build(sources, Options(base, floor, unit, source_unit, hall, dict(a.split("=", 1) for a in answers)))
     except Question as question:
         ways = [f'  --answer "{question.key}={choice}"  {text}' for choice, text in question.choices.items()]
         ways = ways or [f"  --answer {question.key}=DISTANCE"]

@@ -7,29 +7,30 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from cmdesigner.files.draft import Draft, Remark
 from cmdesigner.files.halls.cad import CadDrawing, is_drawing, read_drawing
+from cmdesigner.files.halls.options import HallOptions
 from cmdesigner.files.halls.reading import read_hall
-from cmdesigner.files.tables import (
+from cmdesigner.files.tables.finding.across_tables import compare, machines_among_operations
+from cmdesigner.files.tables.finding.scanning import find_tables
+from cmdesigner.files.tables.finding.table import CHARTS, KINDS, Table
+from cmdesigner.files.tables.merging.assembling import LIKELY_MACHINE_METRES, assembled
+from cmdesigner.files.tables.reading import (
     charts,
     demand,
-    list_tables,
+    lists,
     logs,
-    machine_tables,
+    machines,
     matrices,
     operations,
-    route_tables,
+    routes,
 )
-from cmdesigner.files.tables.assembling import LIKELY_MACHINE_METRES, assembled
-from cmdesigner.files.tables.comparing import compare, machines_among_operations
-from cmdesigner.files.tables.draft import Draft, Remark
-from cmdesigner.files.tables.finding import find_tables
-from cmdesigner.files.tables.notation import decimal_evidence, stated_unit
-from cmdesigner.files.tables.sheet import MAX_FILE_BYTES, Sheet, text_of
-from cmdesigner.files.tables.table import CHARTS, KINDS, Table
-from cmdesigner.files.tables.text_files import read_text_file, sheet_of_text
-from cmdesigner.files.tables.unknown_tables import leave_out, not_understood
-from cmdesigner.files.tables.values import Reader
-from cmdesigner.files.tables.workbooks import is_workbook, read_workbook
+from cmdesigner.files.tables.reading.cells import Reader
+from cmdesigner.files.tables.reading.notation import decimal_evidence, stated_unit
+from cmdesigner.files.tables.reading.unknown_tables import leave_out, not_understood
+from cmdesigner.files.tables.sheets.sheet import MAX_FILE_BYTES, Sheet, text_of
+from cmdesigner.files.tables.sheets.text_files import read_text_file, sheet_of_text
+from cmdesigner.files.tables.sheets.workbooks import is_workbook, read_workbook
 from cmdesigner.model.editing.unit_change import in_unit
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import LengthUnit
@@ -40,22 +41,22 @@ from cmdesigner.model.text.quantities import convert_length, length_unit, parse_
 
 # In this order, so that names are known before anything refers to them.
 _READERS: dict[str, Callable[[Reader], None]] = {
-    "settings": machine_tables.read_settings,
-    "docks": list_tables.read_docks,
-    "machines": machine_tables.read_machines,
-    "obstacles": list_tables.read_obstacles,
-    "routes": route_tables.read_routes,
+    "settings": machines.read_settings,
+    "docks": lists.read_docks,
+    "machines": machines.read_machines,
+    "obstacles": lists.read_obstacles,
+    "routes": routes.read_routes,
     "operations": operations.read_operations,
     "routing": operations.read_operations,
     "matrix": matrices.read_matrix,
     "demand": demand.read_demand,
     "log": logs.read_log,
-    "flows": list_tables.read_flows,
+    "flows": lists.read_flows,
     "from-to": charts.read_from_to,
-    "closeness": list_tables.read_closeness,
+    "closeness": lists.read_closeness,
     "rel": charts.read_rel,
-    "gaps": list_tables.read_gaps,
-    "locks": list_tables.read_locks,
+    "gaps": lists.read_gaps,
+    "locks": lists.read_locks,
 }
 
 
@@ -79,9 +80,7 @@ class Options:
     floor: str | None = None
     unit: LengthUnit | None = None
     source_unit: LengthUnit | None = None
-    floor_layer: str | None = None
-    obstacle_layers: tuple[str, ...] = ()
-    keep_underlay: bool = False
+    hall: HallOptions = field(default_factory=HallOptions)
     # To each `Question`, by its key.
     answers: Mapping[str, str] = field(default_factory=dict)
 
@@ -165,7 +164,7 @@ def build(sources: Sources, options: Options) -> Imported:
     base = in_unit(base, unit) if base and unit else base
     draft.stations = {name_key(name): name for name in (*base.machine_by_name, *base.dock_by_name)} if base else {}
     _read_tables(sources, draft)
-    underlay = sources.drawing and read_hall(sources.drawing, draft, options.floor_layer, options.obstacle_layers)
+    underlay = sources.drawing and read_hall(sources.drawing, draft, options.hall)
     if options.floor:
         draft.settings |= _floor(options.floor, unit)
     first_file = sources.sheets[0].file if sources.sheets else sources.drawing.file if sources.drawing else ""
@@ -174,7 +173,9 @@ def build(sources: Sources, options: Options) -> Imported:
         # Rates are for each length unit, so they change with it.
         rates = in_unit(plant.replace(units=plant.units.replace(length=declared)), unit).handling
         plant = plant.replace(handling=rates) if "rate within cells" in draft.settings else plant
-    return Imported(plant.replace(underlay=underlay) if underlay and options.keep_underlay else plant, draft.remarks)
+    return Imported(
+        plant.replace(underlay=underlay) if underlay and options.hall.keep_underlay else plant, draft.remarks
+    )
 
 
 def _adopt_unit(base: Plant, unit: LengthUnit, draft: Draft, chosen: bool) -> None:

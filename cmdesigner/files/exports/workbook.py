@@ -3,8 +3,8 @@
 from cmdesigner.files.exports.positions import corners_table, positions_table
 from cmdesigner.files.exports.sheets import Alert, Note, Rounded, Rows, Share, Value, workbook_bytes
 from cmdesigner.files.exports.template import TEMPLATE_SHEETS
-from cmdesigner.files.tables.finding import RESULT_SHEET_PREFIX
-from cmdesigner.files.tables.plant_sheets import input_sheets
+from cmdesigner.files.tables.finding.scanning import RESULT_SHEET_PREFIX
+from cmdesigner.files.tables.merging.input_sheets import input_sheets
 from cmdesigner.model.figures.analysis import Analysis, stations_by_cell
 from cmdesigner.model.figures.result_tables import (
     Entry,

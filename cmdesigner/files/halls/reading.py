@@ -5,11 +5,12 @@ import math
 import re
 from collections.abc import Sequence
 
+from cmdesigner.files.draft import NAME_THE_UNIT, Draft
 from cmdesigner.files.halls.cad import CadDrawing
 from cmdesigner.files.halls.lines import Line, box_of, holds, overlaps, tilt_of, turned
+from cmdesigner.files.halls.options import HallOptions
 from cmdesigner.files.halls.outline import outline_of
 from cmdesigner.files.halls.shapes import boxes_of, is_flat
-from cmdesigner.files.tables.draft import NAME_THE_UNIT, Draft
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import Obstacle, Underlay, Units
 from cmdesigner.model.records.names import Names
@@ -35,10 +36,10 @@ def likely_floor_layers(drawing: CadDrawing) -> list[str]:
     return [layer for layer in drawing.layers if _WALLS.search(layer)] or list(drawing.layers)
 
 
-def read_hall(drawing: CadDrawing, draft: Draft, floor_layer: str | None, obstacle_layers: Sequence[str]) -> Underlay:
+def read_hall(drawing: CadDrawing, draft: Draft, options: HallOptions) -> Underlay:
     """Put the floor and the obstacles in the draft. Returns the whole drawing in the floor's coordinates."""
     file = drawing.file
-    floor_layer, *obstacle_layers = _chosen_layers(drawing, floor_layer, obstacle_layers)
+    floor_layer, *obstacle_layers = _chosen_layers(drawing, options.floor_layer, options.obstacle_layers)
     source = draft.source_unit or drawing.unit
     scale = convert_length(1, source, draft.unit) if source and draft.unit else 1
     scale *= 1 if draft.source_unit else drawing.multiple

@@ -4,7 +4,7 @@ import dataclasses
 import html
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import (
@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cmdesigner.files.draft import Question
 from cmdesigner.files.importing import Imported, Options, Sources, build, read_clipboard, read_files
-from cmdesigner.files.tables.draft import Question
 from cmdesigner.gui.background import Job, run_with_progress
 from cmdesigner.gui.dialogs.form_dialog import closing_dialog
 from cmdesigner.gui.dialogs.layers import LayerChoice
@@ -27,7 +27,6 @@ from cmdesigner.gui.dialogs.mapping import TableMapping
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.files import Files, last_folder
 from cmdesigner.gui.messages import ask
-from cmdesigner.gui.panels.alternatives import Thumbnail
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import Text, button, column, combo, holding, refill, row
 from cmdesigner.model.figures.summary import contents_text
@@ -93,11 +92,7 @@ class ImportDialog(QDialog):
         )
         self.source_unit, self.unit = combo(["as stated", *_UNITS], 8), combo(["automatic", *_UNITS], 8)
         self.floor = QLineEdit(placeholderText="such as 30 x 18")
-        self.outcome, self.report, self.picture = (
-            Text("Reading…", bold=True),
-            QPlainTextEdit(readOnly=True),
-            Thumbnail(),
-        )
+        self.outcome, self.report = Text("Reading…", bold=True), QPlainTextEdit(readOnly=True)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self.buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self._lay_out()
@@ -132,7 +127,7 @@ class ImportDialog(QDialog):
             QLabel("Floor"),
             self.floor,
         )
-        hall = [(row((self.layers, 1), (self.picture, 1)), 3)] if self.layers else []
+        hall = [(self.layers, 3)] if self.layers else []
         result = (self.outcome, self.asking, (self.report, 2), row(self.ask_again, (self.buttons, 1)))
         self.setLayout(column((self.mapping, 4), *hall, options, *result, margin=12))
         self.resize(980, 660)
@@ -143,13 +138,7 @@ class ImportDialog(QDialog):
         if into and not into.machines and not into.obstacles:
             into = into.replace(name=self._default_name(into.name))
         options = Options(into, self.floor.text().strip() or None, unit, source_unit, answers=dict(self._answers))
-        if not self.layers:
-            return options
-        hall: dict[str, Any] = {
-            "floor_layer": self.layers.outline.currentText(),
-            "obstacle_layers": self.layers.obstacle_layers,
-        }
-        return dataclasses.replace(options, keep_underlay=self.layers.underlay.isChecked(), **hall)
+        return dataclasses.replace(options, hall=self.layers.options) if self.layers else options
 
     def _default_name(self, name: str) -> str:
         return Path(self._sources.sheets[0].file).stem if name == "Untitled plant" and self._sources.sheets else name
@@ -184,13 +173,15 @@ class ImportDialog(QDialog):
         self.report.moveCursor(QTextCursor.MoveOperation.Start)
         self.mapping.point_out("")
         self.mapping.show_as_read(self._copies)
-        self.picture.show_plant(plant)
+        if self.layers:
+            self.layers.show_result(imported)
         self.import_button.setEnabled(True)
 
     def _explain(self, error: Exception) -> None:
         self.outcome.say(str(error), "ink" if isinstance(error, Question) else "broken")
         self.report.clear()
-        self.picture.show_plant(None)
+        if self.layers:
+            self.layers.show_result(None)
         self.mapping.point_out(str(error))
         self.mapping.show_as_read(self._copies)
         if not self._sources.drawing and not any(table.kind for table in self._sources.tables):

@@ -4,8 +4,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QListWidgetItem, QWidget
 
 from cmdesigner.files.halls.cad import CadDrawing
+from cmdesigner.files.halls.options import HallOptions
 from cmdesigner.files.halls.reading import likely_floor_layers, likely_obstacle_layers
-from cmdesigner.gui.widgets import combo
+from cmdesigner.files.importing import Imported
+from cmdesigner.gui.panels.alternatives import Thumbnail
+from cmdesigner.gui.widgets import combo, holding, row
 
 
 class LayerChoice(QWidget):
@@ -21,15 +24,22 @@ class LayerChoice(QWidget):
         for layer in drawing.layers:
             state = Qt.CheckState.Checked if layer in likely else Qt.CheckState.Unchecked
             QListWidgetItem(layer, self.obstacles).setCheckState(state)
-        form = QFormLayout(self)
+        form = QFormLayout()
         form.setContentsMargins(0, 0, 0, 0)
         form.addRow("Layer of the outline", self.outline)
         form.addRow("Layers of obstacles", self.obstacles)
         form.addRow("", self.underlay)
+        self.picture = Thumbnail()
+        self.setLayout(row((holding(form), 1), (self.picture, 1)))
         for changed in (self.outline.activated, self.obstacles.itemChanged, self.underlay.toggled):
             changed.connect(self.changed)
 
     @property
-    def obstacle_layers(self) -> tuple[str, ...]:
+    def options(self) -> HallOptions:
         items = map(self.obstacles.item, range(self.obstacles.count()))
-        return tuple(item.text() for item in items if item.checkState() == Qt.CheckState.Checked)
+        ticked = tuple(item.text() for item in items if item.checkState() == Qt.CheckState.Checked)
+        return HallOptions(self.outline.currentText(), ticked, self.underlay.isChecked())
+
+    def show_result(self, imported: Imported | None) -> None:
+        """None while the files give no plant."""
+        self.picture.show_plant(imported.plant if imported else None)

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QListWidget, QTableWidget, QTableWidgetItem, QWidget
 
-from cmdesigner.files.tables.column_roles import roles_for
-from cmdesigner.files.tables.sheet import text_of
-from cmdesigner.files.tables.table import CHARTS, KINDS, Table
+from cmdesigner.files.tables.finding.column_roles import roles_for
+from cmdesigner.files.tables.finding.table import CHARTS, KINDS, Table
+from cmdesigner.files.tables.sheets.sheet import text_of
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.widgets import as_tooltip, column, combo, row
 from cmdesigner.model.text.formatting import format_count

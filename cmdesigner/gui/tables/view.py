@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cmdesigner.files.tables.headers import role_of
+from cmdesigner.files.tables.words.headings import role_of
 from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.tables.blocks import copy_block, pasted_block
 from cmdesigner.gui.tables.columns import fit_columns, style_table

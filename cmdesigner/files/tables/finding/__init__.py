@@ -1,0 +1,1 @@
+"""A grid in, tables out, each with its kind and its columns' roles."""

@@ -1,0 +1,88 @@
+"""Rows that are no data: settings, the second line of a heading, and what a printed list has between its pages."""
+
+import itertools
+import re
+
+from cmdesigner.files.tables.finding.column_roles import names_the_floor
+from cmdesigner.files.tables.finding.table import SETTINGS, WORDED_SETTINGS
+from cmdesigner.files.tables.sheets.sheet import Value, text_of
+from cmdesigner.files.tables.words.headings import Role, role_of
+from cmdesigner.model.text.quantities import length_unit
+
+_FIGURE = re.compile(r"[-+]?\d[^a-zA-Z]*([a-zA-Z]{1,3}\b[^a-zA-Z]*)*")
+_SIDE = r"""\d[\d.,]*(?: ?(?:[mc]?m\b|ft\b|['′](?:[ -]?\d+["″])?))?"""
+_FLOOR_IN_TITLE = re.compile(
+    rf"(?i)\b(?:(?:shop)?floor|halle?|building)\b(?!.*(?:column|grid|bay|door)).{{0,25}}?[ (]"
+    rf"(?P<size>{_SIDE} ?[x×] ?{_SIDE})"
+)
+_RULE = re.compile(r":?[-=_+*]{3,}")
+_PAGE_MARK = re.compile(
+    r"# .*|\*+ ?\D.*|(notes?|source):.*|(page|seite) \d+( ?(of|von|/) ?\d+)?|\(?\d+ (rows?|records?)\b.*|end of .*",
+    re.IGNORECASE,
+)
+_OTHER_UNITS = re.compile(r"pcs?|units?|stk|(pcs|units?)/\w+|-|deg|°|kw|kg|min|h|m²|m2", re.IGNORECASE)
+
+
+def is_figure(value: Value) -> bool:
+    """A number, a length or a date."""
+    return value != "" and (not isinstance(value, str) or value.isdigit() or _FIGURE.fullmatch(value[:40]) is not None)
+
+
+def is_page_furniture(first: str, alone: bool) -> bool:
+    return _RULE.match(first) is not None or (alone and _PAGE_MARK.fullmatch(first) is not None)
+
+
+def with_units(headings: list[str], row: list[Value]) -> list[str] | None:
+    """The headings with the units beneath them, if the row holds nothing else."""
+    units = [text_of(value).strip("[]()") for value in row]
+    if all(not unit or length_unit(unit) or _OTHER_UNITS.fullmatch(unit) for unit in units):
+        return [f"{heading} ({unit})" if unit else heading for heading, unit in zip(headings, units, strict=True)]
+    return None
+
+
+def joined_headings(upper: list[str], lower: list[str]) -> list[str] | None:
+    """One heading of two rows, in which a word such as "Size" spans "Length" and "Width"."""
+    pairs = list(itertools.zip_longest(upper, lower, fillvalue=""))
+    spanned = [
+        below for (above, below), before in zip(pairs[1:], pairs, strict=False) if below and not above and before[1]
+    ]
+    above, below = next(pair for pair in pairs if pair[0])
+    if not spanned or not (below in ("", above) or (role_of(below) and all(map(role_of, spanned)))):
+        return None
+    if not all(text.isdigit() or role_of(text) for text in spanned):
+        return None
+    joined, span = [], ""
+    for above, below in pairs:
+        span = above or span
+        both = f"{span} {below}" if below and below != above else above
+        joined.append(both if role_of(both) or not role_of(below) else below)
+    return joined
+
+
+def setting_in(row: list[Value], title: str) -> tuple[str, Role, Value] | None:
+    """The heading, role and value of a row such as "Floor length | 30 | m" or "Floor: 30 x 18"."""
+    label, *values = (value for value in row if value != "")
+    heading, *rest = re.split(r"\s*[:=]\s*| (?=[\d.,]+ ?\w* ?[x×] ?\d)", text_of(label), maxsplit=1)
+    if not values and not role_of(heading) and (found := _FLOOR_IN_TITLE.search(text_of(label)[:200])):
+        return "Floor", "floor size", found["size"]
+    values = [*filter(None, rest), *values]
+    role = role_of(heading)
+    if role in ("length", "width", "depth", "height", "size") and names_the_floor(title):
+        heading, role = f"Floor {heading}", "floor depth" if role == "height" else f"floor {role}"
+    if role is None or role not in SETTINGS or not values:
+        return None
+    if role in WORDED_SETTINGS:
+        return (
+            (heading, role, values[0])
+            if len(values) == 1 and role_of(text_of(values[0])) not in WORDED_SETTINGS
+            else None
+        )
+    if not text_of(values[0])[0].isdigit():
+        return None
+    if len(values) > 1 and isinstance(values[-1], str) and length_unit(values[-1]):
+        heading = f"{heading} ({values.pop()})"
+    if role != "floor size":
+        return heading, role, values[0]
+    size = " x ".join(text for text in map(text_of, values) if text[0].isdigit())
+    # "Plant: 1000" and "Hall: 2" name the place.
+    return (heading, role, size) if re.search(r"\d.*([x×*]|by) *\d", size, re.IGNORECASE) else None

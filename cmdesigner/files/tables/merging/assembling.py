@@ -1,0 +1,189 @@
+"""Makes a plant of a draft, alone or on top of an existing plant. Every default is reported."""
+
+import math
+import re
+import statistics
+import unicodedata
+from collections import Counter
+from typing import Any
+
+from cmdesigner.files.draft import NAME_THE_UNIT, Draft
+from cmdesigner.model.records.contents import MAX_MACHINES, MAX_PARTS
+from cmdesigner.model.records.field_errors import suggestion
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import Floor
+from cmdesigner.model.records.layout import Layout
+from cmdesigner.model.records.names import Names, name_key
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.text.formatting import format_count, format_number
+from cmdesigner.model.text.quantities import convert_length, quoted
+
+DEFAULT_CELL = "Cell 1"
+LIKELY_MACHINE_METRES = (0.1, 100)
+_NAMED = 8
+_SETTINGS = {
+    "plant name": ("name",),
+    "currency": ("units", "currency"),
+    "floor length": ("floor", "length"),
+    "floor width": ("floor", "width"),
+    "machine gap x": ("clearances", "machine", "x"),
+    "machine gap y": ("clearances", "machine", "y"),
+    "cell gap x": ("clearances", "cell", "x"),
+    "cell gap y": ("clearances", "cell", "y"),
+    "cell margin": ("clearances", "margin"),
+    "rate within cells": ("handling", "intra_cell"),
+    "rate between cells": ("handling", "inter_cell"),
+}
+
+
+def settings_of(plant: Plant) -> dict[str, Any]:
+    """The plant's settings, by the roles that import them."""
+    found: dict[str, Any] = {}
+    for role, path in _SETTINGS.items():
+        found[role] = plant
+        for key in path:
+            found[role] = getattr(found[role], key)
+    return found
+
+
+def assembled(draft: Draft, base: Plant | None, name: str) -> Plant:
+    fields: dict[str, Any] = base.fields() if base else {"name": name}
+    for key in ("units", "floor", "clearances", "handling"):
+        fields[key] = fields[key].model_dump() if base else {}
+    fields["units"]["length"] = draft.unit
+    # A floor of "width and depth" has its width along x. Beside a length, a height is that of the roof.
+    if (depth := draft.settings.pop("floor depth", None)) and "floor length" not in draft.settings:
+        draft.settings |= {"floor length": draft.settings.get("floor width", depth), "floor width": depth}
+    for role, value in draft.settings.items():
+        *groups, key = _SETTINGS[role]
+        target = fields
+        for group in groups:
+            target = target.setdefault(group, {})
+        target[key] = value
+    for key, entries in draft.lists.items():
+        holder = fields["clearances"] if key.endswith("_pairs") else fields
+        if holder.get(key):
+            draft.say("assumed", "", f"The imported {key.replace('_', ' ')} replace those that the plant had.")
+        holder[key] = entries
+    fields["machines"], fields["parts"] = _machines(draft, base), _parts(draft, base)
+    fields["cell_colours"] = fields.get("cell_colours", {}) | draft.colours
+    for key, places in draft.places.items():
+        if key == "baseline" or not fields.get(key):
+            fields[key] = (fields.get(key) or Layout(machines={})).moved(places)
+    if "baseline" in draft.places:
+        draft.say("assumed", "", "X and Y are the machines' centres as they stand today.")
+    if len(fields["floor"]) < 2:
+        fields["floor"] = _default_floor(draft, fields).model_dump() | fields["floor"]
+        size = " × ".join(map(format_number, fields["floor"].values()))
+        draft.say("assumed", "", f"The size of the floor is not given. It is set to {size}.")
+    return Plant.parse(fields)
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else "")
+
+
+def _machines(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
+    machines = {machine.name: machine.fields() for machine in base.machines} if base else {}
+    for name, given in draft.machines.items():
+        machines.setdefault(name, {"name": name}).update(given)
+    listed = list(machines)
+    if len(listed) + len(draft.strangers) > MAX_MACHINES:
+        place = list(draft.strangers.values())[-1] if draft.strangers else "The import"
+        raise InputError(f"{place}: there are more machines than the limit of {MAX_MACHINES:,}.")
+    machines |= {name: {"name": name} for name in draft.strangers}
+    for name, cell in draft.cells.items():
+        machines.get(name, {}).setdefault("cell", cell)
+    _unify_cells(draft, [machines[name] for name in draft.machines if "cell" in draft.machines[name]])
+    _refuse_unlikely_sizes(draft)
+    sized = [machine for machine in machines.values() if "length" in machine]
+    usual = {
+        key: statistics.median_low([m[key] for m in sized] or [round(convert_length(2, "m", draft.unit or "m"))])
+        for key in ("length", "width")
+    }
+    size = " × ".join(map(format_number, usual.values()))
+    unsized = [name for name, machine in machines.items() if "length" not in machine]
+    for name in unsized:
+        machines[name] |= usual | {"size_assumed": True}
+    for name in unsized if sized and len(unsized) <= 50 else []:
+        hint = suggestion(name, listed) if name in draft.strangers else ""
+        draft.say("assumed", draft.strangers.get(name, ""), f"{quoted(name)} has no size. It is set to {size}.{hint}")
+    if unsized and not (sized and len(unsized) <= 50):
+        draft.say("assumed", "", f"No size is given for {_listed(unsized)}. It is set to {size}.")
+    if homeless := [name for name, machine in machines.items() if "cell" not in machine]:
+        cell = DEFAULT_CELL if len(homeless) == len(machines) else "Unassigned"
+        draft.say("assumed", "", f"No cell is given for {_listed(homeless)}. It is set to {quoted(cell)}.")
+        for name in homeless:
+            machines[name]["cell"] = cell
+    return list(machines.values())
+
+
+def _unify_cells(draft: Draft, machines: list[dict[str, Any]]) -> None:
+    """A slip such as "Cutting." or "Cell  1" makes no cell of its own."""
+    usual: dict[str, str] = {}
+    spellings = {}
+    for cell, _ in Counter(name_key(machine["cell"]) for machine in machines).most_common():
+        spellings[cell] = usual.setdefault("".join(unicodedata.normalize("NFKC", cell).split()).rstrip("."), cell)
+    cells = Names("cell", (machine["cell"] for machine in machines))
+    for machine in machines:
+        if (meant := spellings[name_key(written := machine["cell"])]) != name_key(written):
+            machine["cell"] = cells.spell(meant, "")
+            draft.say("assumed", "", f"{quoted(written)} is taken for the cell {quoted(machine['cell'])}.")
+
+
+def _refuse_unlikely_sizes(draft: Draft) -> None:
+    lengths = [machine["length"] for machine in draft.machines.values() if "length" in machine]
+    if not lengths or not draft.unit:
+        return
+    usual = statistics.median_low(lengths)
+    metres, (least, most) = convert_length(usual, draft.unit, "m"), LIKELY_MACHINE_METRES
+    if metres < least or (metres > most and not draft.source_unit):
+        size = f"{format_number(usual)} {draft.unit}"
+        if not draft.declared_unit:
+            advice = "Import files of different units one after the other." if draft.source_unit else NAME_THE_UNIT
+            raise InputError(f"A typical machine would be {size} long. {advice}")
+        draft.say("assumed", "", f'A typical machine is {size} long. If that is wrong, change the "Length unit".')
+
+
+def _parts(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
+    parts = {name_key(part.name): part.fields() for part in base.parts} if base else {}
+    if draft.orders and (earlier := [key for key in parts if re.fullmatch(r"(.* )?route \d+", key)]):
+        draft.say("assumed", "", f"The log replaces {format_count(len(earlier), 'route')} from an earlier one.")
+        for key in earlier:
+            del parts[key]
+    no_route, no_demand = [], []
+    for key, given in draft.parts.items():
+        part = parts.get(key, {}) | {field: value for field, value in given.items() if field != "steps"}
+        if "route" not in part:
+            no_route.append(part["name"])
+            continue
+        if "demand" not in part:
+            no_demand.append(part["name"])
+        parts[key] = {"demand": 1.0} | part
+    if no_route and no_demand and len(no_demand) == len(parts):
+        raise InputError(
+            f"The parts with a demand ({_listed(no_route)}) are not those with a route ({_listed(no_demand)}). "
+            "Name them alike in both tables."
+        )
+    if no_route:
+        draft.say("skipped", "", f"No route is given for {_listed(no_route)}.")
+    if no_demand:
+        draft.say("assumed", "", f"No demand is given for {_listed(no_demand)}. It is set to 1.")
+    single = [part["name"] for part in parts.values() if "batch_size" not in part]
+    if single and len(no_demand) < len(parts):
+        draft.say("assumed", "", f"No batch size is given for {_listed(single)}. Each piece is a trip.")
+    if len(parts) > MAX_PARTS:
+        raise InputError(f"The import has {format_count(len(parts), 'part')}, and the limit is {MAX_PARTS:,}.")
+    return list(parts.values())
+
+
+def _default_floor(draft: Draft, fields: dict[str, Any]) -> Floor:
+    """Five times the machines' area, and large enough for each of them and for where they stand today."""
+    machines = fields["machines"]
+    area = 5 * sum(machine["length"] * machine["width"] for machine in machines) or 600
+    longest = max((max(machine["length"], machine["width"]) for machine in machines), default=0)
+    places = [place for of_layout in draft.places.values() for place in of_layout.values()]
+    length = max([math.sqrt(1.5 * area), 2 * longest, *(place.x + longest for place in places)])
+    width = max([math.sqrt(area / 1.5), 2 * longest, *(place.y + longest for place in places)])
+    step = 10 ** max(int(math.log10(width)) - 1, 0)
+    return Floor.parse({"length": math.ceil(length / step) * step, "width": math.ceil(width / step) * step})

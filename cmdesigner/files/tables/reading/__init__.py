@@ -1,0 +1,1 @@
+"""A table in, entries of a draft out."""

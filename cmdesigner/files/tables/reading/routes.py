@@ -1,0 +1,64 @@
+"""Reads routes that have a row for each part: in one column, or a column to a step."""
+
+import re
+
+from cmdesigner.files.tables.reading.cells import NOTHING, Reader
+from cmdesigner.files.tables.reading.demand import amounts, ask_for_amount_columns
+from cmdesigner.files.tables.sheets.sheet import text_of
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.quantities import quoted
+from cmdesigner.model.text.routes import RouteParser
+
+_FILLER = re.compile(r"0|none|nil|[^\w?#]+", re.IGNORECASE)
+
+
+def read_routes(reader: Reader) -> None:
+    draft, table = reader.draft, reader.table
+    ask_for_amount_columns(reader)
+    steps = _step_columns(reader)
+    samples = [text_of(row[column]) for column in table.columns("route") for _, row in table.rows[:500]]
+    parser = RouteParser([*draft.stations.values(), *draft.stations], samples)
+    routes: dict[str, tuple[str, ...]] = {}
+    without_route = []
+    for _ in reader:
+        text = reader.text("route")
+        if text not in routes:
+            try:
+                routes[text] = parser.split(text) if text not in NOTHING else ()
+            except InputError as error:
+                raise reader.error("route", str(error)) from None
+            if re.search(r"[>→]", text) and text.count("/") > "".join(routes[text]).count("/"):
+                raise reader.error("route", f'in {quoted(text)}, "/" may part alternatives. Keep one, or write ">".')
+        stops = [*routes[text], *(stop for stop in map(reader.text, steps) if not _is_no_stop(reader, stop))]
+        given = amounts(reader)
+        if not stops:
+            without_route.append(reader.number_of_row)
+            if not (given and reader.text("part")):
+                continue
+        name = reader.text("part") or f"Part of row {reader.number_of_row}"
+        if "route" in draft.parts.get(name_key(name), {}):
+            name = _listed_again(reader, name)
+        if name:
+            draft.part(name).update(given, route=list(map(reader.station, stops)))
+    reader.skip(without_route, "no route is given, so no trips follow")
+
+
+def _step_columns(reader: Reader) -> list[int]:
+    """In the order of their numbers, if each has one."""
+    columns = reader.table.columns("step")
+    numbers = {column: int(found[0]) for column in columns if (found := re.search(r"\d{1,9}", reader.heading(column)))}
+    return sorted(columns, key=numbers.__getitem__) if len(numbers) == len(columns) else columns
+
+
+def _is_no_stop(reader: Reader, text: str) -> bool:
+    return (text in NOTHING or _FILLER.fullmatch(text) is not None) and name_key(text) not in reader.draft.stations
+
+
+def _listed_again(reader: Reader, name: str) -> str:
+    """The name under which to keep this row too, or none."""
+    choices = {"both": "Keep each row as a part of its own", "first": "Use the first row alone"}
+    if reader.draft.ask(f"{reader.place}: the part {quoted(name)} is listed again.", "twice", choices) == "first":
+        reader.skip([reader.number_of_row], "the part is listed above")
+        return ""
+    return f"{name} (row {reader.number_of_row})"

@@ -1,0 +1,215 @@
+"""Tables as people type them: each is read rightly, or refused with its place and cause."""
+
+import contextlib
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cmdesigner import InputError
+from cmdesigner.files.draft import Question
+from cmdesigner.files.importing import Options, build, read_clipboard, read_files
+from tests.examples import example
+
+MACHINES = "Machine,Length,Width,Cell\nSaw,2,1,A\nLathe,3,2,A\nMill,4,3,B\n\n"
+
+
+def imported(text, **options):
+    return build(read_clipboard(text), Options(**options))
+
+
+def sizes(plant):
+    return {machine.name: (machine.length, machine.width) for machine in plant.machines}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Machine,Length,Width\nSaw,2.5,1\n",
+        "Name;Width;Height\nSaw;2,5;1\n",
+        "Machine,Width (m),Depth (m),Height (m)\nSaw,2.5,1,9\n",
+        "Maschine;Länge [mm];Breite [mm]\nSaw;2.500,0;1.000,0\n",
+        "Machine,Length,Width\nSaw,250 cm,1000mm\n",
+        "Machine,Size\nSaw,2.5 x 1 m\n",
+        "Machine,Length,Width\n,mm,mm\nSaw,2500,1000\n",
+        ",,,\n,Machine list 2024,,\n,,,\n,Machine,Length,Width\n,Saw,2.5,1\n,Total,2.5,1\n",
+        "Machine    Length    Width\nSaw        2.5       1\n",
+        "Machine Length Width\nSaw 2.5 1\n",
+        "| Machine | Length | Width |\n|:---|---:|---:|\n| Saw | 2.5 | 1 |\n",
+        "List 1\n---\n|Machine |Length|Width|Text, long|\n|---------|\n|Saw     |   2,5|    1|a, b|\n---\n",
+        'sep=;\nMachine;Length;Width\n="Saw";2.5;1\n',
+    ],
+)
+def test_sizes_are_x_then_y_in_the_plants_unit(table):
+    assert sizes(imported(table, unit="m").plant) == {"Saw": (2.5, 1)}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Part,Route,Demand,Batch\nP,Saw > Lathe > Mill,60,10\n",
+        "Part,Routing,Qty\nP,saw → LATHE → Mill,6\n",
+        "Part,Routing,Annual volume\nP,Saw-Lathe-Mill,6 pcs\n",
+        "Part,Demand,Op 1,Op 2,Op 3,Op 4\nP,6,Saw,Lathe,Mill,\n",
+        "Item,Operation,Work center\nP,30,Mill\nP,100,Mill\nP,10,Saw\nP,20,Lathe\n\nItem,Demand\nP,6\n",
+        "Item,Operation,Work center,Demand\nP,10,Saw,6\n,20,Lathe,\n,30,Mill,\n",
+        "From,To,Trips\nSaw,Lathe,6\nLathe,Mill,6\n",
+        "From/To,Saw,Lathe,Mill,Total\nSaw,-,6,,6\nLathe,,-,6,6\nMill,,,-,0\nTotal,0,6,6,12\n",
+        "Part,Saw,Mill,Lathe,Demand\nP,1,3,2,6\nQ,1,,,5\n",
+        "Order,Machine,Start\n"
+        + "".join(
+            f"{n},Mill,2024-03-02 08:00\n{n},Saw,2024-03-01 09:00\n{n},Lathe,2024-03-01 10:00\n" for n in range(6)
+        ),
+    ],
+)
+def test_every_form_of_flow_gives_the_same_trips(table):
+    assert imported(MACHINES + table).plant.trips == {("Saw", "Lathe"): 6, ("Lathe", "Mill"): 6}
+
+
+@pytest.mark.parametrize("headings", ["Length (ft),Length (in),Width (ft),Width (in)", "Length ft,in,Width ft,in"])
+def test_feet_and_inches_in_columns_of_their_own_add_up(headings):
+    assert sizes(imported(f"Machine,{headings}\nSaw,8,6,4,\n").plant) == {"Saw": (8.5, 4)}
+
+
+def test_a_machine_may_be_called_total():
+    table = "Machine,Length,Width\nSaw,2,1\nTotal Clean,3,1\nMill,2,2\nTotal,7,4\n"
+    assert list(sizes(imported(table).plant)) == ["Saw", "Total Clean", "Mill"]
+
+
+def test_a_corner_places_a_turned_machine_by_its_centre():
+    plant = imported("Machine,Length,Width,X (lower left),Y (lower left),Rotation\nSaw,4,2,10,20,90\n").plant
+    assert plant.baseline.machines["Saw"].fields() == {"x": 11, "y": 22, "angle": 90}
+
+
+@pytest.mark.parametrize(
+    ("encoding", "headings", "name"),
+    [
+        ("cp1250", "Maszyna;Długość;Szerokość", "Piła"),
+        ("cp1251", "Станок;Длина;Ширина", "Пила"),
+        ("cp1252", "Maschine;Länge;Breite", "Säge"),
+        ("cp1254", "Makine;Uzunluk;Genişlik", "Taşlama"),
+        ("cp932", "設備;長さ;幅", "旋盤"),
+        ("gbk", "设备;长度;宽度", "车床"),
+    ],
+)
+def test_the_headings_tell_the_code_page(encoding, headings, name, tmp_path):
+    (path := tmp_path / "machines.csv").write_bytes(f"{headings}\r\n{name};2,5;1\r\n".encode(encoding))
+    assert sizes(build(read_files([path]), Options()).plant) == {name: (2.5, 1)}
+
+
+@pytest.mark.parametrize(
+    "chart",
+    [
+        ",Lathe,Mill\nSaw,A,U\nLathe,,I\n",
+        "Dept,Saw,Lathe,Mill\nSaw,-,,\nLathe,a/1,-,\nMill,u,i/2,-\n\nCode,Meaning\nA,Absolutely\nI,Important\n",
+        ",Saw,Lathe,Mill\nSaw,,A,U\nLathe,1,,I\nMill,,2,\n",
+        "Machine 1,Machine 2,Rating\nSaw,Lathe,A\nLathe,Mill,I\n",
+    ],
+)
+def test_every_form_of_closeness_gives_the_same_ratings(chart):
+    wishes = imported(MACHINES + chart).plant.closeness
+    assert {(*sorted(w.between), w.rating) for w in wishes} == {("Lathe", "Saw", "A"), ("Lathe", "Mill", "I")}
+
+
+def test_positions_become_todays_layout():
+    plant = imported("Floor size,30 x 18\n\nMachine,Length,Width,X,Y\nSaw,2,1,5,6\n").plant
+    assert (plant.floor.length, plant.floor.width) == (30, 18)
+    assert (plant.baseline.machines["Saw"].x, plant.baseline.machines["Saw"].y) == (5, 6)
+
+
+def test_a_closeness_chart_asks_how_far_apart_x_is():
+    chart = MACHINES + ",Saw,Lathe,Mill\nSaw,,A,X\nLathe,,,U\nMill,,,\n"
+    with pytest.raises(Question, match="Saw and Mill are rated X"):
+        imported(chart)
+    plant = imported(chart, answers={"keep-apart": "12"}).plant
+    assert [(wish.between, wish.rating) for wish in plant.closeness] == [(("Saw", "Lathe"), "A")]
+    assert [(gap.between, gap.x, gap.y) for gap in plant.clearances.machine_pairs] == [(("Saw", "Mill"), 12, 12)]
+
+
+def test_what_is_assumed_is_flagged():
+    result = imported(MACHINES + "Part,Route\nP,Saw > Lahte\n")
+    assumed = " ".join(remark.text for remark in result.remarks if remark.sort == "assumed")
+    assert result.plant.machine_by_name["Lahte"].size_assumed
+    for said in ('Did you mean "Lathe"?', "No cell is given for Lahte", "No demand is given for P", "of the floor"):
+        assert said in assumed
+
+
+@pytest.mark.parametrize(
+    ("table", "key", "answer", "trips"),
+    [
+        ("Part;Route;Demand\nP;Saw > Mill;1.500\n", "decimal", "comma", {("Saw", "Mill"): 1500}),
+        ("Order,Machine,Date\n1,Saw,02/03/2024\n1,Mill,03/02/2024\n", "dates", "day", {("Mill", "Saw"): 1}),
+        (
+            "Part,Op,Machine,Zahl\nP,1,Saw,4\nQ,1,Saw,5\nP,2,Mill,4\nQ,2,Mill,5\n",
+            "demand-column",
+            "Zahl",
+            {("Saw", "Mill"): 9},
+        ),
+        ("Part,Step,Machine\nP,1,Saw\nP,2,Mill\nP,2,Drill\n", "same-step", "first", {("Saw", "Mill"): 1}),
+    ],
+)
+def test_what_is_ambiguous_is_asked(table, key, answer, trips):
+    with pytest.raises(Question, match="row"):
+        imported(table)
+    assert imported(table, answers={key: answer}).plant.trips == trips
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("Machine,Length,Width\nSaw,2,1\nMill,big,1\n", 'row 3, "Length": "big" is not a'),
+        ("Machine,Length,Width\nSaw,0,1\n", "row 2: length must be greater than 0"),
+        ("Machine,Length,Width\nSaw,2,1\nSAW,3,1\n", 'row 3: "SAW" is also in row 2'),
+        ("Machine,Length,Width\nSaw,2,5,1\n", "row 2: it has more cells than the heading"),
+        ("Part,Route,Demand,Batch\nP,A > B,5,0\n", 'row 2, "Batch": must be more than 0'),
+        ("Machine,Length,Width\n" + "".join(f"M{n},1,1\n" for n in range(2001)), "limit of 2,000"),
+    ],
+    ids=range(6),
+)
+def test_what_is_wrong_is_refused_by_its_place(table, message):
+    with pytest.raises(InputError, match=message):
+        imported(table)
+
+
+def test_importing_into_a_plant_keeps_its_layout():
+    before = example("example-mip-layout")
+    after = imported("Part,Demand\nP1,999\n\nMachine,Length,Width\nm1,7,7\n", into=before).plant
+    assert after.layout == before.layout
+    assert (after.parts[0].demand, after.parts[0].route) == (999, before.parts[0].route)
+    assert sizes(after) == sizes(before) | {"M1": (7, 7)}
+
+
+WORDS = "Machine Length Width Cell Part Route Demand Batch Step From To Trips Order Date X Y Size Floor Total Dock Between And Rating"  # noqa: E501
+VALUES = ["", "Saw", "Mill", "Saw > Mill", "1", "2,5", "1.000", "-3", "1e400", "nan", "8' 6\"", "A", "X", "3/4/2024"]
+CELLS = st.sampled_from(WORDS.split() + VALUES) | st.sampled_from(VALUES) | st.text(max_size=6)
+HEADINGS = st.lists(st.sampled_from([*WORDS.split(), "Saw", "Mill", ""]), min_size=1, max_size=6)
+
+
+@settings(max_examples=800)
+@given(HEADINGS, st.lists(st.lists(CELLS, max_size=6), max_size=6), st.sampled_from("\t;,"))
+def test_any_table_gives_a_plant_or_a_named_error(headings, rows, separator):
+    text = "\n".join(separator.join(row) for row in [headings, *rows])
+    with contextlib.suppress(InputError):
+        result = imported(text)
+        assert any(remark.sort == "read" for remark in result.remarks)
+
+
+def test_a_plant_without_a_unit_is_not_mixed_with_millimetres():
+    plant, more = imported(MACHINES).plant, "Machine,Length (mm),Width (mm)\nPress,5000,2000\n"
+    with pytest.raises(InputError, match="the plant has no unit"):
+        imported(more, into=plant)
+    assert sizes(imported(more, into=plant, unit="m").plant) == sizes(plant) | {"Press": (5, 2)}
+
+
+def test_a_table_without_headings_keeps_its_first_row():
+    sources = read_clipboard("Saw\t2.5\t1\nMill\t4\t3\n")
+    (table,) = sources.tables
+    table.swap_headings()
+    table.kind, table.roles = "machines", ["machine", "length", "width"]
+    assert sizes(build(sources, Options()).plant) == {"Saw": (2.5, 1), "Mill": (4, 3)}
+
+
+def test_a_later_log_replaces_the_routes_of_an_earlier_one():
+    log = "Order,Machine,Start\n1,Saw,8:00\n1,Mill,9:00\n"
+    earlier = imported(MACHINES + log + "2,Mill,8:00\n2,Lathe,9:00\n").plant
+    assert imported(log, into=earlier).plant.trips == {("Saw", "Mill"): 1}
