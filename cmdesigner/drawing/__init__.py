@@ -1,1 +1,1 @@
-"""The floor and its graph pairs as Qt scenes, for the screen and for files."""
+"""Everything that is painted, for the screen and for files."""

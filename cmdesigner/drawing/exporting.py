@@ -13,7 +13,7 @@ from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry_error import GeometryError
 
 if TYPE_CHECKING:
-    from cmdesigner.drawing.pictures import Picture
+    from cmdesigner.drawing.pages.pictures import Picture
 
 Subject = Literal["layout", "report", "graphs"]
 
@@ -56,8 +56,8 @@ def refuse_without_layout(plant: Plant) -> None:
 def export_main_effects(tuning: Tuning, path: Path) -> None:
     from PySide6.QtCore import QRectF
 
-    from cmdesigner.drawing.main_effects import paint_main_effects
-    from cmdesigner.drawing.pictures import Picture, ensure_application
+    from cmdesigner.drawing.diagrams.main_effects import paint_main_effects
+    from cmdesigner.drawing.pages.pictures import Picture, ensure_application
 
     ensure_application()
     picture = Picture(900, 340, lambda painter: paint_main_effects(painter, QRectF(0, 0, 900, 340), tuning))
@@ -65,9 +65,10 @@ def export_main_effects(tuning: Tuning, path: Path) -> None:
 
 
 def pages_of(plant: Plant, subject: Subject) -> list[Picture]:
-    from cmdesigner.drawing import graphs, report
-    from cmdesigner.drawing.pictures import Picture, ensure_application
-    from cmdesigner.drawing.sheet import Sheet
+    from cmdesigner.drawing.diagrams import graph_pairs as graphs
+    from cmdesigner.drawing.pages import report
+    from cmdesigner.drawing.pages.pictures import Picture, ensure_application
+    from cmdesigner.drawing.pages.sheet import Sheet
 
     ensure_application()
     if subject == "report":
@@ -85,7 +86,7 @@ def ending_of(path: Path, allowed: tuple[str, ...]) -> str:
 
 
 def _encoded(pages: list[Picture], ending: str, title: str, width: int) -> bytes:
-    from cmdesigner.drawing.pictures import pdf_bytes, png_bytes, svg_bytes
+    from cmdesigner.drawing.pages.pictures import pdf_bytes, png_bytes, svg_bytes
 
     if ending == "pdf":
         return pdf_bytes(pages, title)

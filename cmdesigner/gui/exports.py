@@ -6,7 +6,7 @@ from PySide6.QtGui import QPageLayout
 from PySide6.QtWidgets import QApplication, QWidget
 
 from cmdesigner.drawing.exporting import FORMATS, PNG_WIDTH, Subject, export, pages_of, refuse_without_layout
-from cmdesigner.drawing.pictures import image_of, paint_pages
+from cmdesigner.drawing.pages.pictures import image_of, paint_pages
 from cmdesigner.files.atomic import write_atomically
 from cmdesigner.gui.background import run_with_progress
 from cmdesigner.gui.document import Document

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QApplication, QTableView, QToolBar
 
 from cmdesigner import load
-from cmdesigner.drawing.graphs import PairDrawing
+from cmdesigner.drawing.diagrams.graph_pairs import PairDrawing
 from cmdesigner.drawing.labels import Lettering, fitted
 from cmdesigner.drawing.viewport import floor_box
 from cmdesigner.gui.widgets import Switch

@@ -1,6 +1,6 @@
 """The sheets of a workbook to fill in and import."""
 
-from cmdesigner.files.exports.sheets import Note, Rows
+from cmdesigner.files.exports.xlsx import Note, Rows
 
 # The optional sheets have no example rows, which would slip into the plant of whoever overlooks them.
 TEMPLATE_SHEETS: dict[str, Rows] = {

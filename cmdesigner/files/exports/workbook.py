@@ -1,8 +1,8 @@
 """The plant as a workbook: result sheets first, then the input tables, which import back."""
 
 from cmdesigner.files.exports.positions import corners_table, positions_table
-from cmdesigner.files.exports.sheets import Alert, Note, Rounded, Rows, Share, Value, workbook_bytes
 from cmdesigner.files.exports.template import TEMPLATE_SHEETS
+from cmdesigner.files.exports.xlsx import Alert, Note, Rounded, Rows, Share, Value, workbook_bytes
 from cmdesigner.files.tables.finding.scanning import RESULT_SHEET_PREFIX
 from cmdesigner.files.tables.merging.input_sheets import input_sheets
 from cmdesigner.model.figures.analysis import Analysis, stations_by_cell

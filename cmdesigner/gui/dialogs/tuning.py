@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from cmdesigner.drawing.main_effects import paint_main_effects
+from cmdesigner.drawing.diagrams.main_effects import paint_main_effects
 from cmdesigner.gui.background import run_with_progress
 from cmdesigner.gui.dialogs.form_dialog import closing_dialog, resize_within_screen
 from cmdesigner.gui.optimiser import RunSettings

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF
 
-from cmdesigner.drawing.floor import paint_outline
+from cmdesigner.drawing.floor.painter import paint_outline
 from cmdesigner.drawing.strokes import DASHED, callout, colour, pen, rectangle
 from cmdesigner.gui.document import Selection
 from cmdesigner.gui.floor.picking import boxes_of

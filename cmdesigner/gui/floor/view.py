@@ -15,8 +15,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from cmdesigner.drawing.floor import FloorPainter, Look, paint_outline
-from cmdesigner.drawing.graphs import paint_pair_on_floor
+from cmdesigner.drawing.diagrams.graph_pairs import paint_pair_on_floor
+from cmdesigner.drawing.floor.painter import FloorPainter, Look, paint_outline
 from cmdesigner.drawing.strokes import CENTRE, rectangle, write
 from cmdesigner.drawing.viewport import Viewport, extent
 from cmdesigner.gui.document import Document, Selection

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QInputDialog, QScrollArea, QWidget
 
-from cmdesigner.drawing.floor import FloorPainter, Look
+from cmdesigner.drawing.floor.painter import FloorPainter, Look
 from cmdesigner.drawing.viewport import Viewport, extent
 from cmdesigner.gui.document import Document
 from cmdesigner.gui.theme import scheme

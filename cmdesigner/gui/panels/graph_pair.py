@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QMenu, QWidget
 
-from cmdesigner.drawing.graphs import PairDrawing
+from cmdesigner.drawing.diagrams.graph_pairs import PairDrawing
 from cmdesigner.gui.document import Document, Selection
 from cmdesigner.gui.theme import scheme
 from cmdesigner.gui.tweaks import Tweaks

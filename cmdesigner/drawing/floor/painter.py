@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
-from cmdesigner.drawing import flows
-from cmdesigner.drawing.cell_tags import cell_tags
+from cmdesigner.drawing.floor import flows
+from cmdesigner.drawing.floor.cell_tags import cell_tags
 from cmdesigner.drawing.labels import LARGEST, SMALLEST, Lettering, fitted, label
 from cmdesigner.drawing.palette import LIGHT, Scheme, blend, cell_colours
 from cmdesigner.drawing.strokes import (

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from cmdesigner.drawing.floor import FloorPainter, Look
+from cmdesigner.drawing.floor.painter import FloorPainter, Look
+from cmdesigner.drawing.pages.pictures import Picture
+from cmdesigner.drawing.pages.sheet import MARGIN, Sheet, paint_scale_bar
 from cmdesigner.drawing.palette import LIGHT, blend
-from cmdesigner.drawing.pictures import Picture
-from cmdesigner.drawing.sheet import MARGIN, Sheet, paint_scale_bar
 from cmdesigner.drawing.strokes import LEFT, RIGHT, pen, rectangle, text_width, write
 from cmdesigner.drawing.viewport import Viewport, extent
 from cmdesigner.model.figures.analysis import Analysis

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from cmdesigner.drawing.floor import FloorPainter, Look, paint_mark
-from cmdesigner.drawing.flows import MOST_SHOWN
+from cmdesigner.drawing.floor.flows import MOST_SHOWN
+from cmdesigner.drawing.floor.painter import FloorPainter, Look, paint_mark
 from cmdesigner.drawing.palette import HUES, LIGHT, blend, cell_colours
 from cmdesigner.drawing.strokes import (
     CENTRE,

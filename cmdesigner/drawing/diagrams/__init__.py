@@ -1,0 +1,1 @@
+"""Pictures of something other than the floor."""

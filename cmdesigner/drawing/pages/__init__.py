@@ -1,0 +1,1 @@
+"""Finished pages: the drawing with its legend, the report, and how a page becomes a file."""
