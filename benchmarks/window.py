@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks import PLANTS, seconds_of
 from cmdesigner import load, resolve
-from cmdesigner.gui.window import MainWindow
+from cmdesigner.gui.window.main_window import MainWindow
 
 # The product as it starts, ended as soon as its floor has been painted.
 START = """

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from cmdesigner import load
 from cmdesigner.drawing.exporting import export
-from cmdesigner.gui.dialogs.cells import CellsDialog
-from cmdesigner.gui.document import Selection
-from cmdesigner.gui.window import MainWindow
+from cmdesigner.gui.cells.suggesting import CellsDialog
+from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.gui.window.main_window import MainWindow
 
 ROOT = Path(__file__).resolve().parents[1]
 DOCS, GUIDE = ROOT / "docs" / "images", ROOT / "resources" / "guide"

@@ -9,7 +9,7 @@ import click
 
 from cmdesigner.cli.commands import commands
 from cmdesigner.cli.output import note, tolerate_any_encoding
-from cmdesigner.gui.state_folder import log_fault
+from cmdesigner.gui.user_state.folder import log_fault
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.rules.geometry_error import GeometryError
 

@@ -11,9 +11,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from cmdesigner.files.plant_file import load
-from cmdesigner.gui.messages import show_problem
-from cmdesigner.gui.state_folder import log_fault
-from cmdesigner.gui.window import MainWindow
+from cmdesigner.gui.user_state.folder import log_fault
+from cmdesigner.gui.widgets.messages import show_problem
+from cmdesigner.gui.window.main_window import MainWindow
 from cmdesigner.model.records.plant import Plant
 
 FIRST_SAMPLE = "machine-shop"

@@ -3,8 +3,8 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
 from cmdesigner import load
-from cmdesigner.gui.background import end_all_jobs
-from cmdesigner.gui.window import MainWindow
+from cmdesigner.gui.widgets.background import end_all_jobs
+from cmdesigner.gui.window.main_window import MainWindow
 from cmdesigner.solver.startup import compiling
 from tests.gui.user import User
 
@@ -42,3 +42,11 @@ def user(qtbot, state_folder):
     window.close()
     window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def path(user, tmp_path):
+    """Of the file to which the user has saved the plant."""
+    with user.answering(tmp_path / "shop"):
+        user.press("Ctrl+S")
+    return tmp_path / "shop.json"

@@ -3,8 +3,8 @@
 import contextlib
 import functools
 
-from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QInputDialog, QLineEdit, QTabBar
 
@@ -102,6 +102,12 @@ class User:
         if release:
             QTest.mouseRelease(floor, LEFT, PLAIN, end)
         QApplication.processEvents()
+
+    def drop_file(self, path):
+        data, rest = QMimeData(), (LEFT, PLAIN)
+        data.setUrls([QUrl.fromLocalFile(path)])
+        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, *rest))
+        QApplication.sendEvent(self.window, QDropEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, *rest))
 
     def dialog(self, sort):
         self.wait_until(lambda: any(each.isVisible() for each in self.window.findChildren(sort)))

@@ -1,1 +1,1 @@
-"""Tasks that open a window of their own."""
+"""Small tasks that open a window of their own."""

@@ -9,12 +9,13 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from cmdesigner.drawing.diagrams.main_effects import paint_main_effects
-from cmdesigner.gui.background import run_with_progress
-from cmdesigner.gui.dialogs.form_dialog import closing_dialog, resize_within_screen
-from cmdesigner.gui.optimiser import RunSettings
+from cmdesigner.gui.editing.optimiser import RunSettings
 from cmdesigner.gui.tables.results import ResultView
-from cmdesigner.gui.theme import scheme
-from cmdesigner.gui.widgets import Text, column
+from cmdesigner.gui.widgets.background import run_with_progress
+from cmdesigner.gui.widgets.controls import Text
+from cmdesigner.gui.widgets.dialogs import closing_dialog, resize_within_screen
+from cmdesigner.gui.widgets.layouts import column
+from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.figures.result_tables import Column, Table
 from cmdesigner.model.figures.taguchi import Tuning
 from cmdesigner.model.records.items import Units

@@ -4,9 +4,10 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from cmdesigner.drawing.strokes import colour
-from cmdesigner.gui.document import Document
-from cmdesigner.gui.theme import scheme
-from cmdesigner.gui.widgets import Text, button, column, row
+from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.widgets.controls import Text, button
+from cmdesigner.gui.widgets.layouts import column, row
+from cmdesigner.gui.widgets.theme import scheme
 
 _LONGEST = 600
 

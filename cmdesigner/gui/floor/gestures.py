@@ -1,18 +1,15 @@
 """What happens between a press of the mouse and its release."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF
 
 from cmdesigner.drawing.floor.painter import paint_outline
 from cmdesigner.drawing.strokes import DASHED, callout, colour, pen, rectangle
-from cmdesigner.gui.document import Selection
+from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.gui.floor.canvas import FloorCanvas
 from cmdesigner.gui.floor.picking import boxes_of
 from cmdesigner.gui.floor.snapping import snapped
-from cmdesigner.gui.theme import scheme
+from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.editing.entries import assign_cells
 from cmdesigner.model.editing.hand_moves import refuse_pinned, shifted
 from cmdesigner.model.records.items import Gap
@@ -20,14 +17,13 @@ from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.geometry import Box, Point, cell_boxes, distance, machine_boxes
 from cmdesigner.model.text.formatting import format_length
 
-if TYPE_CHECKING:
-    from cmdesigner.gui.floor.view import FloorView
-
 
 class Gesture:
     """Positions are in the view's pixels. With `exact`, nothing snaps."""
 
-    def __init__(self, view: FloorView, start: QPointF) -> None:
+    moves_layout = False
+
+    def __init__(self, view: FloorCanvas, start: QPointF) -> None:
         self.view, self.document = view, view.document
         self.start = self.now = view.viewport.on_floor(start)
 
@@ -77,7 +73,7 @@ class Lasso(Gesture):
 class Measure(Gesture):
     """Its ends snap to the edges and centres of machines, and to docks."""
 
-    def __init__(self, view: FloorView, start: QPointF) -> None:
+    def __init__(self, view: FloorCanvas, start: QPointF) -> None:
         super().__init__(view, start)
         plant = self.document.shown
         self._boxes = list(machine_boxes(plant, layout_of(plant)).values())
@@ -114,7 +110,9 @@ class Measure(Gesture):
 class MoveMachines(Gesture):
     """Machines dropped inside another cell join it, unless in free mode. Raises `InputError` if one is pinned."""
 
-    def __init__(self, view: FloorView, start: QPointF) -> None:
+    moves_layout = True
+
+    def __init__(self, view: FloorCanvas, start: QPointF) -> None:
         super().__init__(view, start)
         plant, self._names = self.document.plant, view.tweaks.chosen
         refuse_pinned(plant, self._names)
@@ -163,7 +161,7 @@ class MoveMachines(Gesture):
 class MoveFixtures(Gesture):
     """Docks and obstacles."""
 
-    def __init__(self, view: FloorView, start: QPointF) -> None:
+    def __init__(self, view: FloorCanvas, start: QPointF) -> None:
         super().__init__(view, start)
         self._box, self._by = Box.enclosing(boxes_of(self.document.plant, self.document.selection)), (0.0, 0.0)
 
@@ -174,7 +172,7 @@ class MoveFixtures(Gesture):
         self._by = self.shift if exact else snapped(self._box, self.shift, walls, Gap(), self.view.viewport.scale)
 
     def finish(self) -> None:
-        self.view.move_fixtures(self._by)
+        self.view.tweaks.move_fixtures(self._by)
 
     def paint(self, painter: QPainter) -> None:
         (x, y), box, view = self._by, self._box, self.view.viewport

@@ -2,7 +2,7 @@
 
 import math
 
-from cmdesigner.gui.document import Selection
+from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.geometry import Box, Point, cell_boxes, machine_boxes, obstacle_box
 from cmdesigner.model.rules.verdict import Report

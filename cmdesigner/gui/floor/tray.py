@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from cmdesigner.drawing.palette import cell_colours
 from cmdesigner.drawing.strokes import colour
 from cmdesigner.gui.floor.view import MACHINE_TYPE, FloorView
-from cmdesigner.gui.widgets import Text, row
+from cmdesigner.gui.widgets.controls import Text
+from cmdesigner.gui.widgets.layouts import row
 from cmdesigner.model.records.plant import layout_of
 
 

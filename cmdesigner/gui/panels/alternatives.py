@@ -1,43 +1,18 @@
 """Today's layout, the present one and the named alternatives, side by side."""
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QInputDialog, QScrollArea, QWidget
 
-from cmdesigner.drawing.floor.painter import FloorPainter, Look
-from cmdesigner.drawing.viewport import Viewport, extent
-from cmdesigner.gui.document import Document
-from cmdesigner.gui.theme import scheme
-from cmdesigner.gui.widgets import Text, button, column, holding, row
+from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.widgets.controls import Text, button
+from cmdesigner.gui.widgets.layouts import column, holding, row
+from cmdesigner.gui.widgets.thumbnail import Thumbnail
 from cmdesigner.model.editing.alternatives import with_alternative
 from cmdesigner.model.figures.savings import moves_text, saving_text
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import Alternative
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.names import unused_name
-from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.rules.verdict import check
 from cmdesigner.model.text.formatting import format_cost
-
-
-class Thumbnail(QWidget):
-    def __init__(self, plant: Plant | None = None) -> None:
-        super().__init__()
-        self.setMinimumSize(200, 90)
-        self.show_plant(plant)
-
-    def show_plant(self, plant: Plant | None) -> None:
-        self._plant, self.report = plant, plant and check(plant)
-        self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self._plant and self.report:
-            area = QRectF(self.rect())
-            view = Viewport.fitting(extent(self._plant), area.adjusted(8, 8, -8, -8))
-            with QPainter(self) as painter:
-                FloorPainter(
-                    painter, self._plant, self.report, view, area, Look(scheme(), flows=False, names=False)
-                ).paint()
 
 
 def keep_as_alternative(document: Document, parent: QWidget) -> None:

@@ -6,12 +6,14 @@ from typing import Any
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from cmdesigner.gui.document import Document, Selection
+from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.panels.alternatives import Alternatives
+from cmdesigner.gui.panels.charts import DistanceIntensity
 from cmdesigner.gui.panels.from_to import FromToChart
-from cmdesigner.gui.panels.plots import DistanceIntensity
 from cmdesigner.gui.tables.results import ResultView
-from cmdesigner.gui.widgets import Tabs, Text, column
+from cmdesigner.gui.widgets.controls import Tabs, Text
+from cmdesigner.gui.widgets.layouts import column
 from cmdesigner.model.figures.analysis import Analysis
 from cmdesigner.model.figures.result_tables import Table, analysis_of_today, by_cell, by_pair, by_part, moves_table
 from cmdesigner.model.figures.summary import summary_table

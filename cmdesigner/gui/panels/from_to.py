@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QTableView
 
 from cmdesigner.drawing.palette import blend, cell_colours
 from cmdesigner.gui.tables.model import TOP, Index, Role
-from cmdesigner.gui.theme import scheme
-from cmdesigner.gui.widgets import as_tooltip
+from cmdesigner.gui.widgets.controls import as_tooltip
+from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.figures.analysis import stations_by_cell
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.text.formatting import format_number

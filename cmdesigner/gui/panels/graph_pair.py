@@ -5,10 +5,12 @@ from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QMenu, QWidget
 
 from cmdesigner.drawing.diagrams.graph_pairs import PairDrawing
-from cmdesigner.gui.document import Document, Selection
-from cmdesigner.gui.theme import scheme
-from cmdesigner.gui.tweaks import Tweaks
-from cmdesigner.gui.widgets import Text, add_item, column, combo, refill, row
+from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.gui.editing.tweaks import Tweaks
+from cmdesigner.gui.widgets.controls import Text, add_item, combo, refill
+from cmdesigner.gui.widgets.layouts import column, row
+from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.records.layout import OPPOSITE, Relation
 
 _THE_CELLS = "Cells on the floor"

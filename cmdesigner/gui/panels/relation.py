@@ -2,10 +2,12 @@
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from cmdesigner.gui.document import Document, Selection
+from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.gui.editing.tweaks import Tweaks
 from cmdesigner.gui.panels.graph_pair import GraphPanel
-from cmdesigner.gui.tweaks import Tweaks
-from cmdesigner.gui.widgets import button, combo, refill, row
+from cmdesigner.gui.widgets.controls import button, combo, refill
+from cmdesigner.gui.widgets.layouts import row
 from cmdesigner.model.records.layout import SIDES, Kind, Relation
 
 

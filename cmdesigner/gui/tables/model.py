@@ -8,10 +8,10 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont
 
 from cmdesigner.drawing.palette import cell_colours
-from cmdesigner.gui.document import Document
+from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.tables.specs import Spec, Values
-from cmdesigner.gui.theme import scheme
-from cmdesigner.gui.widgets import as_tooltip
+from cmdesigner.gui.widgets.controls import as_tooltip
+from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import PairGap
 from cmdesigner.model.records.names import natural_key

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 from PySide6.QtWidgets import QLineEdit, QStackedWidget, QWidget
 
-from cmdesigner.gui.document import Document
+from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.tables.specs import Spec
 from cmdesigner.gui.tables.view import PlantTableView
-from cmdesigner.gui.widgets import Switch, Text, button, column, row
+from cmdesigner.gui.widgets.controls import Switch, Text, button
+from cmdesigner.gui.widgets.layouts import column, row
 
 
 class TablePanel(QWidget):

@@ -8,12 +8,12 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QResizeEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from cmdesigner.drawing.strokes import colour
-from cmdesigner.gui.tables.blocks import copy_block
-from cmdesigner.gui.tables.columns import fit_columns, style_table
+from cmdesigner.gui.tables.clipboard import copy_block
 from cmdesigner.gui.tables.fields import Field
+from cmdesigner.gui.tables.looks import fit_columns, style_table
 from cmdesigner.gui.tables.model import TOP, Index, Role
-from cmdesigner.gui.theme import scheme
-from cmdesigner.gui.widgets import as_tooltip
+from cmdesigner.gui.widgets.controls import as_tooltip
+from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.figures.result_tables import Table, format_entry
 from cmdesigner.model.records.items import Units
 from cmdesigner.model.records.names import natural_key

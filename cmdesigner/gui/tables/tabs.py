@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QInputDialog, QScrollArea
 
 from cmdesigner.files.exports.positions import corners_table, positions_table
-from cmdesigner.gui.document import Document, Selection
+from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.tables import specs
-from cmdesigner.gui.tables.form import FloorForm
+from cmdesigner.gui.tables.floor_form import FloorForm
 from cmdesigner.gui.tables.panel import TablePanel
 from cmdesigner.gui.tables.results import ResultView
-from cmdesigner.gui.widgets import Switch, Tabs, button, column, holding, row
+from cmdesigner.gui.widgets.controls import Switch, Tabs, button
+from cmdesigner.gui.widgets.layouts import column, holding, row
 from cmdesigner.model.editing.entries import rename_cells
 from cmdesigner.model.figures.result_tables import Table
 from cmdesigner.model.records.input_error import InputError

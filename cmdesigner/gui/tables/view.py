@@ -12,14 +12,15 @@ from PySide6.QtWidgets import (
 )
 
 from cmdesigner.files.tables.words.headings import role_of
-from cmdesigner.gui.document import Document, Selection
-from cmdesigner.gui.tables.blocks import copy_block, pasted_block
-from cmdesigner.gui.tables.columns import fit_columns, style_table
-from cmdesigner.gui.tables.editor import CellEditor
+from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.gui.tables.cell_editor import CellEditor
+from cmdesigner.gui.tables.clipboard import copy_block, pasted_block
 from cmdesigner.gui.tables.fields import Field
+from cmdesigner.gui.tables.looks import fit_columns, style_table
 from cmdesigner.gui.tables.model import PlantTable
 from cmdesigner.gui.tables.specs import Spec
-from cmdesigner.gui.theme import scheme
+from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.records.input_error import InputError
 
 

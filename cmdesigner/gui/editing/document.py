@@ -1,0 +1,107 @@
+"""The open plant: the one thing that every panel reads and edits."""
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.model.records.layout import GraphPairs
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.graph_pairs import of_layout
+from cmdesigner.model.rules.verdict import Report, check
+
+
+class Document(QObject):
+    """`plant` is what gets saved. `shown` is the same, unless a run, a drag or a miss is being previewed."""
+
+    plant_changed = Signal()
+    # Follows every change of the plant, and every preview.
+    shown_changed = Signal()
+    selection_changed = Signal()
+    # Another plant was opened, so views start afresh.
+    opened = Signal()
+    # A line of plain text for the user, and whether it reports a problem.
+    announced = Signal(str, bool)
+
+    def __init__(self, plant: Plant, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.plant = self.shown = plant
+        self.selection = Selection()
+        # Why the previewed layout is no solution, while a nearest miss is shown.
+        self.miss: str | None = None
+        self._report: Report | None = None
+        self._pairs: GraphPairs | None = None
+
+    @property
+    def graph_pairs(self) -> GraphPairs:
+        """Of what is shown."""
+        if self._pairs is None:
+            self._pairs = of_layout(self.shown, layout_of(self.shown))
+        return self._pairs
+
+    @property
+    def report(self) -> Report:
+        """Cost and broken rules of what is shown."""
+        if self._report is None:
+            self._report = check(self.shown)
+        return self._report
+
+    def open(self, plant: Plant) -> None:
+        self.undo_stack.clear()
+        self.select(Selection())
+        self._become(plant)
+        self.opened.emit()
+
+    def edit(self, label: str, plant: Plant) -> None:
+        """Make `plant` the plant, as one step of undo. This ends any preview."""
+        if plant == self.plant:
+            self.end_preview()
+        else:
+            self.undo_stack.push(_Edit(self, label, plant))
+
+    def preview(self, plant: Plant) -> None:
+        """Show what the plant would be, without making it so."""
+        self._show(plant)
+
+    def show_miss(self, plant: Plant, why: str) -> None:
+        self._show(plant, why)
+        self.announce("")
+
+    def end_preview(self) -> None:
+        if self.shown is not self.plant:
+            self._show(self.plant)
+
+    def select(self, selection: Selection) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def announce(self, text: str, *, problem: bool = False) -> None:
+        self.announced.emit(text, problem)
+
+    def _become(self, plant: Plant) -> None:
+        self.plant = self.shown = plant
+        self.miss = self._report = self._pairs = None
+        selection, self.selection = self.selection, self.selection.within(plant)
+        self.plant_changed.emit()
+        self.shown_changed.emit()
+        if selection != self.selection:
+            self.selection_changed.emit()
+
+    def _show(self, plant: Plant, miss: str | None = None) -> None:
+        self.shown, self.miss, self._report, self._pairs = plant, miss, None, None
+        self.shown_changed.emit()
+
+
+class _Edit(QUndoCommand):
+    """Plants are immutable, so a step of undo is two references."""
+
+    def __init__(self, document: Document, label: str, after: Plant) -> None:
+        super().__init__(label.replace("&", "&&"))
+        self._document, self._before, self._after = document, document.plant, after
+
+    def redo(self) -> None:
+        self._document._become(self._after)
+
+    def undo(self) -> None:
+        self._document._become(self._before)

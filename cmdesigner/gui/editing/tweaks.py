@@ -1,0 +1,207 @@
+"""What the user does to a layout by hand. Each is one step of undo, and a refusal is announced."""
+
+import contextlib
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.gui.widgets.background import run_with_progress
+from cmdesigner.model.editing import hand_moves
+from cmdesigner.model.editing.entries import pin_machines, remove_stations
+from cmdesigner.model.editing.hand_moves import Change
+from cmdesigner.model.figures.savings import cost_of
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.layout import GraphPairs, Layout, Relation
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.cost import is_complete
+from cmdesigner.model.rules.geometry import Point
+from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.text.formatting import format_cost, format_share
+from cmdesigner.solver.startup import compiling
+
+# A larger plant is re-solved behind a progress dialog.
+_MACHINES_AT_ONCE = 400
+
+
+def change_in_cost(before: Plant, after: Plant) -> str:
+    old, new = cost_of(before, before.layout), cost_of(after, after.layout)
+    if new is None:
+        return ""
+    if old is None:
+        return f"The handling cost is {format_cost(new, after.units)}."
+    if round(new - old, 2) == 0:
+        return "The handling cost is unchanged."
+    share = f" ({format_share(abs(new - old) / old)})" if old else ""
+    return f"The handling cost {'rose' if new > old else 'fell'} by {format_cost(abs(new - old), after.units)}{share}."
+
+
+class Tweaks:
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        self._document, self._parent = document, parent
+        # Things stay exactly where they are put.
+        self.free = False
+
+    @property
+    def chosen(self) -> tuple[str, ...]:
+        """The selected machines, and those of the selected cells."""
+        selection, cells = self._document.selection, self._document.plant.cells
+        return tuple(dict.fromkeys([*selection.machines, *(name for cell in selection.cells for name in cells[cell])]))
+
+    @contextlib.contextmanager
+    def refusals_announced(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self._document.end_preview()
+            self._document.announce(str(error), problem=True)
+
+    def resolve(self) -> None:
+        self._tidy("Re-solve", self._document.plant)
+
+    def relate(self, relation: Relation) -> None:
+        self._tidy(f"Put {relation}", self._document.plant, relations=[relation])
+
+    def lock_verb(self, relation: Relation) -> str:
+        """What `lock` would do to it."""
+        return "Unlock" if relation.forwards() in map(Relation.forwards, self._document.plant.locks) else "Lock"
+
+    def lock(self, relation: Relation) -> None:
+        """Lock it or, if it is locked, free it."""
+        plant = self._document.plant
+        others = [lock for lock in plant.locks if lock.forwards() != relation.forwards()]
+        if len(others) < len(plant.locks):
+            self._commit(f"Unlock {relation}", plant.replace(locks=others))
+            return
+        # A new lock replaces one that has the same two the other way round.
+        others = [lock for lock in others if ({lock.a, lock.b}, lock.axis) != ({relation.a, relation.b}, relation.axis)]
+        self._tidy(f"Lock {relation}", plant.replace(locks=[*others, relation]), relations=[relation])
+
+    def drop(self, layout: Layout, names: Sequence[str], cell: str | None = None) -> None:
+        label = self._label("Move", names) + (f" to {cell}" if cell else "")
+        self._apply(label, lambda plant: hand_moves.dropped(plant, layout, names, cell))
+
+    def nudge(self, by: Point) -> None:
+        """The LP would only take a nudge back, so none runs."""
+        plant, names = self._document.plant, self.chosen
+        with self.refusals_announced():
+            hand_moves.refuse_pinned(plant, names)
+            if names and plant.layout:
+                self._commit(
+                    self._label("Nudge", names), plant.with_layout(hand_moves.shifted(plant.layout, names, by))
+                )
+
+    def move_fixtures(self, by: Point) -> None:
+        """The selected docks and obstacles."""
+        before, chosen = self._document.plant, self._document.selection
+        with self.refusals_announced():
+            moved = hand_moves.with_fixtures_shifted(before, chosen.docks, chosen.obstacles, by)
+            self._document.edit("Move on the floor", moved)
+            self._document.announce(change_in_cost(before, moved))
+
+    def rotate(self) -> None:
+        if names := self._some("rotate"):
+            self._apply(self._label("Rotate", names), lambda plant: hand_moves.rotated(plant, names))
+
+    def pin(self) -> None:
+        plant = self._document.plant
+        with self.refusals_announced():
+            if names := self._some("pin"):
+                pinned = not all(plant.machine_by_name[name].pinned for name in names)
+                self._document.edit(
+                    label := self._label("Pin" if pinned else "Unpin", names), pin_machines(plant, names, pinned)
+                )
+                self._document.announce(f"{label}.")
+
+    def swap(self) -> None:
+        if pair := self._document.selection.pair:
+            self._apply(f"Swap {pair[1]} and {pair[2]}", lambda plant: hand_moves.swapped(plant, *pair))
+        else:
+            self._document.announce(
+                "Select two machines or two cells to swap. Hold Ctrl to add to a selection.", problem=True
+            )
+
+    def move_to_cell(self, cell: str) -> None:
+        if names := self._some("move"):
+            self._apply(
+                f"{self._label('Move', names)} to {cell}", lambda plant: hand_moves.moved_to_cell(plant, names, cell)
+            )
+
+    def delete(self) -> None:
+        document, selection = self._document, self._document.selection
+        plant = remove_stations(document.plant, [*self.chosen, *selection.docks])
+        obstacles = [obstacle for row, obstacle in enumerate(plant.obstacles) if row not in selection.obstacles]
+        document.select(Selection())
+        document.edit("Delete", plant.replace(obstacles=obstacles))
+
+    def _label(self, verb: str, names: Sequence[str]) -> str:
+        """Such as "Move Saw", "Move Turning" for a whole cell, or "Move 3 machines"."""
+        whole = (cell for cell, members in self._document.plant.cells.items() if set(members) == set(names))
+        return f"{verb} {names[0] if len(names) == 1 else next(whole, f'{len(names):,} machines')}"
+
+    def _some(self, verb: str) -> tuple[str, ...]:
+        if not self.chosen:
+            self._document.announce(f"Select the machines to {verb} first.", problem=True)
+        return self.chosen
+
+    def _apply(self, label: str, change: Callable[[Plant], Change]) -> None:
+        with self.refusals_announced():
+            plant, pairs = change(self._document.plant)
+            # Tidying would also place the machines that still wait in the tray.
+            if self.free or not is_complete(plant, plant.layout):
+                self._commit(label, plant)
+            else:
+                self._tidy(label, plant, pairs)
+
+    def _commit(self, label: str, plant: Plant) -> None:
+        before = self._document.plant
+        self._document.edit(label, plant)
+        self._document.announce(f"{label}. {change_in_cost(before, plant)}")
+
+    def _tidy(
+        self, label: str, plant: Plant, pairs: GraphPairs | None = None, relations: Sequence[Relation] = ()
+    ) -> None:
+        document, before = self._document, self._document.plant
+        old, new = _places(before), _places(plant)
+        moved = [name for name in new if new[name] != old.get(name)]
+
+        def work(_report: Any = None, stop: threading.Event | None = None) -> Plant:
+            compiling.prepare(stop)
+            from cmdesigner.solver.tweaks.resolving import resolve
+
+            return resolve(plant, relations, pairs, moved).plant
+
+        def succeeded(result: Plant) -> None:
+            if document.plant is before:
+                self._commit(label, result)
+                if moved and _places(result) == old and before.cells == result.cells:
+                    document.announce("Re-solving put it back. In Free mode, things stay exactly where you put them.")
+
+        def failed(error: Exception) -> None:
+            if isinstance(error, GeometryError) and error.nearest_miss and document.plant is before:
+                document.show_miss(plant.with_layout(error.nearest_miss), f"{label}: {error}")
+            else:
+                document.end_preview()
+                document.announce(str(error), problem=True)
+
+        if not compiling.is_prepared() or len(plant.machines) > _MACHINES_AT_ONCE:
+            run_with_progress(
+                self._parent,
+                "Re-solving" if compiling.is_prepared() else "Preparing the solver",
+                work,
+                succeeded,
+                failed,
+            )
+            return
+        try:
+            succeeded(work())
+        except (InputError, GeometryError) as error:
+            failed(error)
+
+
+def _places(plant: Plant) -> dict[str, tuple[float, float, int]]:
+    places = layout_of(plant).machines
+    return {name: (round(at.x, 5), round(at.y, 5), at.angle) for name, at in places.items()}

@@ -1,0 +1,1 @@
+"""The dialog that brings in tables and drawings, and its pages."""

@@ -1,0 +1,117 @@
+"""The headline above the floor: what the layout on view costs, what it saves, and which rules it breaks."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QListWidget, QSizePolicy, QWidget
+
+from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.gui.widgets.controls import Text, as_tooltip
+from cmdesigner.gui.widgets.layouts import column, holding, row
+from cmdesigner.model.figures.savings import cost_of, moves_text, saving_text
+from cmdesigner.model.rules.violations import Violation
+from cmdesigner.model.text.formatting import format_cost, format_count, format_share
+
+_RULES_LISTED = 50
+_WIDTH_FOR_ALL = 720
+
+
+class Headline(QWidget):
+    """Its height is fixed, so the floor holds still in a drag. Broken rules take the place of the curve."""
+
+    rule_chosen = Signal()
+
+    def __init__(self, document: Document, curve: QWidget) -> None:
+        super().__init__()
+        self._document, self._curve, self._listed = document, curve, list[Violation]()
+        self.cost, self.verdict = Text("–", scale=1.8, bold=True), Text()
+        self.saving, self.detail = Text(bold=True), Text("", "faint")
+        self._running = False
+        self.rules = QListWidget()
+        self.rules.setWordWrap(True)
+        self.rules.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.rules.itemClicked.connect(self._go_to_rule)
+        self._lay_out()
+        document.plant_changed.connect(self._cost_the_plant)
+        document.shown_changed.connect(self._refresh)
+        self._cost_the_plant()
+        self._refresh()
+
+    def follow_run(self, running: bool) -> None:
+        self._running = running
+        self._share_the_room()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_the_room()
+
+    def _lay_out(self) -> None:
+        headline = column(Text("Handling cost", "faint"), self.cost, self.verdict, None)
+        comparison = column(None, self.saving, self.detail, None)
+        headline.setSpacing(0)
+        comparison.setSpacing(2)
+        self._comparison = holding(comparison)
+        self.cost.setWordWrap(False)
+        self.verdict.setWordWrap(False)
+        for stretching in (self._comparison, self._curve, self.rules):
+            stretching.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setLayout(strip := row((headline, 3), (self._comparison, 4), (self._curve, 5), (self.rules, 5)))
+        strip.setContentsMargins(10, 5, 6, 5)
+        strip.setSpacing(14)
+        self.setFixedHeight(3 * self.fontMetrics().height() + self.cost.fontMetrics().height() + 8)
+
+    def _share_the_room(self) -> None:
+        wide, broken = self.width() >= _WIDTH_FOR_ALL, bool(self._listed)
+        self.rules.setVisible(broken)
+        curve_first = self._running or not self.saving.text()
+        self._comparison.setVisible(wide or not (broken or curve_first))
+        self._curve.setVisible(not broken and (wide or curve_first))
+
+    def _cost_the_plant(self) -> None:
+        self._own_cost = cost_of(self._document.plant, self._document.plant.layout)
+
+    def _refresh(self) -> None:
+        self._show_cost()
+        self._show_rules()
+        self._share_the_room()
+
+    def _show_cost(self) -> None:
+        plant, report = self._document.shown, self._document.report
+        if report.cost is None or not plant.machines:
+            self.cost.say("–", "ink")
+            self.saving.say("")
+            self.detail.say("")
+            return
+        self.cost.say(format_cost(report.cost, plant.units), "broken" if report.violations else "ink")
+        saving, _, amount = saving_text(plant, report.cost).partition(" (")
+        self.saving.say(saving)
+        details = [amount[:1].upper() + amount[1:-1]]
+        if plant is not self._document.plant and self._own_cost:
+            change = report.cost - self._own_cost
+            difference = f"{'+' if change >= 0 else '−'}{format_cost(abs(change), plant.units)}"
+            when = "so far" if self._running else "with this change"
+            details.append(f"{difference} ({format_share(abs(change) / self._own_cost)}) {when}")
+        else:
+            details.append(moves_text(plant))
+        if report.closeness:
+            details.append(f"Closeness {format_cost(report.closeness, plant.units)}, counted apart")
+        self.detail.say("\n".join(filter(None, details)))
+
+    def _show_rules(self) -> None:
+        violations = self._document.report.violations
+        broken = [rule for rule in violations if rule.rule != "not-placed"]
+        if broken:
+            self.verdict.say(f"Not valid: {format_count(len(broken), 'rule')} broken", "broken")
+        elif violations:
+            self.verdict.say(f"{format_count(len(violations), 'machine')} not placed", "faint")
+        else:
+            self.verdict.say("No rule is broken" if self._document.shown.machines else "", "good")
+        self._listed = broken[:_RULES_LISTED]
+        self.rules.clear()
+        for number, rule in enumerate(self._listed):
+            self.rules.addItem(f"• {rule.message}")
+            self.rules.item(number).setToolTip(as_tooltip(f"{rule.message}\nClick to go to it."))
+
+    def _go_to_rule(self) -> None:
+        rule = self._listed[self.rules.currentRow()]
+        self._document.select(Selection.of(rule.kind, *rule.names))
+        self.rule_chosen.emit()

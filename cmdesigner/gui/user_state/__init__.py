@@ -1,0 +1,1 @@
+"""What is kept on the user's machine from one start to the next."""

@@ -1,0 +1,175 @@
+"""Every command of the window in one table, from which its menus, toolbar and list of shortcuts are made."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from PySide6.QtGui import QKeySequence
+
+from cmdesigner.gui.dialogs import help as help_dialogs
+from cmdesigner.gui.dialogs.column_grid import ColumnGridDialog
+from cmdesigner.gui.dialogs.search_settings import SettingsDialog
+from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.gui.panels.alternatives import keep_as_alternative
+from cmdesigner.gui.window.workspace import Workspace
+
+Key = QKeySequence.StandardKey
+
+
+class Command(NamedTuple):
+    key: str
+    text: str
+    act: Callable[..., Any]
+    keys: Key | str | tuple[str, ...] = ""
+    tip: str = ""
+    # For a switch: whether it starts on. Its `act` is given the new state.
+    on: bool | None = None
+
+
+# A command, the key of a submenu or of a panel's switch, or None for a line.
+Entry = Command | str | None
+
+TOOLBAR = (
+    "open",
+    "save",
+    "import",
+    None,
+    "undo",
+    "redo",
+    None,
+    "optimise",
+    "stop",
+    "resolve",
+    "effort",
+    None,
+    "fit",
+    "measure",
+    "free",
+    None,
+    "analysis",
+    "export",
+)
+
+
+def menus(window: Workspace) -> dict[str, list[Entry]]:
+    document, files, exports, floor = window.document, window.files, window.exports, window.floor
+    tweaks, optimiser = window.tweaks, window.optimiser
+
+    def mark_today(marked: bool) -> None:
+        if marked and not document.plant.layout:
+            document.announce("There is no layout to mark yet.", problem=True)
+            return
+        label = "Mark as today's" if marked else "Forget today's layout"
+        document.edit(label, document.plant.replace(baseline=document.plant.layout if marked else None))
+
+    def optimise_cells() -> None:
+        if cells := document.selection.cells_in(document.plant):
+            optimiser.start(only_cells=cells)
+        else:
+            document.announce("Select the cells to optimise first.", problem=True)
+
+    return {
+        "&File": [
+            Command("new", "&New", files.new, Key.New),
+            Command("open", "&Open…", files.open, Key.Open),
+            "Open &recent",
+            "Sa&mples",
+            None,
+            Command("save", "&Save", files.save, Key.Save),
+            Command("save as", "Save &as…", files.save_as, "Ctrl+Shift+S"),
+            None,
+            Command(
+                "import", "&Import…", window.import_files, "Ctrl+I", "Bring in tables, or a CAD drawing of the hall"
+            ),
+            Command("import clipboard", "Import from clip&board…", window.import_clipboard, "Ctrl+Shift+V"),
+            Command("template", "Save a &template workbook…", exports.template),
+            None,
+            Command(
+                "export",
+                "&Export…",
+                lambda: exports.to_file("layout"),
+                "Ctrl+E",
+                "As a picture, a PDF, a CAD drawing or a workbook",
+            ),
+            Command("report", "Export a re&port…", lambda: exports.to_file("report")),
+            Command("export graphs", "Export the &graph pairs…", lambda: exports.to_file("graphs")),
+            Command("print", "Print…", exports.to_printer, Key.Print),
+            None,
+            Command("quit", "&Quit", window.close, "Ctrl+Q"),
+        ],
+        "&Edit": [
+            Command("undo", "&Undo", document.undo_stack.undo, Key.Undo),
+            Command("redo", "&Redo", document.undo_stack.redo, Key.Redo),
+            None,
+            Command("copy picture", "Copy the &picture", exports.to_clipboard, "Ctrl+Shift+C"),
+            Command(
+                "select all",
+                "Select &all machines",
+                lambda: document.select(Selection(tuple(document.plant.machine_by_name))),
+                Key.SelectAll,
+            ),
+            # The standard key would on Linux also take Ctrl+D, which fills down.
+            Command("delete", "&Delete", tweaks.delete, "Del"),
+            Command("cancel", "Cance&l", window.escape, "Esc"),
+            None,
+            Command("rotate", "R&otate", tweaks.rotate, "R"),
+            Command("pin", "Pin or u&npin", tweaks.pin, "L"),
+            Command("swap", "&Swap the two", tweaks.swap, "S"),
+            "&Move to cell",
+            "Relation of the &two",
+            Command("rename cell", "Rename the &cell…", window.tabs.rename_cell),
+            Command("columns", "Lay a &grid of columns…", lambda: ColumnGridDialog(document, window).open()),
+        ],
+        "&View": [
+            Command("fit", "&Fit", floor.fit, "F", "Show the whole floor"),
+            Command("zoom to", "&Zoom to the selection", floor.zoom_to_selection, "Z"),
+            Command("zoom in", "Zoom &in", lambda: floor.zoom(1.4), ("+", "=")),
+            Command("zoom out", "Zoom &out", lambda: floor.zoom(1 / 1.4), "-"),
+            Command("measure", "&Measure", floor.measure, "M", "Drag between two points to measure", on=False),
+            None,
+            Command("flows", "Flow &arrows", lambda on: floor.show_layer("flows", on), on=True),
+            Command(
+                "pair on floor", "Graph pair o&n the floor", lambda on: floor.show_layer("graphs", on), "G", on=False
+            ),
+            Command("today", "&Today's places", lambda on: floor.show_layer("today", on), on=False),
+            Command("underlay", "CAD &underlay", lambda on: floor.show_layer("underlay", on), on=True),
+            None,
+            *("tables", "graphs", "analysis"),
+            "&Colours",
+        ],
+        "&Layout": [
+            Command("optimise", "&Optimise", optimiser.start, "F5", "Search for the layout with the least handling"),
+            Command("afresh", "Optimise &afresh", lambda: optimiser.start(fresh=True), "Ctrl+F5"),
+            Command("optimise cells", "Optimise the selected &cells", optimise_cells, "Shift+F5"),
+            Command("stop", "&Stop", optimiser.stop, "Esc", "Stop, and keep the best so far"),
+            Command(
+                "resolve",
+                "&Re-solve",
+                tweaks.resolve,
+                "F6",
+                "Keep the relative positions, and find the best coordinates",
+            ),
+            Command(
+                "free",
+                "&Free mode",
+                lambda on: setattr(tweaks, "free", on),
+                "Ctrl+Shift+F",
+                "Things stay exactly where you put them",
+                on=False,
+            ),
+            None,
+            Command("mark today", "&Mark as today's", lambda: mark_today(True)),
+            Command("forget today", "Forget today's layout", lambda: mark_today(False)),
+            Command("keep", "&Keep as an alternative…", lambda: keep_as_alternative(document, window), "Ctrl+K"),
+            None,
+            Command("cells", "Su&ggest cells…", window.suggest_cells, "Ctrl+G"),
+            Command("transfers", "Best moves &between cells…", window.list_transfers),
+            None,
+            Command("advanced", "Ad&vanced settings…", lambda: SettingsDialog(optimiser.settings, window).open()),
+            Command("tune", "&Tune the published method…", window.tune),
+        ],
+        "&Help": [
+            Command("guide", "&Guide", lambda: help_dialogs.show_guide(window), "F1"),
+            Command("shortcuts", "&Shortcuts", lambda: help_dialogs.show_shortcuts(window)),
+            Command("about", "&About", lambda: help_dialogs.show_about(window)),
+        ],
+    }

@@ -1,0 +1,18 @@
+"""The dialogs that suggest cells, tune the published method and list the shortcuts."""
+
+from cmdesigner.gui.cells.suggesting import CellsDialog
+
+
+def test_enter_suggests_again_after_a_limit_changes_and_only_then_applies(user):
+    before = user.plant
+    user.press("Ctrl+G")
+    dialog = user.dialog(CellsDialog)
+    user.wait_until(dialog.apply.isEnabled)
+    user.look_at(dialog)
+    user.click(dialog.form.max_size)
+    user.press("Ctrl+A")
+    user.type("2\n")
+    user.wait_until(dialog.apply.isEnabled)
+    assert user.plant is before
+    user.click(dialog.apply_only)
+    assert max(map(len, user.plant.cells.values())) == 2

@@ -1,0 +1,188 @@
+"""Typing a plant in."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from cmdesigner import check
+from cmdesigner.model.editing.unit_change import in_unit
+
+
+def fill_box(user, key, text):
+    user.click(user.window.tabs.form.boxes[key])
+    user.press("Ctrl+A")
+    user.type(text + "\n")
+
+
+def test_a_plant_is_built_from_nothing_and_optimised(user):
+    tabs = user.window.tabs
+    user.press("Ctrl+N")
+    user.click_cell(tabs.machines.view, 0, 0)
+    user.type("Saw\t3\t2\tCutting\nMill\t400 cm\t2\n")
+    user.open_tab("Parts")
+    user.click_cell(tabs.parts.view, 0, 0)
+    user.type("Shaft\tsaw > mill\t100\t10\n")
+    user.press("F5")
+    user.finish_run()
+    # One above the other: half of each width and the gap of 1, for ten trips.
+    assert user.window.cost.cost.text() == "30.00"
+    assert user.plant.cells == {"Cutting": ("Saw", "Mill")}
+    user.open_tab("Result")
+    assert [row[0] for row in tabs.result.table.rows] == ["Saw", "Mill"]
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "reason"),
+    [(1, "-3", "greater than 0"), (2, "wide", '"wide" is not a'), (0, "press", "used twice")],
+)
+def test_a_bad_entry_is_refused_in_place(user, column, text, reason):
+    panel, before = user.window.tabs.machines, user.plant
+    user.click_cell(panel.view, 0, column)
+    user.type(text + "\n")
+    assert reason in panel.refusal.text()
+    assert QApplication.focusWidget().text() == text
+    user.press("Esc")
+    assert user.plant is before
+    assert not panel.refusal.isVisible()
+
+
+def test_a_rename_reaches_every_route(user):
+    user.click_cell(user.window.tabs.machines.view, 0, 0)
+    user.type("Band saw\n")
+    assert user.plant.parts[-1].route[1] == "Band saw"
+
+
+def test_routes_complete_machine_names(user):
+    user.open_tab("Parts")
+    user.click_cell(user.window.tabs.parts.view, 0, 1)
+    user.type("Saw > gri")
+    user.press("Return")
+    assert user.plant.parts[0].route == ("Saw", "Grinder")
+
+
+def test_blocks_go_to_and_come_from_excel(user):
+    view = user.window.tabs.machines.view
+    QApplication.clipboard().setText("Drill\t1.5\t1\tTurning\r\n=1+1\t2\t2\tNew\r\n")
+    user.click_cell(view, 10, 0)
+    user.press("Ctrl+V")
+    assert [(m.name, m.length) for m in user.plant.machines[10:]] == [("Drill", 1.5), ("=1+1", 2)]
+    assert user.document.undo_stack.count() == 1
+    user.click_cell(view, 10, 0)
+    user.click_cell(view, 11, 1, Qt.KeyboardModifier.ShiftModifier)
+    user.press("Ctrl+C")
+    assert QApplication.clipboard().text() == "Drill\t1.5\n'=1+1\t2\n"
+
+
+def test_filter_sort_and_fill_down_edit_the_rows_on_view(user):
+    panel = user.window.tabs.machines
+    user.click(panel.filter)
+    user.type("lathe")
+    header = panel.view.horizontalHeader()
+    at = header.rect().center()
+    at.setX(header.sectionViewportPosition(1) + 20)
+    user.click(header.viewport(), at)
+    user.click_cell(panel.view, 1, 1)
+    user.press("Ctrl+D")
+    assert [machine.length for machine in user.plant.machines[:3]] == [3, 4, 4]
+
+
+def test_the_form_takes_feet_and_inches_and_another_unit_keeps_the_cost(user):
+    user.open_tab("Floor")
+    user.pick(user.window.tabs.form.unit, "ft")
+    assert check(user.plant).cost == pytest.approx(7531.5)
+    fill_box(user, "floor.length", "120' 6\"")
+    assert user.plant.floor.length == 120.5
+    fill_box(user, "clearances.margin", "-1")
+    assert "at least 0" in user.window.tabs.form.refusal.text()
+
+
+def test_closeness_letters(user):
+    user.open_tab("Rules")
+    user.click_cell(user.window.tabs.rules.view, 0, 0)
+    user.type("Saw\tWelder\ta\nSaw\tWasher\t")
+    with user.answering("7"):
+        user.type("x\n")
+    assert [(wish.rating, wish.weight) for wish in user.plant.closeness] == [("A", 16)]
+    assert user.plant.gap("machine", "Saw", "Washer").fields() == {"x": 7, "y": 7}
+    assert "Rules, Gaps" in user.window.message.text()
+    assert user.window.tabs.rules.view.currentIndex() == user.window.tabs.rules.view.table.index(1, 0)
+
+
+def test_letters_keep_their_order_of_weight_after_a_change_of_unit(user):
+    rated = user.plant.replace(closeness=[{"between": ["Saw", "CMM"], "rating": "A", "weight": 16}])
+    user.window.files.show(in_unit(rated, "mm"))
+    assert user.window.tabs.form.boxes["handling.intra_cell"].text() == "0.00005"
+    user.open_tab("Rules")
+    # On the empty space below the rows.
+    user.click(user.window.tabs.rules.view.viewport())
+    user.type("Saw\tWelder\te\n")
+    assert [wish.weight for wish in user.plant.closeness] == pytest.approx([0.016, 0.008])
+
+
+def test_no_key_of_a_table_is_also_a_command(user):
+    """Qt would then do neither. Standard keys differ from one platform to the next."""
+    of_tables = {keys.toString() for action in user.window.tabs.machines.view.actions() for keys in action.shortcuts()}
+    of_commands = {keys.toString() for action in user.window.commands.values() for keys in action.shortcuts()}
+    assert not of_tables & of_commands
+
+
+@pytest.mark.parametrize(
+    ("keys", "route", "demand"),
+    [
+        ("sa>lathe 2>gri\t70\n", ("Saw", "Lathe 2", "Grinder"), 70),
+        ("Saw > Press\n", ("Saw", "Press"), 1),
+        ("pr > wa\n", ("Press", "Washer"), 1),
+    ],
+)
+def test_one_key_takes_an_offered_name_and_moves_on(user, keys, route, demand):
+    user.open_tab("Parts")
+    user.click_cell(user.window.tabs.parts.view, len(user.plant.parts), 0)
+    user.type(f"New\t{keys}")
+    assert (user.plant.parts[-1].route, user.plant.parts[-1].demand) == (route, demand)
+
+
+def test_a_new_cell_may_be_named_like_the_start_of_another(user):
+    user.click_cell(user.window.tabs.machines.view, 0, 3)
+    user.type("Turn\nForming\n")
+    assert [machine.cell for machine in user.plant.machines[:3]] == ["Turn", "Forming", "Turning"]
+
+
+def test_a_new_plant_takes_typing_at_once_and_a_retyped_size_is_no_longer_assumed(user):
+    user.press("Ctrl+N")
+    user.type("Saw\t2\nMill\t\t\t")
+    assert [(machine.name, machine.size_assumed) for machine in user.plant.machines] == [("Saw", False), ("Mill", True)]
+
+
+def test_a_command_counts_what_is_still_being_typed(user):
+    user.open_tab("Floor")
+    user.click(user.window.tabs.form.boxes["floor.length"])
+    user.press("Ctrl+A")
+    user.type("50")
+    user.press("F6")
+    assert user.plant.floor.length == 50
+    user.open_tab("Machines")
+    user.click_cell(view := user.window.tabs.machines.view, 0, 1)
+    user.type("2.75")
+    user.press("F6")
+    assert user.plant.machines[0].length == 2.75
+    assert view.hasFocus()
+
+
+def test_pins_and_ports_have_tables_of_their_own(user):
+    panel = user.window.tabs.machines
+    user.open_tab("Pins", panel.switch)
+    user.click_cell(panel.view, 0, 1)
+    user.type("20\t3\t90\n")
+    user.open_tab("In, out", panel.switch)
+    user.click_cell(panel.view, 0, 3)
+    user.type("1.5\n")
+    saw = user.plant.machines[0]
+    assert (saw.pinned.fields(), saw.output.x, saw.length) == ({"x": 20, "y": 3, "angle": 90}, 1.5, 3)
+
+
+def test_the_selection_outlasts_a_filter(user):
+    panel = user.window.tabs.machines
+    user.select("Lathe 2")
+    user.click(panel.filter)
+    user.type("lathe")
+    assert {index.row() for index in panel.view.selectedIndexes()} == {1}
