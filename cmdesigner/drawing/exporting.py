@@ -1,7 +1,8 @@
-"""Writes a plant in the format that a file's ending names. Qt is loaded only for pictures."""
+"""Writes a plant in the format that a file's ending names. Qt is loaded only where something is painted."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -31,25 +32,14 @@ def export(plant: Plant, path: Path, subject: Subject = "layout", width: int = P
     ending = ending_of(path, FORMATS[subject])
     if ending != "xlsx":
         refuse_without_layout(plant)
-    if ending == "dxf":
-        from cmdesigner.files.exports.dxf import dxf_bytes
-
-        content = dxf_bytes(plant, cell_colours(plant))
-    elif ending == "xlsx":
-        from cmdesigner.files.exports.workbook import plant_workbook_bytes
-
-        content = plant_workbook_bytes(plant)
-    elif ending == "csv":
-        from cmdesigner.files.exports.positions import positions_bytes
-
-        content = positions_bytes(plant)
+    if ending in PICTURES:
+        _write(path, lambda: _encoded(pages_of(plant, subject), ending, plant.name, width))
     else:
-        content = _encoded(pages_of(plant, subject), ending, plant.name, width)
-    write_atomically(path, content)
+        _write(path, lambda: {"dxf": _dxf, "xlsx": _workbook, "csv": _positions}[ending](plant))
 
 
 def refuse_without_layout(plant: Plant) -> None:
-    if plant.machines and not (plant.layout and plant.layout.machines):
+    if plant.machines and not _has_layout(plant):
         raise GeometryError("There is no layout to export yet. Optimise first.")
 
 
@@ -60,21 +50,22 @@ def export_main_effects(tuning: Tuning, path: Path) -> None:
     from cmdesigner.drawing.pages.pictures import Picture, ensure_application
 
     ensure_application()
-    picture = Picture(900, 340, lambda painter: paint_main_effects(painter, QRectF(0, 0, 900, 340), tuning))
-    write_atomically(path, _encoded([picture], ending_of(path, PICTURES), "Main effects", 1200))
+    ending, area = ending_of(path, PICTURES), QRectF(0, 0, 900, 340)
+    picture = Picture(area.width(), area.height(), lambda painter: paint_main_effects(painter, area, tuning))
+    _write(path, lambda: _encoded([picture], ending, "Main effects", 1200))
 
 
 def pages_of(plant: Plant, subject: Subject) -> list[Picture]:
-    from cmdesigner.drawing.diagrams import graph_pairs as graphs
-    from cmdesigner.drawing.pages import report
+    from cmdesigner.drawing.diagrams.graph_pairs import all_pairs_size, paint_all_pairs
     from cmdesigner.drawing.pages.pictures import Picture, ensure_application
+    from cmdesigner.drawing.pages.report import report_pages
     from cmdesigner.drawing.pages.sheet import Sheet
 
     ensure_application()
     if subject == "report":
-        return report.report_pages(plant)
+        return report_pages(plant)
     if subject == "graphs":
-        return [Picture(*graphs.all_pairs_size(plant), lambda painter: graphs.paint_all_pairs(painter, plant))]
+        return [Picture(*all_pairs_size(plant), lambda painter: paint_all_pairs(painter, plant))]
     sheet = Sheet(plant)
     return [Picture(sheet.width, sheet.height, sheet.paint)]
 
@@ -85,9 +76,46 @@ def ending_of(path: Path, allowed: tuple[str, ...]) -> str:
     return ending
 
 
+def _has_layout(plant: Plant) -> bool:
+    return bool(plant.layout and plant.layout.machines)
+
+
+def _write(path: Path, make: Callable[[], bytes]) -> None:
+    try:
+        content = make()
+    except MemoryError:
+        raise InputError(f"{path}: not written. There is too little memory.") from None
+    except InputError as error:
+        raise InputError(f"{path}: not written. {error}") from None
+    write_atomically(path, content)
+
+
 def _encoded(pages: list[Picture], ending: str, title: str, width: int) -> bytes:
     from cmdesigner.drawing.pages.pictures import pdf_bytes, png_bytes, svg_bytes
 
     if ending == "pdf":
         return pdf_bytes(pages, title)
     return svg_bytes(pages[0]) if ending == "svg" else png_bytes(pages[0], width)
+
+
+def _dxf(plant: Plant) -> bytes:
+    from cmdesigner.files.exports.dxf import dxf_bytes
+
+    return dxf_bytes(plant, cell_colours(plant))
+
+
+def _positions(plant: Plant) -> bytes:
+    from cmdesigner.files.exports.positions import positions_bytes
+
+    return positions_bytes(plant)
+
+
+def _workbook(plant: Plant) -> bytes:
+    from cmdesigner.files.exports.workbook import plant_workbook_bytes
+
+    try:
+        drawing = _encoded(pages_of(plant, "layout"), "png", plant.name, PNG_WIDTH) if _has_layout(plant) else None
+    except ImportError:
+        # A server may lack the libraries that Qt needs, and the figures can do without them.
+        drawing = None
+    return plant_workbook_bytes(plant, drawing)

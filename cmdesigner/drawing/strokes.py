@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
@@ -95,6 +96,22 @@ def arrow(painter: QPainter, start: QPointF, end: QPointF, width: float, ink: QC
     painter.drawPolygon(
         QPolygonF([start + shaft, neck + shaft, neck + barb, end, neck - barb, neck - shaft, start - shaft])
     )
+
+
+def bent_arrow(painter: QPainter, points: Sequence[QPointF], width: float, ink: QColor) -> None:
+    if len(points) > 2:
+        painter.setPen(QPen(ink, width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin))
+        painter.drawPolyline(QPolygonF(points[:-1]))
+    arrow(painter, points[-2], points[-1], width, ink)
+
+
+def badge(painter: QPainter, at: QPointF, number: str, fill: str, ink: str, size: int = 10) -> None:
+    """A number in a ring of its own ink."""
+    height = 1.6 * size
+    width = max(height, text_width(number, size, True) + 0.5 * size)
+    area = QRectF(at.x() - width / 2, at.y() - height / 2, width, height)
+    rectangle(painter, area, fill, pen(ink), radius=height / 2)
+    write(painter, area, number, size, ink, CENTRE, bold=True)
 
 
 def leaving(area: QRectF, towards: QPointF) -> QPointF:

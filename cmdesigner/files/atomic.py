@@ -15,6 +15,8 @@ _PAUSES = (0.05, 0.15, 0.3, 0)
 def write_atomically(path: Path, content: bytes) -> None:
     """Replace `path` with `content`. On failure the old file is untouched, and `InputError` says why."""
     refuse_unwritable(path)
+    if not content:
+        raise InputError(f"{path}: cannot be written: there is nothing to put in it.")
     target = path.resolve()  # through a link, so that the link stays one
     draft = target.with_name(f".cmdesigner-{secrets.token_hex(6)}.tmp")
     try:

@@ -1,6 +1,7 @@
 """Exports, read back by libraries other than those that wrote them."""
 
 import csv
+import zipfile
 from xml.etree import ElementTree
 
 import ezdxf
@@ -81,7 +82,24 @@ def test_a_workbook_holds_the_results_and_names_as_text(exported):
         row[:2] for row in book.get_sheet_by_name("Result - Summary").to_python()
     ]
     assert book.get_sheet_by_name("Result - Positions").to_python()[1][0] == "=1+1"
-    assert {"Result - Moves", "Result - Cell corners", "Result - From-to"} <= set(book.sheet_names)
+    assert {"Result - Moves", "Result - Cells", "Result - From-to"} <= set(book.sheet_names)
+
+
+def test_a_workbook_opens_on_a_summary_with_the_drawing_and_each_table_has_filters(exported):
+    path = exported("a.xlsx")
+    book = CalamineWorkbook.from_path(path)
+    assert book.sheet_names[0] == "Result - Summary"
+    with zipfile.ZipFile(path) as parts:
+        assert QImage.fromData(parts.read("xl/media/image1.png")).width() == 2000
+        summary, *tables = (parts.read(f"xl/worksheets/sheet{n + 1}.xml") for n in range(len(book.sheet_names)))
+    assert b"<drawing " in summary
+    assert all(b"<autoFilter " in table and b'state="frozen"' in table for table in tables)
+
+
+@pytest.mark.parametrize("change", [{"layout": None}, {"parts": (), "flows": ()}, {"baseline": None}])
+def test_a_workbook_has_no_empty_sheet(change, exported):
+    book = CalamineWorkbook.from_path(exported("a.xlsx", plant=load("machine-shop").replace(**change)))
+    assert all(len(book.get_sheet_by_name(name).to_python()) > 1 for name in book.sheet_names)
 
 
 @pytest.mark.parametrize("source", ["paper-example", "gearbox-factory", VERSION_1])

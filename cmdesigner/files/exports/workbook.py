@@ -1,12 +1,27 @@
 """The plant as a workbook: result sheets first, then the input tables, which import back."""
 
+from collections.abc import Iterator, Sequence
+
 from cmdesigner.files.exports.positions import corners_table, positions_table
 from cmdesigner.files.exports.template import TEMPLATE_SHEETS
-from cmdesigner.files.exports.xlsx import Alert, Note, Rounded, Rows, Share, Value, workbook_bytes
+from cmdesigner.files.exports.xlsx import (
+    Alert,
+    Cover,
+    Heading,
+    Headline,
+    Note,
+    Rounded,
+    Rows,
+    Share,
+    Title,
+    Value,
+    workbook_bytes,
+)
 from cmdesigner.files.tables.finding.scanning import RESULT_SHEET_PREFIX
 from cmdesigner.files.tables.merging.input_sheets import input_sheets
 from cmdesigner.model.figures.analysis import Analysis, stations_by_cell
 from cmdesigner.model.figures.result_tables import (
+    Column,
     Entry,
     Measure,
     Table,
@@ -16,48 +31,66 @@ from cmdesigner.model.figures.result_tables import (
     by_part,
     moves_table,
 )
-from cmdesigner.model.figures.savings import moves_text, saving_text
-from cmdesigner.model.figures.summary import figures
+from cmdesigner.model.figures.summary import contents_text, figures
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.verdict import Report, check
 
 
-def plant_workbook_bytes(plant: Plant) -> bytes:
+def plant_workbook_bytes(plant: Plant, drawing: bytes | None = None) -> bytes:
+    """`drawing` is a PNG for the summary."""
     report = check(plant)
-    warning: Rows = [[Alert(report.warning)]] if report.violations else []
-    results = {RESULT_SHEET_PREFIX + name: [*warning, *rows] for name, rows in _results(plant, report).items()}
-    return workbook_bytes({**results, **input_sheets(plant)})
-
-
-def _results(plant: Plant, report: Report) -> dict[str, Rows]:
-    """Costs mean nothing while a machine is not placed, so their sheets are then left out."""
-    sheets: dict[str, Rows] = {}
+    # Costs mean nothing while a machine is not placed, so their sheets are then left out.
     analysis = Analysis(plant, plant.layout) if plant.layout and report.cost is not None else None
     today = analysis_of_today(plant)
-    if analysis:
-        sheets["Summary"] = _summary(analysis, today)
-    if report.violations:
-        sheets["Broken rules"] = [["Broken rule"], *([rule.message] for rule in report.violations)]
-    sheets["Positions"] = _rows(positions_table(plant, report), plant)
-    sheets["Cell corners"] = _rows(corners_table(report), plant)
-    if plant.baseline and plant.layout:
-        sheets["Moves"] = [[Note(moves_text(plant))], *_rows(moves_table(plant), plant)]
-    if analysis:
-        for name, table in (("Cost by part", by_part), ("Cost by pair", by_pair), ("Cost by cell", by_cell)):
-            sheets[name] = _rows(table(analysis, today), plant)
-    sheets["From-to"] = _from_to(plant)
-    return sheets
+    warning: Rows = [[Alert(report.warning)]] if report.violations and plant.layout else []
+    results = {
+        RESULT_SHEET_PREFIX + name: [*warning, *_rows(table, plant)]
+        for name, table in _results(plant, report, analysis, today)
+        if table.rows
+    }
+    if plant.trips:
+        results[f"{RESULT_SHEET_PREFIX}From-to"] = _from_to(plant)
+    return workbook_bytes(results | input_sheets(plant), _summary(plant, warning, analysis, today, drawing))
 
 
-def _summary(analysis: Analysis, today: Analysis | None) -> Rows:
-    plant = analysis.plant
-    notes = [[Note(line)] for line in (plant.name, saving_text(plant), moves_text(plant)) if line]
-    header = ["Figure", "This layout", *(["Today's"] if today else []), "Meaning"]
-    rows = []
-    for row in zip(*(figures(each) for each in (analysis, today) if each), strict=True):
-        column, _, meaning = row[0]
-        rows.append([column.title(plant.units), *(_value(figure.value, column.measure) for figure in row), meaning])
-    return [*notes, header, *rows]
+def _results(
+    plant: Plant, report: Report, analysis: Analysis | None, today: Analysis | None
+) -> Iterator[tuple[str, Table]]:
+    if not plant.layout:
+        return
+    yield "Broken rules", Table([Column("Broken rule")], [[rule.message] for rule in report.violations])
+    yield "Moves", moves_table(plant)
+    yield "Positions", positions_table(plant, report)
+    yield "Cells", _cells(report, by_cell(analysis, today) if analysis else None)
+    if analysis:
+        yield "Cost by pair", by_pair(analysis, today)
+    if analysis and plant.parts:
+        yield "Cost by part", by_part(analysis, today)
+
+
+def _cells(report: Report, costs: Table | None) -> Table:
+    corners = corners_table(report)
+    if not costs:
+        return corners
+    rows = [(*row, *report.cells[str(row[0])]) for row in costs.rows]
+    return Table([*costs.columns, *corners.columns[1:]], rows)
+
+
+def _summary(
+    plant: Plant, warning: Rows, analysis: Analysis | None, today: Analysis | None, drawing: bytes | None
+) -> Cover:
+    rows = [[Title(plant.name)], [Note(contents_text(plant))], *warning, []]
+    below: list[Sequence[Value]] = []
+    if analysis:
+        rows.append([Heading(name) for name in ("Figure", "This layout", *(["Today's"] if today else []))])
+        below += [[], [Headline("What the figures mean")]]
+        for row in zip(*(figures(each) for each in (analysis, today) if each), strict=True):
+            column, _, meaning = row[0]
+            rows.append([column.title(plant.units), *(_value(figure.value, column.measure) for figure in row)])
+            below.append([column.name, meaning])
+    elif not plant.layout:
+        rows.append([Note("There is no layout yet. The other sheets hold the plant's tables.")])
+    return Cover(f"{RESULT_SHEET_PREFIX}Summary", rows, drawing, below)
 
 
 def _from_to(plant: Plant) -> Rows:

@@ -1,8 +1,10 @@
 """Rows of values as an Excel workbook. Text stays text, whatever it looks like."""
 
 import io
+import math
+import struct
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from cmdesigner.model.records.input_error import InputError
 
@@ -16,6 +18,7 @@ MAX_CELL_CHARACTERS = 32_767
 
 _ROWS_MEASURED = 200
 _WIDEST_COLUMN = 100
+_COLUMNS_IN_VIEW = 10
 
 
 class Note(str):
@@ -34,31 +37,84 @@ class Share(float):
     """A fraction that is shown as a percentage."""
 
 
+class Title(Note):
+    """The first line of a cover."""
+
+
+class Heading(str):
+    """A heading within a cover."""
+
+
+class Headline(str):
+    """What a cover leads with."""
+
+
+class Cover(NamedTuple):
+    """The sheet that a workbook opens on: `rows` with a PNG beside them, and `below` under both."""
+
+    name: str
+    rows: Rows
+    picture: bytes | None
+    below: Rows
+
+
+_HEADER_STYLE = {"bold": True, "bg_color": "#E3EAF2", "bottom": 1, "num_format": "@"}
 _STYLES: dict[type, dict[str, Any]] = {
     Note: {"italic": True, "font_color": "#555555"},
     Alert: {"bold": True, "font_color": "#C00000"},
+    Title: {"bold": True, "font_size": 18},
+    Heading: _HEADER_STYLE | {"indent": 1},
+    Headline: {"bold": True, "font_size": 12, "num_format": "@", "indent": 1},
     Rounded: {"num_format": "#,##0.00"},
     Share: {"num_format": "0.0%"},
     # The text format keeps "=1+1" and "007" as they are when someone edits the cell.
     str: {"num_format": "@", "indent": 1},
 }
-_HEADER_STYLE = {"bold": True, "bg_color": "#E3EAF2", "bottom": 1, "num_format": "@"}
+_COVER_WIDTHS = (34, 17, 17, 2)
+# In pixels. The picture and the figures beside it fit a screen of 1366.
+_PICTURE_WIDTH, _ROW_HEIGHT = 780, 20
 
 
-def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
+def workbook_bytes(sheets: Mapping[str, Rows], cover: Cover | None = None) -> bytes:
     """An .xlsx file with a sheet for each name. A sheet's first row that is no `Note` is its header."""
     import xlsxwriter
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         styles = {kind: workbook.add_format(style) for kind, style in _STYLES.items()}
-        header_styles = [workbook.add_format(_HEADER_STYLE | side) for side in ({"indent": 1}, {"align": "right"})]
+        # The indent keeps a heading clear of its filter's button.
+        over_numbers = workbook.add_format(_HEADER_STYLE | {"align": "right", "indent": 2})
+        if cover:
+            flush = workbook.add_format(_HEADER_STYLE | {"align": "right"})
+            _fill_cover(workbook.add_worksheet(cover.name), cover, styles, flush)
         for name, rows in sheets.items():
-            _fill(workbook.add_worksheet(name), rows, styles, header_styles)
+            _fill_table(workbook.add_worksheet(name), rows, styles, over_numbers)
+        for sheet in workbook.worksheets():
+            sheet.set_header("&L&A&R&P / &N")
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
     return content.getvalue()
 
 
-def _fill(sheet: Any, rows: Rows, styles: dict[type, Any], header_styles: list[Any]) -> None:
+def _fill_cover(sheet: Any, cover: Cover, styles: dict[type, Any], over_numbers: Any) -> None:
+    sheet.hide_gridlines(2)
+    for column, width in enumerate(_COVER_WIDTHS):
+        sheet.set_column(column, column, width)
+    height = len(cover.rows)
+    if cover.picture:
+        across, down = struct.unpack_from(">II", cover.picture, 16)
+        scale = _PICTURE_WIDTH / across
+        looks = {"x_scale": scale, "y_scale": scale, "description": "The layout", "object_position": 3}
+        sheet.insert_image(0, len(_COVER_WIDTHS), "layout.png", looks | {"image_data": io.BytesIO(cover.picture)})
+        height = max(height, math.ceil(down * scale / _ROW_HEIGHT))
+    for number, row in (*enumerate(cover.rows), *enumerate(cover.below, height + 1)):
+        for column, value in enumerate(row):
+            if value is not None:
+                style = over_numbers if column and isinstance(value, Heading) else styles.get(type(value))
+                _write(sheet, number, column, value, style)
+
+
+def _fill_table(sheet: Any, rows: Rows, styles: dict[type, Any], over_numbers: Any) -> None:
     if len(rows) > MAX_ROWS or max(map(len, rows), default=0) > MAX_COLUMNS:
         raise InputError(f'Sheet "{sheet.name}" would pass Excel\'s {MAX_ROWS:,} rows or {MAX_COLUMNS:,} columns.')
     header = next((number for number, row in enumerate(rows) if row and not isinstance(row[0], Note)), len(rows))
@@ -67,15 +123,14 @@ def _fill(sheet: Any, rows: Rows, styles: dict[type, Any], header_styles: list[A
     for number, row in enumerate(rows):
         for column, value in enumerate(row):
             if value is not None:
-                style = header_styles[column in numeric] if number == header else styles.get(type(value))
-                _write(sheet, number, column, value, style)
+                heading = over_numbers if column in numeric else styles[Heading]
+                _write(sheet, number, column, value, heading if number == header else styles.get(type(value)))
     for column, width in _widths(sample).items():
         sheet.set_column(column, column, width)
-    sheet.freeze_panes(header + 1, 0)
-    sheet.repeat_rows(header)
-    sheet.set_header("&L&A&R&P / &N")
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
+    if sample:
+        sheet.autofilter(header, 0, len(rows) - 1, len(rows[header]) - 1)
+        sheet.freeze_panes(header + 1, int(len(rows[header]) > _COLUMNS_IN_VIEW))
+        sheet.repeat_rows(header)
 
 
 def _write(sheet: Any, row: int, column: int, value: str | float, style: Any) -> None:
@@ -95,5 +150,5 @@ def _widths(rows: Rows) -> dict[int, int]:
     for row in rows:
         for column, value in enumerate(row):
             shown = f"{value:,.2f}" if isinstance(value, float) else str(value or "")
-            widths[column] = min(max(widths.get(column, 9), len(shown) + 4), _WIDEST_COLUMN)
+            widths[column] = min(max(widths.get(column, 9), len(shown) + 5), _WIDEST_COLUMN)
     return widths

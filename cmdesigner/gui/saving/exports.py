@@ -6,7 +6,7 @@ from PySide6.QtGui import QPageLayout
 from PySide6.QtWidgets import QApplication, QWidget
 
 from cmdesigner.drawing.exporting import FORMATS, PNG_WIDTH, Subject, export, pages_of, refuse_without_layout
-from cmdesigner.drawing.pages.pictures import image_of, paint_pages
+from cmdesigner.drawing.pages.pictures import image_of, print_page
 from cmdesigner.files.atomic import write_atomically
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.saving.choosing import choose_file_to_write
@@ -63,8 +63,13 @@ class Exports:
             )
 
     def to_clipboard(self) -> None:
-        if self._has_layout():
+        if not self._has_layout():
+            return
+        try:
             QApplication.clipboard().setImage(image_of(pages_of(self._document.plant, "layout")[0], PNG_WIDTH))
+        except InputError as error:
+            show_problem(self._window, "Nothing was copied", str(error))
+        else:
             self._document.announce("The picture is on the clipboard.")
 
     def to_printer(self) -> None:
@@ -81,7 +86,7 @@ class Exports:
         if not chosen:
             return
         try:
-            paint_pages(printer, pages_of(plant, "layout"))
+            print_page(printer, pages_of(plant, "layout")[0])
         except InputError as error:
             show_problem(self._window, "Nothing was printed", str(error))
         else:

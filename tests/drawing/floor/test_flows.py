@@ -1,0 +1,40 @@
+import itertools
+
+import pytest
+
+from cmdesigner import Plant
+from cmdesigner.drawing.floor.flows import Arrows
+from cmdesigner.drawing.palette import LIGHT
+from cmdesigner.drawing.viewport import Viewport
+from cmdesigner.model.rules.geometry import machine_boxes
+
+VIEW = Viewport(20, 0, 600)
+
+
+def arrows_of(plant):
+    rects = {name: VIEW.rect(box) for name, box in machine_boxes(plant, plant.layout).items()}
+    return Arrows(plant, VIEW, rects, LIGHT), rects
+
+
+@pytest.mark.parametrize("width", [3, 0.5])
+def test_flows_in_one_line_each_have_a_lane_and_still_reach_their_machines(width):
+    pairs = ["AB", "BA", "AC", "AD", "BD", "CD"]
+    plant = Plant.parse(
+        {
+            "floor": {"length": 40, "width": 30},
+            "machines": [{"name": name, "length": 2, "width": width, "cell": "Row"} for name in "ABCD"],
+            "flows": [{"from": a, "to": b, "trips": 10 - rank} for rank, (a, b) in enumerate(pairs)],
+            "layout": {"machines": {name: {"x": 5 + 8 * number, "y": 10} for number, name in enumerate("ABCD")}},
+        }
+    )
+    arrows, rects = arrows_of(plant)
+    drawn = arrows.of_flows((), 20, False)[::-1]
+    for (a, b), arrow in zip(pairs, drawn, strict=True):
+        assert rects[a].adjusted(-3, -3, 3, 3).contains(arrow.points[0])
+        assert rects[b].adjusted(-3, -3, 3, 3).contains(arrow.points[-1])
+    # Midway between A and B, and between C and D.
+    for x, count in ((180, 4), (500, 3)):
+        pieces = ((p, q, arrow.width) for arrow in drawn for p, q in itertools.pairwise(arrow.points))
+        lanes = sorted((p.y(), wide) for p, q, wide in pieces if min(p.x(), q.x()) < x < max(p.x(), q.x()))
+        assert len(lanes) == count
+        assert all(b[0] - a[0] > (a[1] + b[1]) / 2 + 1 for a, b in itertools.pairwise(lanes))
