@@ -130,3 +130,41 @@ SPECIAL_CASES = {
         3 * 2 + 4.5,
     ),
 }
+
+
+def random_aisles(draw, length, width):
+    """Up to six, on a grid so coarse that they often cross, touch and lie on each other."""
+    xs, ys = (range(0, int(extent) + 1, 4) for extent in (length, width))
+    aisles = []
+    for number in range(draw.randint(1, 6)):
+        (x0, x1), (y0, y1) = draw.sample(xs, 2), draw.sample(ys, 2)
+        x1, y1 = draw.choice([(x1, y0), (x0, y1)])
+        ends = {"from": {"x": x0, "y": y0}, "to": {"x": x1, "y": y1}}
+        aisles.append({"name": f"A{number}", "width": draw.choice([1, 2, 3]), "one_way": draw.random() < 0.3} | ends)
+    return aisles
+
+
+def with_clear_space(plant, draw):
+    def depths():
+        return {side: draw.choice([0, 0, 0.5, 1, 2]) for side in ("left", "front", "right", "back")}
+
+    machines = [m.replace(keep_clear=depths()) if draw.random() < 0.7 else m for m in plant.machines]
+    gap = {"x": draw.choice([0, 0.5]), "y": draw.choice([0, 1])}
+    return plant.replace(machines=machines, clearances=plant.clearances.replace(obstacle=gap))
+
+
+def strewn(plant, draw):
+    """A layout with each cell's machines about a random spot, whatever rules that breaks."""
+    spots = {
+        cell: (draw.randint(0, int(plant.floor.length)), draw.randint(0, int(plant.floor.width)))
+        for cell in plant.cells
+    }
+    places = {
+        m.name: {
+            "x": spots[m.cell][0] + draw.randint(-4, 4) / 2,
+            "y": spots[m.cell][1] + draw.randint(-4, 4) / 2,
+            "angle": draw.choice(m.angles),
+        }
+        for m in plant.machines
+    }
+    return {"machines": places}

@@ -9,7 +9,7 @@ from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.widgets.controls import Text, as_tooltip
 from cmdesigner.gui.widgets.layouts import column, holding, row
 from cmdesigner.model.figures.savings import cost_of, moves_text, saving_text
-from cmdesigner.model.rules.violations import Violation
+from cmdesigner.model.rules.violation import Violation
 from cmdesigner.model.text.formatting import format_cost, format_count, format_share
 
 _RULES_LISTED = 50

@@ -156,4 +156,8 @@ def _layout(layout: Layout, stations: Fates, cells: Fates, members: dict[str, se
         # A cell that lost a machine to another has its pair read off the coordinates again.
         of_cells = {cell: pair for cell, pair in of_cells.items() if members.get(cell, set()).issuperset(pair.first)}
         pairs = GraphPairs(floor=renamed(pairs.floor, cells), cells=of_cells)
-    return Layout(machines=_keys(layout.machines, stations), graph_pairs=pairs)
+    return layout.replace(
+        machines=_keys(layout.machines, stations),
+        graph_pairs=pairs,
+        cells=layout.cells and _keys(layout.cells, stations),
+    )

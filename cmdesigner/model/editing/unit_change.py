@@ -6,7 +6,7 @@ from cmdesigner.model.records.items import LengthUnit
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.text.quantities import convert_length
 
-_LENGTHS = frozenset(["x", "y", "length", "width", "margin", "lines"])
+_LENGTHS = frozenset(["x", "y", "length", "width", "margin", "left", "front", "right", "back", "lines"])
 _PER_LENGTH = frozenset(["intra_cell", "inter_cell", "weight"])
 
 

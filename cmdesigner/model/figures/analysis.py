@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.rules.cost import ports, trip_lengths
 from cmdesigner.model.rules.geometry import cell_boxes, distance
+from cmdesigner.model.rules.trips import Trips, trips_of
 
 
 class PairCost(NamedTuple):
@@ -43,11 +43,11 @@ class CellCost(NamedTuple):
 
 
 class Analysis:
-    """The figures of one layout, each worked out when first asked for. The layout must place every machine."""
+    """The figures of one layout, each worked out when first asked for. The layout must have a cost."""
 
     def __init__(self, plant: Plant, layout: Layout) -> None:
         self.plant, self.layout = plant, layout
-        self._lengths = dict(zip(plant.trips, trip_lengths(plant, layout).tolist(), strict=True))
+        self._lengths = dict(zip(plant.trips, trips_of(plant, layout).lengths.tolist(), strict=True))
         self._costs = {move: plant.weights[move] * length for move, length in self._lengths.items()}
         self.cost = math.fsum(self._costs.values())
 
@@ -137,9 +137,8 @@ class Analysis:
 
     def _steps(self) -> dict[tuple[str, str], tuple[float, float]]:
         """The length, and the cost of one trip, of each step of a route, even of a part with no demand."""
-        outputs, inputs = ports(self.plant, self.layout)
-        steps = {step for part in self.plant.parts for step in itertools.pairwise(part.route)}
-        lengths = {(a, b): distance(outputs[a], inputs[b]) if a != b else 0.0 for a, b in steps}
+        steps = list({step for part in self.plant.parts for step in itertools.pairwise(part.route)})
+        lengths = dict(zip(steps, Trips(self.plant, self.layout, steps).lengths.tolist(), strict=True))
         return {step: (length, length * self.plant.rate(*step)) for step, length in lengths.items()}
 
 

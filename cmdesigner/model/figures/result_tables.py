@@ -5,15 +5,17 @@ from typing import Literal, NamedTuple
 
 from cmdesigner.model.figures.analysis import Analysis
 from cmdesigner.model.figures.savings import moves
+from cmdesigner.model.figures.traffic import busiest, traffic
 from cmdesigner.model.records.items import Units
-from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.rules.cost import is_complete
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.cost import has_cost
 from cmdesigner.model.text.formatting import format_area, format_cost, format_length, format_number, format_share
 
 Measure = Literal["text", "number", "length", "area", "cost", "share"]
 Entry = str | float | None
 
 DIRECT_FLOWS = "(direct flows)"
+_STRETCHES_LISTED = 12
 
 
 class Column(NamedTuple):
@@ -45,8 +47,9 @@ def format_entry(entry: Entry, measure: Measure, units: Units) -> str:
 
 
 def analysis_of_today(plant: Plant) -> Analysis | None:
-    """None unless today's layout places every machine."""
-    return Analysis(plant, plant.baseline) if plant.baseline and is_complete(plant, plant.baseline) else None
+    """None unless today's layout has a cost. It is costed in its own cells."""
+    today = plant.baseline and plant.showing(plant.baseline)
+    return Analysis(today, layout_of(today)) if today and has_cost(today, today.layout) else None
 
 
 def by_part(analysis: Analysis, today: Analysis | None) -> Table:
@@ -65,12 +68,14 @@ def by_pair(analysis: Analysis, today: Analysis | None) -> Table:
     for key, pair in analysis.pairs.items():
         cost = _cost(pair.cost, today.pairs[key].cost if today else None, analysis)
         rows.append((pair.a, pair.b, *cost, pair.trips, pair.distance))
-    traffic = [Column("Trips", "number"), Column("Distance", "length")]
-    return Table([Column("Between"), Column("And"), *_cost_columns(today), *traffic], rows)
+    travel = [Column("Trips", "number"), Column("Distance", "length")]
+    return Table([Column("Between"), Column("And"), *_cost_columns(today), *travel], rows)
 
 
 def by_cell(analysis: Analysis, today: Analysis | None) -> Table:
     plant, rows = analysis.plant, []
+    if today and today.plant.cells != plant.cells:
+        today = None
     for name, cell in analysis.cells.items():
         area = analysis.cell_areas[name]
         covered = sum(m.length * m.width for m in map(plant.machine_by_name.__getitem__, plant.cells[name]))
@@ -79,6 +84,19 @@ def by_cell(analysis: Analysis, today: Analysis | None) -> Table:
     split = [Column("Within", "cost"), Column("In and out", "cost")]
     floor_use = [Column("Area", "area"), Column("Filled", "share")]
     return Table([Column("Cell"), *_cost_columns(today), *split, *floor_use], rows)
+
+
+def busiest_stretches(analysis: Analysis) -> Table:
+    """Each from the end at which most of its trips enter it."""
+    rows = []
+    for stretch in busiest(traffic(analysis.plant, analysis.layout), _STRETCHES_LISTED):
+        ways = [(stretch.forward, stretch.start), (stretch.backward, stretch.end)]
+        (there, start), (back, end) = sorted(ways, reverse=True)
+        rows.append((stretch.aisle.name, stretch.trips, there, back, *start, *end))
+    counts = [Column(name, "number") for name in ("Trips", "There", "Back")]
+    return Table(
+        [Column("Aisle"), *counts, *(Column(name, "length") for name in ("From x", "From y", "To x", "To y"))], rows
+    )
 
 
 def moves_table(plant: Plant) -> Table:

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
+from cmdesigner.model.records.base import TOLERANCE
 from cmdesigner.model.records.items import Units
 from cmdesigner.model.records.layout import Layout, Placement
 from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.rules.cost import handling_cost, is_complete
+from cmdesigner.model.rules.cost import handling_cost, has_cost
 from cmdesigner.model.rules.geometry import distance
-from cmdesigner.model.rules.violations import TOLERANCE
 from cmdesigner.model.text.formatting import format_cost, format_count, format_share
 
 
@@ -59,8 +59,9 @@ class Move:
 
 
 def cost_of(plant: Plant, layout: Layout | None) -> float | None:
-    """The handling cost, or None unless there is a layout that places every machine."""
-    return handling_cost(plant, layout) if layout and is_complete(plant, layout) else None
+    """The handling cost, in the layout's own cells. None unless every machine is placed and every flow has a way."""
+    shown = plant.showing(layout) if layout and layout.cells else plant
+    return handling_cost(shown, layout) if layout and has_cost(shown, layout) else None
 
 
 def saving(plant: Plant, cost: float | None = None) -> Saving | None:

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from cmdesigner.model.records.base import TOLERANCE
 from cmdesigner.model.records.layout import Relation
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import footprint
-from cmdesigner.model.rules.violations import TOLERANCE
 from cmdesigner.model.text.formatting import format_length
 
 # A machine's "centre", a cell's "low" or "high" edge, or a "wall", with its name.

@@ -14,7 +14,7 @@ from cmdesigner.model.no_fit.free_space import covered_area, has_spot
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import obstacle_box
 from cmdesigner.model.rules.graph_pairs import halos
-from cmdesigner.model.rules.violations import SLACK, fitting_footprints
+from cmdesigner.model.rules.spacing_rules import SLACK, fitting_footprints
 from cmdesigner.model.text.formatting import format_area, format_length, format_size
 
 _MACHINES_TRIED_AMONG_OBSTACLES = 5

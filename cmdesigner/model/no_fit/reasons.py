@@ -5,15 +5,20 @@ from collections.abc import Iterable, Iterator
 
 from cmdesigner.model.no_fit.impossible_locks import impossible_locks
 from cmdesigner.model.no_fit.lack_of_room import lack_of_room
+from cmdesigner.model.records.base import TOLERANCE
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import Box, cell_boxes
 from cmdesigner.model.rules.geometry_error import GeometryError
-from cmdesigner.model.rules.violations import TOLERANCE, Violation, oversized, violations
+from cmdesigner.model.rules.spacing_rules import oversized
+from cmdesigner.model.rules.violation import Violation
+from cmdesigner.model.rules.violations import violations
 from cmdesigner.model.text.formatting import format_length, format_size
 
 MAX_SENTENCES = 8
 _PINS_AT_A_TIME = 150
+# Further machines, or aisles yet to be laid, may make these hold.
+_MENDED_LATER = "not-placed", "frontage", "no-way"
 
 
 def contradictions(plant: Plant) -> list[str]:
@@ -64,10 +69,12 @@ def _oversized(plant: Plant) -> Iterator[str]:
 def _impossible_pins(plant: Plant) -> Iterator[str]:
     """Further machines only enlarge their cells, so what the pinned ones break stays broken."""
     pins = [(machine.name, machine.pinned) for machine in plant.machines if machine.pinned]
+    # An aisle that is yet to be laid may give a dock another driveway.
+    unlaid = plant.replace(aisles=()) if pins and plant.new_aisles and plant.docks else plant
     # Thousands of pins on one spot make millions of faults: a batch finds enough of them far sooner.
     batches = [pins[first : first + _PINS_AT_A_TIME] for first in range(0, len(pins), _PINS_AT_A_TIME)]
     for batch in batches if len(batches) < 2 else [*batches, pins]:
-        broken = [v for v in violations(plant, Layout(machines=dict(batch))) if v.rule != "not-placed"]
+        broken = [v for v in violations(unlaid, Layout(machines=dict(batch))) if v.rule not in _MENDED_LATER]
         if broken:
             yield from (_blame_pins(plant, violation) for violation in broken)
             return

@@ -8,6 +8,8 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 from cmdesigner.model.records.field_errors import explain
 from cmdesigner.model.records.input_error import InputError
 
+# Rules hold to this many length units.
+TOLERANCE = 1e-5
 # Beyond these, doubles no longer hold the rules to their tolerance.
 MAX_LENGTH = 1e8
 MAX_AMOUNT = 1e15

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from cmdesigner.model.records.aisle import Aisles, NewAisles
 from cmdesigner.model.records.base import Name, Record
 from cmdesigner.model.records.items import (
     Alternative,
@@ -14,6 +15,7 @@ from cmdesigner.model.records.items import (
     Flow,
     Handling,
     Machine,
+    Moving,
     Obstacle,
     Part,
     Underlay,
@@ -34,12 +36,15 @@ class Contents(Record):
     handling: Handling = Handling()
     docks: tuple[Dock, ...] = ()
     obstacles: Annotated[tuple[Obstacle, ...], Field(max_length=MAX_OBSTACLES)] = ()
+    aisles: Aisles = ()
+    new_aisles: NewAisles | None = None
     machines: Annotated[tuple[Machine, ...], Field(max_length=MAX_MACHINES)] = ()
     parts: Annotated[tuple[Part, ...], Field(max_length=MAX_PARTS)] = ()
     flows: tuple[Flow, ...] = ()
     closeness: tuple[Closeness, ...] = ()
     locks: tuple[Relation, ...] = ()
     cell_colours: dict[str, Annotated[int, Field(strict=True, ge=0)]] = Field(default_factory=dict)
+    moving: Moving | None = None
     layout: Layout | None = None
     baseline: Layout | None = None
     alternatives: tuple[Alternative, ...] = ()

@@ -45,6 +45,7 @@ class Clearances(Record):
     machine: Gap = Gap()
     cell: Gap = Gap()
     margin: Distance = 0
+    obstacle: Gap = Gap()
     machine_pairs: tuple[PairGap, ...] = ()
     cell_pairs: tuple[PairGap, ...] = ()
 
@@ -61,6 +62,23 @@ class Offset(Record):
     y: Coordinate = 0
 
 
+class KeepClear(Record):
+    """Depths of free space. At angle 0, `front` is towards lower y and `left` towards lower x."""
+
+    left: Distance = 0
+    front: Distance = 0
+    right: Distance = 0
+    back: Distance = 0
+
+    def __bool__(self) -> bool:
+        return any(self.depths(0))
+
+    def depths(self, angle: int) -> tuple[float, ...]:
+        """Towards the floor's left, bottom, right and top, for a machine at that angle."""
+        sides, turns = (self.left, self.front, self.right, self.back), angle // 90
+        return sides[4 - turns :] + sides[: 4 - turns]
+
+
 class Machine(Record):
     name: Name
     length: Size
@@ -70,6 +88,9 @@ class Machine(Record):
     pinned: Placement | None = None
     input: Offset = Offset()
     output: Offset = Offset()
+    keep_clear: KeepClear = KeepClear()
+    # Unset, it is the plant's `moving.cost`.
+    move_cost: Amount | None = None
     # An import knew this machine only from a route, and gave it a default size.
     size_assumed: bool = False
 
@@ -123,6 +144,16 @@ class Closeness(Record):
     weight: Amount
     # The planner's letter that the weight was entered as, if any.
     rating: Literal["A", "E", "I", "O", "U"] | None = None
+
+
+class Moving(Record):
+    """What it costs to move a machine from today's floor, and the limits on moves."""
+
+    cost: Amount = 0
+    # The number of demand periods in which a move must pay.
+    horizon: PositiveAmount | None = None
+    most: Annotated[int, Field(strict=True, ge=0)] | None = None
+    budget: Amount | None = None
 
 
 class Alternative(Record):

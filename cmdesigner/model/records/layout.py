@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Literal
 
+from cmdesigner.model.records.aisle import Aisles
 from cmdesigner.model.records.base import Angle, Coordinate, Name, Record
 
 Side = Literal["left-of", "right-of", "below", "above"]
@@ -72,7 +73,11 @@ class Layout(Record):
 
     machines: dict[str, Placement]
     graph_pairs: GraphPairs | None = None
+    # Those that were laid for this layout, beside the plant's own.
+    aisles: Aisles = ()
+    # Each machine's cell, for today's floor or an alternative that is grouped otherwise than the plant now is.
+    cells: dict[str, Name] | None = None
 
     def moved(self, places: Mapping[str, Placement]) -> "Layout":
         """This layout with some machines put elsewhere, or placed for the first time."""
-        return Layout(machines=self.machines | dict(places), graph_pairs=self.graph_pairs)
+        return self.model_copy(update={"machines": self.machines | dict(places)})

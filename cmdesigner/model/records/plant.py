@@ -2,8 +2,9 @@
 
 import itertools
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -37,6 +38,27 @@ class Plant(Contents):
         # The copy shares the cached properties below, none of which may depend on the layout.
         return self.model_copy(update={"layout": layout})
 
+    def showing(self, layout: Layout) -> Self:
+        """The plant with that layout and its grouping, less the gaps and locks of cells that it lacks."""
+        if not layout.cells:
+            return self.with_layout(layout)
+        key = tuple(layout.cells.items())
+        if key not in self._regroupings:
+            self._regroupings[key] = self._regrouped(layout.cells)
+        return self._regroupings[key].with_layout(layout.model_copy(update={"cells": None}))
+
+    @cached_property
+    def _regroupings(self) -> dict[tuple[tuple[str, str], ...], Any]:
+        return {}
+
+    def _regrouped(self, cell_of: dict[str, str]) -> Self:
+        machines = [machine.replace(cell=cell_of.get(machine.name, machine.cell)) for machine in self.machines]
+        cells = Names("cell", (machine.cell for machine in machines))
+        gaps = [pair for pair in self.clearances.cell_pairs if all(map(cells.find, pair.between))]
+        locks = [lock for lock in self.locks if lock.kind == "machine" or (cells.find(lock.a) and cells.find(lock.b))]
+        clearances = self.clearances.replace(cell_pairs=gaps)
+        return self.replace(machines=machines, clearances=clearances, locks=locks, cell_colours=self.colour_numbers)
+
     @cached_property
     def machine_names(self) -> Names:
         return Names("machine", self.machine_by_name)
@@ -48,6 +70,10 @@ class Plant(Contents):
     @cached_property
     def machine_by_name(self) -> dict[str, Machine]:
         return {machine.name: machine for machine in self.machines}
+
+    @cached_property
+    def machines_with_clear_space(self) -> list[Machine]:
+        return [machine for machine in self.machines if machine.keep_clear]
 
     @cached_property
     def dock_by_name(self) -> dict[str, Dock]:
@@ -92,11 +118,29 @@ class Plant(Contents):
         return {move: trips * self.rate(*move) for move, trips in self.trips.items()}
 
     @cached_property
-    def moves(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """`weights` as arrays of sources, targets and weights. Machines are numbered first, and then docks."""
+    def trip_ends(self) -> np.ndarray:
+        """The keys of `trips`, numbered."""
+        return self.numbered(self.trips)
+
+    @cached_property
+    def trip_weights(self) -> np.ndarray:
+        return np.array(list(self.weights.values()), float)
+
+    @cached_property
+    def cell_numbers(self) -> np.ndarray:
+        """For each numbered machine, the number of its cell. Each dock has a number of its own."""
+        number = {cell: index for index, cell in enumerate(self.cells)}
+        return np.array([*(number[m.cell] for m in self.machines), *range(-len(self.docks), 0)], int)
+
+    def numbered(self, steps: Iterable[tuple[str, str]]) -> np.ndarray:
+        """[source or target, step]. Machines are numbered first, and then docks."""
         number = {name: index for index, name in enumerate([*self.machine_by_name, *self.dock_by_name])}
-        ends = np.array([(number[a], number[b]) for a, b in self.weights], int).reshape(-1, 2)
-        return ends[:, 0], ends[:, 1], np.array(list(self.weights.values()), float)
+        return np.array([(number[a], number[b]) for a, b in steps], int).reshape(-1, 2).T
+
+    @property
+    def has_aisles(self) -> bool:
+        """Whether the rules of aisles hold."""
+        return bool(self.aisles or self.new_aisles)
 
     @cached_property
     def pair_gaps(self) -> dict[Kind, dict[frozenset[str], Gap]]:

@@ -51,6 +51,8 @@ def respelt_fields(plant: Contents) -> dict[str, Any]:
 
 
 def respelt_layout(layout: Layout, machines: Names, place: str) -> Layout:
+    if layout.cells and not layout.cells.keys() <= machines.exact:
+        layout = layout.replace(cells={machines.spell(name, place): cell for name, cell in layout.cells.items()})
     if layout.machines.keys() <= machines.exact:
         return layout
     refuse_doubles(layout.machines, place)

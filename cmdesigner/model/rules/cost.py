@@ -1,4 +1,4 @@
-"""What a layout costs. Machines that are not placed add nothing: see `is_complete`."""
+"""What a layout costs. Machines that are not placed add nothing: see `has_cost`."""
 
 import math
 
@@ -6,11 +6,13 @@ import numpy as np
 
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.rules.geometry import Point, distance, port
+from cmdesigner.model.rules.geometry import Point, distance
+from cmdesigner.model.rules.moves import moving_cost_per_period
+from cmdesigner.model.rules.trips import trips_of
 
 
 def is_complete(plant: Plant, layout: Layout | None) -> bool:
-    """Whether every machine is placed, so that the cost means something."""
+    """Whether every machine is placed."""
     return plant.machine_by_name.keys() <= (layout.machines.keys() if layout else set())
 
 
@@ -19,27 +21,17 @@ def centres(plant: Plant, layout: Layout) -> dict[str, Point]:
     return {d.name: (d.x, d.y) for d in plant.docks} | {name: (at.x, at.y) for name, at in layout.machines.items()}
 
 
-def ports(plant: Plant, layout: Layout) -> tuple[dict[str, Point], dict[str, Point]]:
-    """Where trips start, and where they end, for each dock and placed machine."""
-    docks = {dock.name: (dock.x, dock.y) for dock in plant.docks}
-    machines = plant.machine_by_name
-    outputs = {name: port(machines[name].output, at) for name, at in layout.machines.items()}
-    inputs = {name: port(machines[name].input, at) for name, at in layout.machines.items()}
-    return docks | outputs, docks | inputs
-
-
-def trip_lengths(plant: Plant, layout: Layout) -> np.ndarray:
-    """The distance of each move in `plant.trips`, and NaN where an end is not placed."""
-    sources, targets, _ = plant.moves
-    nowhere, names = (math.nan, math.nan), [*plant.machine_by_name, *plant.dock_by_name]
-    outputs, inputs = (
-        np.array([at.get(name, nowhere) for name in names]).reshape(-1, 2) for at in ports(plant, layout)
-    )
-    return np.abs(outputs[sources] - inputs[targets]).sum(axis=1)
+def has_cost(plant: Plant, layout: Layout | None) -> bool:
+    """Whether every machine is placed and every flow has a way."""
+    return is_complete(plant, layout) and (layout is None or math.isfinite(handling_cost(plant, layout)))
 
 
 def handling_cost(plant: Plant, layout: Layout) -> float:
-    return math.fsum(np.nan_to_num(plant.moves[2] * trip_lengths(plant, layout)).tolist())
+    """Infinite if a flow has no way."""
+    trips = trips_of(plant, layout)
+    if plant.trip_weights[trips.has_no_way].any():
+        return math.inf
+    return math.fsum(np.nan_to_num(plant.trip_weights * trips.lengths).tolist())
 
 
 def closeness_cost(plant: Plant, layout: Layout) -> float:
@@ -50,7 +42,7 @@ def closeness_cost(plant: Plant, layout: Layout) -> float:
 
 def objective(plant: Plant, layout: Layout) -> float:
     """What the search minimises."""
-    return handling_cost(plant, layout) + closeness_cost(plant, layout)
+    return handling_cost(plant, layout) + closeness_cost(plant, layout) + moving_cost_per_period(plant, layout)
 
 
 def adjacency(plant: Plant, layout: Layout) -> float:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from cmdesigner.model.records.base import TOLERANCE
 from cmdesigner.model.records.layout import GraphPair, GraphPairs, Kind, Layout
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import Box, cell_boxes, machine_boxes
-from cmdesigner.model.rules.violations import TOLERANCE
 
 Edges = list[tuple[str, str]]
 

@@ -3,20 +3,23 @@
 from dataclasses import dataclass
 
 from cmdesigner.model.records.plant import Plant, layout_of
-from cmdesigner.model.rules.cost import closeness_cost, handling_cost, is_complete
+from cmdesigner.model.rules.cost import closeness_cost, handling_cost, has_cost
 from cmdesigner.model.rules.geometry import Box, cell_boxes
-from cmdesigner.model.rules.violations import Violation, violations
+from cmdesigner.model.rules.violation import Violation
+from cmdesigner.model.rules.violations import violations_and_warnings
 from cmdesigner.model.text.formatting import format_count
 
 
 @dataclass(frozen=True)
 class Report:
-    """`cost` is the handling cost. It and `closeness` are None while a machine is not placed."""
+    """`cost` is the handling cost. It and `closeness` are None while a machine is not placed or a flow has no way."""
 
     cost: float | None
     closeness: float | None
     violations: tuple[Violation, ...]
     cells: dict[str, Box]
+    # Rules that today's floor breaks too, and that may stay broken.
+    warnings: tuple[Violation, ...] = ()
 
     @property
     def warning(self) -> str:
@@ -27,10 +30,12 @@ class Report:
 def check(plant: Plant) -> Report:
     """Cost the plant's layout and list the rules that it breaks."""
     layout = layout_of(plant)
-    complete = is_complete(plant, layout)
+    complete = has_cost(plant, layout)
+    broken, warnings = violations_and_warnings(plant, layout)
     return Report(
         cost=handling_cost(plant, layout) if complete else None,
         closeness=closeness_cost(plant, layout) if complete else None,
-        violations=tuple(violations(plant, layout)),
+        violations=tuple(broken),
+        warnings=tuple(warnings),
         cells=cell_boxes(plant, layout),
     )

@@ -8,11 +8,11 @@ from typing import Literal
 
 import networkx as nx
 
+from cmdesigner.model.records.base import TOLERANCE
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.layout import SIDES
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import Box, machine_box, obstacle_box
-from cmdesigner.model.rules.violations import TOLERANCE
 from cmdesigner.model.text.formatting import format_count
 
 Measure = Literal["flow", "efficacy"]
