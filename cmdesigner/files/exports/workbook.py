@@ -43,7 +43,7 @@ def plant_workbook_bytes(plant: Plant, drawing: bytes | None = None) -> bytes:
     analysis = Analysis(plant, plant.layout) if plant.layout and report.cost is not None else None
     today = analysis_of_today(plant)
     warning: Rows = [[Alert(report.warning)]] if report.violations and plant.layout else []
-    results = {
+    results: dict[str, Rows] = {
         RESULT_SHEET_PREFIX + name: [*warning, *_rows(table, plant)]
         for name, table in _results(plant, report, analysis, today)
         if table.rows
@@ -79,7 +79,7 @@ def _cells(report: Report, costs: Table | None) -> Table:
 def _summary(
     plant: Plant, warning: Rows, analysis: Analysis | None, today: Analysis | None, drawing: bytes | None
 ) -> Cover:
-    rows = [[Title(plant.name)], [Note(contents_text(plant))], *warning, []]
+    rows: list[Sequence[Value]] = [[Title(plant.name)], [Note(contents_text(plant))], *warning, []]
     below: list[Sequence[Value]] = []
     if analysis:
         rows.append([Heading(name) for name in ("Figure", "This layout", *(["Today's"] if today else []))])
