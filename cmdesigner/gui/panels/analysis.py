@@ -32,7 +32,7 @@ class AnalysisPanel(QWidget):
         self._add("By pair", by_pair, self._both)
         self._add("By cell", by_cell, lambda row: Selection(cells=(row[0],)))
         self.moves = self._add(
-            "Moves", lambda analysis, _: moves_table(analysis.plant), lambda row: Selection(machines=(row[0],))
+            "Moves", lambda analysis, _: moves_table(analysis.plant), lambda row: Selection(machines=(row[1],))
         )
         self.from_to, self.chart, self.alternatives = FromToChart(), DistanceIntensity(), Alternatives(document)
         self.from_to.clicked.connect(

@@ -4,14 +4,23 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from cmdesigner.model.figures.analysis import Analysis
-from cmdesigner.model.figures.savings import moves
+from cmdesigner.model.figures.move_order import steps
 from cmdesigner.model.figures.traffic import busiest, traffic
 from cmdesigner.model.records.items import Units
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.cost import has_cost
-from cmdesigner.model.text.formatting import format_area, format_cost, format_length, format_number, format_share
+from cmdesigner.model.text.formatting import (
+    cost_unit,
+    format_area,
+    format_cost,
+    format_length,
+    format_money,
+    format_number,
+    format_share,
+)
 
-Measure = Literal["text", "number", "length", "area", "cost", "share"]
+# A "cost" comes again in every period, and "money" is paid once.
+Measure = Literal["text", "number", "length", "area", "cost", "money", "share"]
 Entry = str | float | None
 
 DIRECT_FLOWS = "(direct flows)"
@@ -24,7 +33,8 @@ class Column(NamedTuple):
 
     def title(self, units: Units) -> str:
         """Such as "Cost (EUR)"."""
-        unit = {"length": units.length, "area": units.length and f"{units.length}²", "cost": units.currency}
+        unit = {"length": units.length, "area": units.length and f"{units.length}²", "money": units.currency}
+        unit["cost"] = cost_unit(units)
         return f"{self.name} ({unit[self.measure]})" if unit.get(self.measure) else self.name
 
 
@@ -43,7 +53,7 @@ def format_entry(entry: Entry, measure: Measure, units: Units) -> str:
         return format_number(round(entry, 2) or entry)
     if measure == "length":
         return format_length(round(entry, 2) or entry, units)
-    return format_area(entry, units) if measure == "area" else format_cost(entry, units)
+    return {"area": format_area, "money": format_money}.get(measure, format_cost)(entry, units)
 
 
 def analysis_of_today(plant: Plant) -> Analysis | None:
@@ -100,16 +110,19 @@ def busiest_stretches(analysis: Analysis) -> Table:
 
 
 def moves_table(plant: Plant) -> Table:
-    """What would have to move, the farthest first. A machine that today's layout lacks is "new"."""
+    """The moves in an order that can be carried out. A machine that is parked on the way has two rows."""
     rows = []
-    for move in sorted(moves(plant), key=lambda move: -(move.distance or 0)):
-        start = (move.today.x, move.today.y) if move.today else (None, None)
-        far = "new" if move.distance is None else move.distance
+    for step in steps(plant):
+        move = step.move
+        start = (move.today.x, move.today.y) if move.today and step.action != "return" else (None, None)
+        arrives = step.action != "park"
+        end = (move.proposed.x, move.proposed.y) if arrives else (None, None)
+        how = (move.distance, move.turn or None, move.cost or None) if arrives else (None, None, None)
         cell = plant.machine_by_name[move.machine].cell
-        rows.append((move.machine, cell, far, move.turn or None, *start, move.proposed.x, move.proposed.y))
-    places = [Column(name, "length") for name in ("From x", "From y", "To x", "To y")]
-    how = [Column("Distance", "length"), Column("Turn (°)", "number")]
-    return Table([Column("Machine"), Column("Cell"), *how, *places], rows)
+        rows.append((step.number, move.machine, step.text, cell, *how, *start, *end))
+    what = [Column("Move", "number"), Column("Machine"), Column("Step"), Column("Cell")]
+    extent = [Column("Distance", "length"), Column("Turn (°)", "number"), Column("Cost", "money")]
+    return Table([*what, *extent, *(Column(name, "length") for name in ("From x", "From y", "To x", "To y"))], rows)
 
 
 def _cost_columns(today: Analysis | None) -> list[Column]:

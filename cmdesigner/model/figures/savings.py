@@ -1,14 +1,14 @@
-"""A layout set against today's: what it saves, and what would have to move."""
+"""A layout set against today's: what it saves, what would have to move, and when that has paid."""
 
 from dataclasses import dataclass
 
-from cmdesigner.model.records.base import TOLERANCE
 from cmdesigner.model.records.items import Units
 from cmdesigner.model.records.layout import Layout, Placement
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.cost import handling_cost, has_cost
 from cmdesigner.model.rules.geometry import distance
-from cmdesigner.model.text.formatting import format_cost, format_count, format_share
+from cmdesigner.model.rules.moves import is_move, move_cost, moved, moving_cost
+from cmdesigner.model.text.formatting import format_cost, format_count, format_money, format_periods, format_share
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,7 @@ class Move:
     machine: str
     today: Placement | None
     proposed: Placement
+    cost: float = 0.0
 
     @property
     def distance(self) -> float | None:
@@ -56,6 +57,26 @@ class Move:
     def turn(self) -> int | None:
         """Degrees anticlockwise."""
         return (self.proposed.angle - self.today.angle) % 360 if self.today else None
+
+
+@dataclass(frozen=True)
+class Payback:
+    """What the moves to a layout cost, and what they bring. New machines are no moves."""
+
+    saving: Saving | None
+    moves: int
+    cost: float
+
+    @property
+    def periods(self) -> float | None:
+        """After how many periods the saving has paid for the moves. None if it never does, or is not known."""
+        return self.cost / self.saving.amount if self.saving and round(self.saving.amount, 2) > 0 else None
+
+    def text(self, units: Units) -> str:
+        """Such as "7.5 months" or "never". Empty where there is nothing to pay back, or no saving is known."""
+        if not self.cost or not self.saving:
+            return ""
+        return "never" if self.periods is None else format_periods(self.periods, units)
 
 
 def cost_of(plant: Plant, layout: Layout | None) -> float | None:
@@ -77,8 +98,33 @@ def moves(plant: Plant) -> list[Move]:
     if not plant.baseline or not plant.layout:
         return []
     today, proposed = plant.baseline.machines, plant.layout.machines
-    candidates = (Move(name, today.get(name), proposed[name]) for name in plant.machine_by_name if name in proposed)
-    return [move for move in candidates if move.distance is None or move.distance > TOLERANCE or move.turn]
+    return [
+        Move(name, today.get(name), proposed[name], move_cost(plant, machine) if name in today else 0.0)
+        for name, machine in plant.machine_by_name.items()
+        if name in proposed and (name not in today or is_move(today[name], proposed[name]))
+    ]
+
+
+def payback(plant: Plant, cost: float | None = None) -> Payback | None:
+    """Of the plant's layout, whose handling `cost` may be given. None unless there are two layouts to compare."""
+    if not plant.baseline or not plant.layout:
+        return None
+    return Payback(saving(plant, cost), len(moved(plant, plant.layout)), moving_cost(plant, plant.layout))
+
+
+def payback_figures(plant: Plant) -> list[tuple[str, str]]:
+    """What a manager asks first, as labels and texts. What is not known is left out."""
+    if not (found := payback(plant)):
+        return []
+    figures, units = [], plant.units
+    if found.saving:
+        label = "Saving" if round(found.saving.amount, 2) >= 0 else "Extra cost"
+        figures.append((label, format_cost(abs(found.saving.amount), units)))
+    if found.cost:
+        figures.append((f"Cost of {format_count(found.moves, 'move')}", format_money(found.cost, units)))
+    if time := found.text(units):
+        figures.append(("Payback", time))
+    return figures
 
 
 def saving_text(plant: Plant, cost: float | None = None) -> str:
@@ -90,11 +136,18 @@ def saving_text(plant: Plant, cost: float | None = None) -> str:
     return ""
 
 
-def moves_text(plant: Plant) -> str:
-    """Such as "7 of 10 machines would have to move". Empty unless there are two layouts to compare."""
-    if not plant.baseline or not plant.layout:
+def moves_text(plant: Plant, cost: float | None = None) -> str:
+    """Such as "7 of 10 machines would have to move, for 9,000.00 EUR: pays back in 2.5 years".
+
+    Empty unless there are two layouts to compare.
+    """
+    if not (found := payback(plant, cost)):
         return ""
-    count = len(moves(plant))
-    if not count:
-        return "No machine would have to move"
-    return f"{count:,} of {format_count(len(plant.machines), 'machine')} would have to move"
+    new = len(moves(plant)) - found.moves
+    text = f"{found.moves:,} of {format_count(len(plant.machines) - new, 'machine')} would have to move"
+    text = text if found.moves else "No machine would have to move"
+    if found.cost:
+        text += f", for {format_money(found.cost, plant.units)}"
+    if time := found.text(plant.units):
+        text += f": pays back in {time}" if found.periods else ": never pays back"
+    return text + (f"; {new:,} {'is' if new == 1 else 'are'} new" if new else "")

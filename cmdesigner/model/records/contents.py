@@ -22,6 +22,7 @@ from cmdesigner.model.records.items import (
     Units,
 )
 from cmdesigner.model.records.layout import Layout, Relation
+from cmdesigner.model.records.vehicle import Vehicle
 
 MAX_MACHINES = 2_000
 MAX_OBSTACLES = 2_000
@@ -34,6 +35,7 @@ class Contents(Record):
     floor: Floor
     clearances: Clearances = Clearances()
     handling: Handling = Handling()
+    vehicle: Vehicle | None = None
     docks: tuple[Dock, ...] = ()
     obstacles: Annotated[tuple[Obstacle, ...], Field(max_length=MAX_OBSTACLES)] = ()
     aisles: Aisles = ()

@@ -18,11 +18,14 @@ from cmdesigner.model.records.base import (
 from cmdesigner.model.records.layout import Layout, Placement
 
 LengthUnit = Literal["m", "cm", "mm", "ft", "in"]
+Period = Literal["year", "month", "week", "day", "shift"]
 
 
 class Units(Record):
     length: LengthUnit | None = None
     currency: Annotated[str, Field(max_length=50)] | None = None
+    # The time that demands and trips are given for, and so every handling cost.
+    period: Period | None = None
 
 
 class Floor(Record):

@@ -8,7 +8,7 @@ from cmdesigner.model.records.items import Machine
 from cmdesigner.model.records.layout import Layout, Placement
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.violation import Violation
-from cmdesigner.model.text.formatting import format_cost, format_count
+from cmdesigner.model.text.formatting import format_count, format_money
 
 
 def is_move(today: Placement, proposed: Placement) -> bool:
@@ -47,7 +47,7 @@ def beyond_limits(plant: Plant, layout: Layout) -> Iterator[Violation]:
         message = f"{format_count(count, 'machine')} would move, and at most {limits.most:,} may."
         yield Violation("moves", "machine", (), message, limits.most, count)
     if limits.budget is not None and (cost := moving_cost(plant, layout)) > limits.budget + TOLERANCE:
-        amounts = (format_cost(amount, plant.units) for amount in (cost, limits.budget))
+        amounts = (format_money(amount, plant.units) for amount in (cost, limits.budget))
         yield Violation(
             "moves", "machine", (), "The moves cost {}, and the budget is {}.".format(*amounts), limits.budget, cost
         )

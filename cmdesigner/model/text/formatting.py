@@ -20,8 +20,30 @@ def format_size(length: float, width: float, units: Units) -> str:
     return f"{format_number(length)} × {format_length(width, units)}"
 
 
-def format_cost(value: float, units: Units) -> str:
+def format_money(value: float, units: Units) -> str:
+    """A sum that is paid once."""
     return f"{round(value, 2) + 0.0:,.2f} {units.currency or ''}".rstrip()
+
+
+def cost_unit(units: Units) -> str:
+    """Such as "EUR/year"."""
+    if not units.period:
+        return units.currency or ""
+    return f"{units.currency}/{units.period}" if units.currency else f"per {units.period}"
+
+
+def format_cost(value: float, units: Units) -> str:
+    """A cost or a saving that comes again in every period of demand."""
+    return f"{round(value, 2) + 0.0:,.2f} {cost_unit(units)}".rstrip()
+
+
+def format_periods(periods: float, units: Units) -> str:
+    """Such as "2.5 years". Less than two years is told in months."""
+    name: str = units.period or "period"
+    if name == "year" and periods < 2:
+        name, periods = "month", 12 * periods
+    count = format_number(round(periods, 1)) if periods >= 0.05 else "under 0.1"
+    return f"{count} {name}{'' if count == '1' else 's'}"
 
 
 def format_area(value: float, units: Units) -> str:
