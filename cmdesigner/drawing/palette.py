@@ -30,6 +30,11 @@ class Scheme:
     accent: str
     broken: str
     good: str
+    paving: str
+    # The painted edge of an aisle.
+    marking: str
+    traffic: str
+    move: str
 
     def cell_fill(self, hue: str) -> str:
         return blend(hue, self.floor, 0.11)
@@ -41,5 +46,33 @@ class Scheme:
         return blend(hue, self.ink, 0.62)
 
 
-LIGHT = Scheme("#ffffff", "#fbfbf9", "#ebebe7", "#1d232b", "#69727e", "#27364a", "#0b63ce", "#d1242f", "#17794a")
-DARK = Scheme("#191c21", "#22262d", "#2e333c", "#e8ebef", "#98a2af", "#d3dceb", "#62a8ff", "#ff6b6b", "#5fd39a")
+LIGHT = Scheme(
+    page="#ffffff",
+    floor="#fbfbf9",
+    grid="#ebebe7",
+    ink="#1d232b",
+    faint="#69727e",
+    flow="#27364a",
+    accent="#0b63ce",
+    broken="#d1242f",
+    good="#17794a",
+    paving="#ecebe6",
+    marking="#d6bb55",
+    traffic="#3f5873",
+    move="#6a1fb0",
+)
+DARK = Scheme(
+    page="#191c21",
+    floor="#22262d",
+    grid="#2e333c",
+    ink="#e8ebef",
+    faint="#98a2af",
+    flow="#d3dceb",
+    accent="#62a8ff",
+    broken="#ff6b6b",
+    good="#5fd39a",
+    paving="#33373e",
+    marking="#8c7c3c",
+    traffic="#a9bfd8",
+    move="#d3a6ff",
+)

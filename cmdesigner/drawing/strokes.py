@@ -60,12 +60,20 @@ def write(
     painter.drawText(QPointF(left, area.center().y() + 0.36 * size), text)
 
 
-def write_upright(painter: QPainter, area: QRectF, text: str, size: int, ink: str) -> None:
+def write_upright(painter: QPainter, area: QRectF, text: str, size: int, ink: str, bold: bool = False) -> None:
     """Centred, and reading from the bottom up."""
     painter.save()
     painter.translate(area.center())
     painter.rotate(-90)
-    write(painter, QRectF(-area.height() / 2, -area.width() / 2, area.height(), area.width()), text, size, ink, CENTRE)
+    write(
+        painter,
+        QRectF(-area.height() / 2, -area.width() / 2, area.height(), area.width()),
+        text,
+        size,
+        ink,
+        CENTRE,
+        bold,
+    )
     painter.restore()
 
 

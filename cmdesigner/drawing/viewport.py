@@ -5,8 +5,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 
 from cmdesigner.drawing.strokes import round_step
+from cmdesigner.model.figures.markings import marked_paving
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import Box, Point, cell_boxes
+from cmdesigner.model.rules.paving import all_aisles
 
 
 class Viewport(NamedTuple):
@@ -51,8 +53,9 @@ def floor_box(plant: Plant) -> Box:
 
 
 def extent(plant: Plant) -> Box:
-    """The floor, with any dock or cell that lies beyond it."""
+    """The floor, with any dock, aisle or cell that lies beyond it."""
     docks = [Box(dock.x, dock.y, dock.x, dock.y) for dock in plant.docks]
+    aisles = [marked_paving(plant, aisle) for aisle in all_aisles(plant, plant.layout)]
     return Box.enclosing(
-        [floor_box(plant), *docks, *(cell_boxes(plant, plant.layout).values() if plant.layout else ())]
+        [floor_box(plant), *docks, *aisles, *(cell_boxes(plant, plant.layout).values() if plant.layout else ())]
     )

@@ -1,6 +1,7 @@
 """Where each cell's name goes on the floor."""
 
-from collections.abc import Iterator, Mapping
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
@@ -17,7 +18,7 @@ class Tag(NamedTuple):
 
 
 def cell_tags(
-    plant: Plant, cells: Mapping[str, QRectF], machines: Mapping[str, QRectF], floor: QRectF
+    plant: Plant, cells: Mapping[str, QRectF], machines: Mapping[str, QRectF], floor: QRectF, aisles: Sequence[QRectF]
 ) -> dict[str, Tag]:
     """Above the cell, in a free corner or below it, where nothing is covered. Failing that, on its top edge."""
     sides = sorted(max(rect.width(), rect.height()) for rect in cells.values())
@@ -32,7 +33,9 @@ def cell_tags(
         covered = [*filter(near.intersects, around), *walls, *filter(None, map(machines.get, plant.cells[name]))]
         width, height = min(text_width(name, size, True) + 5, cell.width() + 30), size + 2
         free = (spot for spot in _spots(cell, width, height, floor) if not any(map(spot.intersects, covered)))
-        tags[name] = Tag(next(free, QRectF(cell.left() + 1, cell.top() - height + 2, width, height)), size)
+        first = next(free, QRectF(cell.left() + 1, cell.top() - height + 2, width, height))
+        off_the_aisles = (spot for spot in itertools.chain([first], free) if not any(map(spot.intersects, aisles)))
+        tags[name] = Tag(next(off_the_aisles, first), size)
     return tags
 
 

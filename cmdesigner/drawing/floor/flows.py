@@ -1,44 +1,67 @@
-"""Arrows on the floor, as wide as their trips. They pass beneath the machines, and only their ends lie on top."""
+"""Arrows on the floor, as wide as their trips. They pass beneath the machines, and only their ends lie on top.
+
+A trip that takes the aisles is part of their traffic, so it gets an arrow only to its aisle and another from it.
+One that is selected is traced all the way.
+"""
 
 import itertools
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from cmdesigner.drawing.floor.lanes import sidesteps
+from cmdesigner.drawing.floor.lanes import keeping_right, sidesteps
 from cmdesigner.drawing.palette import Scheme, blend
 from cmdesigner.drawing.strokes import arrow, badge, bent_arrow, head_length, leaving
 from cmdesigner.drawing.viewport import Viewport
-from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.rules.geometry import port
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.aisle_network import network_of
+from cmdesigner.model.rules.geometry import Box, Point
+from cmdesigner.model.rules.trips import Step, Trips, trips_of
 
-Pair = tuple[str, str]
 MOST_SHOWN = 100
 _MOST_IN_FOCUS = 200
 _ROUTES_TRACED, _STEPS_TRACED = 12, 200
-_THINNEST, _UNSEEN_MISS = 1.1, 3
+# In the painter's units.
+_THINNEST, _TRACED, _UNSEEN_MISS, _DOCK, _PORT = 1.1, 3.5, 3, 14, 8
 
 
 class Arrow(NamedTuple):
     points: Sequence[QPointF]
     width: float
     ink: QColor
-    # Its number as a step of a route.
-    step: int | None = None
+    # Its place in a route, counted from 1.
+    number: int = 0
 
 
-class _Link(NamedTuple):
-    """An arrow that has no lane yet, with what it stops short of at each end."""
+class _Course(NamedTuple):
+    """What an arrow stops short of at each end, and the corners between."""
 
     source: QRectF
     target: QRectF
+    corners: Sequence[QPointF] = ()
+
+
+class _Wish(NamedTuple):
+    """An arrow that has no lane yet."""
+
+    course: _Course
     width: float
     ink: str
-    step: int | None = None
+    number: int = 0
+
+
+class _Leg(NamedTuple):
+    """The way from a station to the centre line of an aisle, or back."""
+
+    station: str
+    aisle: int
+    way: tuple[Point, ...]
+    outwards: bool
 
 
 class Arrows:
@@ -49,69 +72,114 @@ class Arrows:
 
     def of_flows(self, focus: Collection[str], machine_size: float, only_focus: bool) -> list[Arrow]:
         """The heaviest, and those of the `focus`. The last is to lie on top."""
-        trips, ranked, scheme, focus = self._plant.trips, self._plant.heaviest_first, self._scheme, set(focus)
+        plant, scheme, focus = self._plant, self._scheme, set(focus)
+        ranked, trips = plant.heaviest_first, trips_of(plant, layout_of(plant))
         in_focus = list(itertools.filterfalse(focus.isdisjoint, ranked))[:_MOST_IN_FOCUS] if focus else []
         others = [] if only_focus and focus else list(filter(focus.isdisjoint, ranked[:MOST_SHOWN]))
-        widest, wanted = min(max(machine_size / 5, 2.5), 9), []
+        widest, most = min(max(machine_size / 5, 2.5), 9), plant.trips[ranked[0]] if ranked else 1
+        wishes = [
+            _Wish(self._course(trips, step), max(widest * plant.trips[step] / most, 1.5 * _THINNEST), scheme.accent)
+            for step in filter(self._is_placed, in_focus)
+        ]
         # On a crowded floor they step back, so that the machines can still be read.
-        faintest = 0.5 if len(trips) < 2 * MOST_SHOWN else 0.3
-        for pairs, focused in ((in_focus, True), (others, False)):
-            for pair in pairs:
-                share = trips[pair] / trips[ranked[0]]
-                strength = 0.2 if in_focus else round(faintest + 0.35 * share, 1)
-                ink = scheme.accent if focused else blend(scheme.flow, scheme.floor, strength)
-                wanted.append(self._link(pair, max(widest * share, _THINNEST), ink))
-        return _in_lanes(list(filter(None, wanted)))[::-1]
+        faintest = 0.5 if len(ranked) < 2 * MOST_SHOWN else 0.3
+        for course, count in self._off_the_aisles(trips, others):
+            share = min(count / most, 1)
+            strength = 0.2 if in_focus else round(faintest + 0.35 * share, 1)
+            wishes.append(_Wish(course, max(widest * share, _THINNEST), blend(scheme.flow, scheme.floor, strength)))
+        lost = itertools.islice(itertools.compress(trips.steps, trips.has_no_way.tolist()), MOST_SHOWN)
+        return _in_lanes([*(_Wish(self._course(trips, step), 2, scheme.broken) for step in lost), *wishes])[::-1]
 
-    def of_routes(self, parts: Collection[str]) -> list[Arrow]:
+    def of_routes(self, routes: Sequence[Sequence[str]]) -> list[Arrow]:
         """The steps of a single route are numbered."""
-        wanted = []
-        for part in itertools.islice((part for part in self._plant.parts if part.name in parts), _ROUTES_TRACED):
-            pairs = ((a, b) for a, b in itertools.pairwise(part.route[:_STEPS_TRACED]) if a != b)
-            for step, pair in enumerate(pairs, 1):
-                if link := self._link(pair, 3.5, self._scheme.accent):
-                    wanted.append(link._replace(step=step) if len(parts) == 1 else link)
-        return _in_lanes(wanted)
+        steps = [
+            (number, step)
+            for route in routes[:_ROUTES_TRACED]
+            for number, step in enumerate(itertools.pairwise(stop for stop, _ in itertools.groupby(route)), 1)
+            if number <= _STEPS_TRACED and self._is_placed(step)
+        ]
+        trips = Trips(self._plant, layout_of(self._plant), [step for _, step in steps])
+        numbered, scheme = len(routes) == 1 and len(routes[0]) > 2, self._scheme
+        wishes = [
+            _Wish(self._course(trips, step), _TRACED, scheme.broken if lost else scheme.accent, number * numbered)
+            for (number, step), lost in zip(steps, trips.has_no_way, strict=True)
+        ]
+        return _in_lanes(wishes)
 
-    def _link(self, pair: Pair, width: float, ink: str) -> _Link | None:
-        """None if an end is not placed."""
-        source, target = self._end(pair[0], "output"), self._end(pair[1], "input")
-        return None if source is None or target is None else _Link(source, target, width, ink)
+    def _is_placed(self, step: Step) -> bool:
+        return all(name in self._machines or name in self._plant.dock_by_name for name in step)
 
-    def _end(self, name: str, point: str) -> QRectF | None:
+    def _course(self, trips: Trips, step: Step) -> _Course:
+        start, *corners, end = (self._view.point(*point) for point in trips.way(step))
+        return _Course(self._end(step[0], start), self._end(step[1], end), corners)
+
+    def _off_the_aisles(self, trips: Trips, steps: list[Step]) -> Iterator[tuple[_Course, float]]:
+        """Each with its trips. Flows that share a leg share its arrow."""
+        legs: defaultdict[_Leg, float] = defaultdict(float)
+        lost = set(itertools.compress(trips.steps, trips.has_no_way.tolist()))
+        for step in filter(self._is_placed, steps):
+            if runs := trips.runs(step):
+                way, network = trips.way(step), network_of(trips.aisles)
+                joins = network.point(runs[0].aisle, runs[0].start), network.point(runs[-1].aisle, runs[-1].end)
+                for end, run, points in ((0, runs[0], way), (1, runs[-1], way[::-1])):
+                    leg = _Leg(step[end], run.aisle, tuple(points[: points.index(joins[end]) + 1]), not end)
+                    legs[leg] += self._plant.trips[step]
+            elif step not in lost:
+                yield self._course(trips, step), self._plant.trips[step]
+        for (station, aisle, line, outwards), count in sorted(legs.items(), key=lambda leg: -leg[1]):
+            width = trips.aisles[aisle].width
+            if not (mouth := Box.around(*line[-1], width, width)).holds(line[0]):
+                start, *corners, _ = (self._view.point(*point) for point in line)
+                ends = self._end(station, start), self._view.rect(mouth)
+                yield _Course(*(ends if outwards else ends[::-1]), corners), count
+
+    def _end(self, name: str, at: QPointF) -> QRectF:
         """What an arrow stops short of: a dock, a port, or all of a machine but its rim."""
-        if dock := self._plant.dock_by_name.get(name):
-            at = self._view.point(dock.x, dock.y)
-            return QRectF(at.x() - 7, at.y() - 7, 14, 14)
-        if name not in self._machines or not self._plant.layout:
-            return None
-        offset, rect = getattr(self._plant.machine_by_name[name], point), self._machines[name]
-        if offset.x or offset.y:
-            at = self._view.point(*port(offset, self._plant.layout.machines[name]))
-            return QRectF(at.x() - 4, at.y() - 4, 8, 8)
-        rim = min(min(rect.width(), rect.height()) / 10, 6)
-        return rect.adjusted(rim, rim, -rim, -rim)
+        rect = self._machines.get(name)
+        if rect is not None and (rect.center() - at).manhattanLength() < 0.01:
+            rim = min(min(rect.width(), rect.height()) / 10, 6)
+            return rect.adjusted(rim, rim, -rim, -rim)
+        size = _DOCK if rect is None else _PORT
+        return QRectF(at.x() - size / 2, at.y() - size / 2, size, size)
 
 
-def _in_lanes(links: list[_Link]) -> list[Arrow]:
-    lines = [(leaving(a, b.center()), leaving(b, a.center())) for a, b, *_ in links]
-    ends = np.array([(start.toTuple(), end.toTuple()) for start, end in lines]).reshape(-1, 2, 2)
-    steps = sidesteps(ends[:, 0], ends[:, 1], np.array([link.width for link in links]))
-    return [
-        Arrow(_aside(link, *line, step) if step else line, link.width, QColor(link.ink), link.step)
-        for link, line, step in zip(links, lines, steps, strict=True)
-    ]
+def _in_lanes(wishes: list[_Wish]) -> list[Arrow]:
+    """Straight arrows step aside for those before them, and bent ones keep to the right."""
+    ways = [_cut_short(wish.course) for wish in wishes]
+    straight = [row for row, way in enumerate(ways) if len(way) == 2]
+    ends = np.array([[point.toTuple() for point in ways[row]] for row in straight]).reshape(-1, 2, 2)
+    steps = sidesteps(ends[:, 0], ends[:, 1], np.array([wishes[row].width for row in straight]))
+    for row, step in zip(straight, steps, strict=True):
+        if step:
+            ways[row] = _aside(wishes[row].course, ways[row], step)
+    for row, wish in enumerate(wishes):
+        if wish.course.corners and row not in straight:
+            ways[row] = keeping_right(ways[row], wish.width / 2 + 1.5)
+    return [Arrow(way, wish.width, QColor(wish.ink), wish.number) for wish, way in zip(wishes, ways, strict=True)]
 
 
-def _aside(link: _Link, start: QPointF, end: QPointF, step: float) -> list[QPointF]:
+def _cut_short(course: _Course) -> list[QPointF]:
+    source, target, corners = course
+    corners = list(itertools.dropwhile(source.contains, corners))
+    while corners and target.contains(corners[-1]):
+        corners.pop()
+    if not corners:
+        return [leaving(source, target.center()), leaving(target, source.center())]
+    return [_nearest_in(source, corners[0]), *corners, _nearest_in(target, corners[-1])]
+
+
+def _aside(course: _Course, line: list[QPointF], step: float) -> list[QPointF]:
     """Where the lane would miss a machine, the arrow bends towards it."""
+    start, end = line
     length = _length(end - start)
     along = (end - start) / length
     aside, bend = QPointF(-along.y(), along.x()) * step, along * min(2 * abs(step), length / 3)
-    first, last = _nearest_in(link.source, start + aside), _nearest_in(link.target, end + aside)
-    leaves = [start + aside + bend] if _length(first - start - aside) > _UNSEEN_MISS else []
-    arrives = [end + aside - bend] if _length(last - end - aside) > _UNSEEN_MISS else []
-    return [first if leaves else start + aside, *leaves, *arrives, last if arrives else end + aside]
+    start, end = start + aside, end + aside
+    first, last = _nearest_in(course.source, start), _nearest_in(course.target, end)
+    return [
+        *([first, start + bend] if _length(first - start) > _UNSEEN_MISS else [start]),
+        *([end - bend, last] if _length(last - end) > _UNSEEN_MISS else [end]),
+    ]
 
 
 def _nearest_in(area: QRectF, point: QPointF) -> QPointF:
@@ -137,11 +205,15 @@ def paint_ends(painter: QPainter, arrows: list[Arrow]) -> None:
             painter.drawEllipse(points[0], width / 2 + 0.9, width / 2 + 0.9)
 
 
-def paint_steps(painter: QPainter, arrows: list[Arrow], scheme: Scheme) -> None:
-    for each in arrows:
-        if each.step:
-            start, end = max(itertools.pairwise(each.points), key=lambda piece: _length(piece[1] - piece[0]))
-            way, length = end - start, _length(end - start) or 1
-            # A badge would hide a short arrow, so it stands beside it.
-            middle = start + way / 2 + QPointF(-way.y(), way.x()) * (13 / length if length < 45 else 0)
-            badge(painter, middle, str(each.step), scheme.accent, scheme.page)
+def paint_numbers(painter: QPainter, arrows: list[Arrow], scheme: Scheme) -> None:
+    placed: list[QPointF] = []
+    for points, _, ink, number in arrows:
+        if not number:
+            continue
+        start, end = max(itertools.pairwise(points), key=lambda piece: _length(piece[1] - piece[0]))
+        way, length = end - start, _length(end - start) or 1
+        # A badge would hide a short arrow, so it stands beside it.
+        beside = QPointF(-way.y(), way.x()) * (13 / length if length < 45 else 0)
+        spots = [start + way * share + beside for share in (0.5, 0.3, 0.7, 0.15, 0.85)]
+        placed.append(next((spot for spot in spots if all(_length(spot - each) > 17 for each in placed)), spots[0]))
+        badge(painter, placed[-1], str(number), ink.name(), scheme.page)

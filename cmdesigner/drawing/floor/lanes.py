@@ -1,6 +1,9 @@
 """Arrows that run in one line step aside, so that each can be seen. Sizes are in the painter's units."""
 
+import itertools
+
 import numpy as np
+from PySide6.QtCore import QPointF
 
 _SPACE_BETWEEN = 4
 # The sine of the angle up to which two count as parallel, and how far they must run together to be in the way.
@@ -30,3 +33,19 @@ def sidesteps(starts: np.ndarray, ends: np.ndarray, widths: np.ndarray) -> list[
         free = lanes[(np.abs(lanes[:, None] - taken) > reach - 1e-6).all(axis=1) & (np.abs(lanes) <= _FARTHEST)]
         steps[line] = min(free, key=abs, default=0)
     return steps.tolist()
+
+
+def keeping_right(way: list[QPointF], by: float) -> list[QPointF]:
+    """A way of right angles, moved sideways so that the opposite way lies beside it."""
+    pieces = [(start, end - start) for start, end in itertools.pairwise(way) if (end - start).manhattanLength() > 0.5]
+    if not pieces:
+        return way
+    rights = [QPointF(-step.y(), step.x()) * (by / step.manhattanLength()) for _, step in pieces]
+    moved = [way[0] + rights[0]]
+    for (corner, _), (before, after) in zip(pieces[1:], itertools.pairwise(rights), strict=True):
+        turn = QPointF.dotProduct(before, after) / by**2
+        if turn < -0.5:
+            moved += [corner + before, corner + after]
+        elif turn < 0.5:
+            moved.append(corner + before + after)
+    return [*moved, way[-1] + rights[-1]]

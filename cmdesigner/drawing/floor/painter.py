@@ -6,10 +6,11 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from cmdesigner.drawing.floor import flows
-from cmdesigner.drawing.floor.cell_tags import cell_tags
+from cmdesigner.drawing.floor.aisles import AislePainter
+from cmdesigner.drawing.floor.cell_tags import Tag, cell_tags
 from cmdesigner.drawing.labels import LARGEST, SMALLEST, Lettering, fitted, label
 from cmdesigner.drawing.palette import LIGHT, Scheme, blend, cell_colours
 from cmdesigner.drawing.strokes import (
@@ -22,9 +23,12 @@ from cmdesigner.drawing.strokes import (
     write,
 )
 from cmdesigner.drawing.viewport import Viewport, floor_box
+from cmdesigner.model.figures.markings import marked_paving
+from cmdesigner.model.figures.traffic import Stretch, traffic
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant, layout_of
-from cmdesigner.model.rules.geometry import Box, machine_boxes, obstacle_box, port
+from cmdesigner.model.rules.geometry import Box, clear_boxes, machine_boxes, obstacle_box, port
+from cmdesigner.model.rules.trips import Step
 from cmdesigner.model.rules.verdict import Report
 
 _TAG = 12
@@ -42,9 +46,13 @@ class Look:
     names: bool = True
     # Today's places, as outlines.
     today: bool = False
-    # Machines and docks whose flows are all shown, and parts whose routes are traced.
+    traffic: bool = True
+    clear_space: bool = True
+    # Machines and docks whose flows are all shown.
     focus: Collection[str] = ()
+    # Parts, and flows from one machine or dock to another, whose ways are traced in place of all other arrows.
     parts: Collection[str] = ()
+    steps: Collection[Step] = ()
     # Smaller names are hidden. A page can be enlarged, so it may have smaller ones than a screen.
     smallest_name: int = SMALLEST
     # While things move, a crowded floor shows only the names and flows that matter to the focus.
@@ -69,34 +77,48 @@ class FloorPainter:
 
     def paint(self) -> dict[str, QRectF]:
         """Returns where the names of the cells were written."""
-        painter, arrows = self._painter, self._arrows()
+        painter, look, arrows, stretches = self._painter, self._look, self._arrows(), self._traffic()
+        aisles = AislePainter(painter, self._plant, self._view, self._area, self._scheme)
+        tracing = bool(look.parts or look.steps)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._hall()
+        self._ground()
+        aisles.paint_paving()
+        self._walls()
         self._cell_areas()
+        if look.clear_space:
+            self._clear_space()
         self._obstacles()
+        faded = tracing or bool(look.focus and look.flows)
+        aisles.paint_traffic(stretches, faded)
+        tags = self._cell_tags(aisles.pavings) if look.names else {}
+        aisles.paint_signs([] if faded else stretches, (tag.area for tag in tags.values()), look.names)
         flows.paint_shafts(painter, arrows)
         self._machine_bodies()
         if self._look.today and self._plant.baseline:
             self._today(self._plant.baseline)
-        if self._look.parts:
+        if tracing:
             flows.paint_shafts(painter, arrows)
         elif self._machine_size > _TINY:
             flows.paint_ends(painter, arrows)
         self._docks()
         self._broken_rules()
-        tags = self._cell_names() if self._look.names else {}
-        if self._look.names:
+        self._cell_names(tags)
+        if look.names:
             self._machine_names()
-        flows.paint_steps(painter, arrows, self._scheme)
-        return tags
+        flows.paint_numbers(painter, arrows, self._scheme)
+        return {name: tag.area for name, tag in tags.items()}
+
+    def _traffic(self) -> list[Stretch]:
+        return traffic(self._plant, self._layout) if self._look.traffic and not self._brief else []
 
     def _arrows(self) -> list[flows.Arrow]:
         arrows = flows.Arrows(self._plant, self._view, self._machines, self._scheme)
-        if self._look.parts:
-            return arrows.of_routes(self._look.parts)
+        if self._look.parts or self._look.steps:
+            routes = [part.route for part in self._plant.parts if part.name in self._look.parts]
+            return arrows.of_routes([*routes, *self._look.steps])
         return arrows.of_flows(self._look.focus, self._machine_size, self._brief) if self._look.flows else []
 
-    def _hall(self) -> None:
+    def _ground(self) -> None:
         painter, view, scheme = self._painter, self._view, self._scheme
         floor = view.rect(floor_box(self._plant))
         seen = floor.intersected(self._area)
@@ -109,16 +131,26 @@ class FloorPainter:
             painter.drawLine(QLineF(x, seen.top(), x, seen.bottom()))
         for y in (view.bottom - index * pitch for index in ys if not seen.isEmpty()):
             painter.drawLine(QLineF(seen.left(), y, seen.right(), y))
+
+    def _walls(self) -> None:
+        painter, view, scheme = self._painter, self._view, self._scheme
         if self._look.underlay and self._plant.underlay:
             painter.setPen(pen(scheme.faint, 0.8, opacity=0.55))
             for line in self._plant.underlay.lines:
                 painter.drawPolyline(QPolygonF([view.point(*point) for point in line]))
-        rectangle(painter, floor, None, pen(scheme.faint, 2))
+        rectangle(painter, view.rect(floor_box(self._plant)), None, pen(scheme.faint, 2))
 
     def _cell_areas(self) -> None:
         for name, rect in self._cells.items():
             hue = self._hues[name]
             rectangle(self._painter, rect, colour(hue, 0.11), pen(hue, 1, opacity=0.7))
+
+    def _clear_space(self) -> None:
+        looks = {cell: clear_space_look(hue) for cell, hue in self._hues.items()}
+        for name, box in clear_boxes(self._plant, self._layout).items():
+            if (rect := self._view.rect(box)).intersects(self._area):
+                fill, outline = looks[self._plant.machine_by_name[name].cell]
+                rectangle(self._painter, rect, fill, None if self._brief else outline)
 
     def _obstacles(self) -> None:
         scheme = self._scheme
@@ -126,8 +158,7 @@ class FloorPainter:
             rect = self._view.rect(obstacle_box(obstacle))
             if not rect.intersects(self._area):
                 continue
-            fill = blend(scheme.faint, scheme.floor, 0.2 if obstacle.blocks == "cells" else 0.85)
-            rectangle(self._painter, rect, fill, pen(scheme.faint, 0.8))
+            rectangle(self._painter, rect, *obstacle_look(obstacle.blocks, scheme))
             ink = scheme.faint if obstacle.blocks == "cells" else scheme.page
             label(self._painter, rect, obstacle.name, ink, Lettering(8, 13) if self._look.names else Lettering(8, 9))
 
@@ -171,6 +202,11 @@ class FloorPainter:
         for kind, name in {(rule.kind, name) for rule in self._report.violations for name in rule.names}:
             if rect := rects[kind].get(name):
                 rectangle(self._painter, rect, colour(red, 0.22 if kind == "machine" else 0.06), pen(red, 2))
+        for kind, name in {(rule.kind, name) for rule in self._report.warnings for name in rule.names}:
+            rectangle(self._painter, rects[kind][name], None, warning_pen(self._scheme))
+        mislaid = {rule.against for rule in self._report.violations if rule.rule == "aisle"}
+        for aisle in (aisle for aisle in self._layout.aisles if aisle.name in mislaid):
+            rectangle(self._painter, self._view.rect(marked_paving(self._plant, aisle)), colour(red, 0.06), pen(red, 2))
 
     def _machine_names(self) -> None:
         """Names are of much the same size, and a long one may reach into the gap around its machine."""
@@ -191,16 +227,17 @@ class FloorPainter:
             if min(rect.width(), rect.height()) > 9:
                 self._marks(name, rect)
 
-    def _cell_names(self) -> dict[str, QRectF]:
-        scheme, seen = self._scheme, {name: rect for name, rect in self._cells.items() if rect.intersects(self._area)}
-        floor = self._view.rect(floor_box(self._plant))
-        tags = cell_tags(self._plant, seen, self._machines, floor)
+    def _cell_tags(self, aisles: list[QRectF]) -> dict[str, Tag]:
+        seen = {name: rect for name, rect in self._cells.items() if rect.intersects(self._area)}
+        return cell_tags(self._plant, seen, self._machines, self._view.rect(floor_box(self._plant)), aisles)
+
+    def _cell_names(self, tags: dict[str, Tag]) -> None:
+        scheme, floor = self._scheme, self._view.rect(floor_box(self._plant))
         for name, (area, size) in tags.items():
             hue = self._hues[name]
-            ground = scheme.cell_fill(hue) if seen[name].contains(area) else scheme.floor
+            ground = scheme.cell_fill(hue) if self._cells[name].contains(area) else scheme.floor
             self._painter.fillRect(area.intersected(floor), colour(ground, 0.85))
             write(self._painter, area.adjusted(2, 0, -2, 0), name, size, scheme.cell_ink(hue), bold=True)
-        return {name: tag.area for name, tag in tags.items()}
 
     def _marks(self, name: str, rect: QRectF) -> None:
         """A pin in the corner, a ring where material goes in, and a square where it comes out."""
@@ -210,6 +247,19 @@ class FloorPainter:
         for mark, offset in (("input", machine.input), ("output", machine.output)):
             if offset.x or offset.y:
                 paint_mark(painter, mark, self._view.point(*port(offset, place)), self._scheme)
+
+
+def obstacle_look(blocks: str, scheme: Scheme) -> tuple[str, QPen]:
+    return blend(scheme.faint, scheme.floor, 0.28 if blocks == "cells" else 0.85), pen(scheme.faint, 0.8)
+
+
+def warning_pen(scheme: Scheme) -> QPen:
+    """For a rule that today's floor breaks too, and that may stay broken."""
+    return pen(scheme.broken, 1.2, DASHED)
+
+
+def clear_space_look(hue: str) -> tuple[QColor, QPen]:
+    return colour(hue, 0.1), pen(hue, 0.8, Qt.PenStyle.DotLine)
 
 
 def paint_mark(painter: QPainter, mark: str, at: QPointF, scheme: Scheme) -> None:

@@ -8,8 +8,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from cmdesigner.drawing.floor.painter import FloorPainter, Look
+from cmdesigner.drawing.pages.legend import paint_scale_bar
 from cmdesigner.drawing.pages.pictures import Picture
-from cmdesigner.drawing.pages.sheet import MARGIN, Sheet, paint_scale_bar
+from cmdesigner.drawing.pages.sheet import MARGIN, Sheet
 from cmdesigner.drawing.palette import LIGHT, blend
 from cmdesigner.drawing.strokes import LEFT, RIGHT, pen, rectangle, text_width, write
 from cmdesigner.drawing.viewport import Viewport, extent
@@ -19,6 +20,7 @@ from cmdesigner.model.figures.result_tables import (
     Entry,
     Table,
     analysis_of_today,
+    busiest_stretches,
     by_pair,
     format_entry,
     moves_table,
@@ -51,12 +53,15 @@ class _Tile(NamedTuple):
 
 def report_pages(plant: Plant) -> list[Picture]:
     if not plant.layout or check(plant).cost is None:
-        raise GeometryError("A report needs a layout that places every machine. Optimise first.")
+        raise GeometryError(
+            "A report needs a layout that places every machine and gives every flow a way. Optimise first."
+        )
     analysis, today, sheet = Analysis(plant, plant.layout), analysis_of_today(plant), Sheet(plant)
     flows = by_pair(analysis, today)
     pages = [
         _Page(f"{plant.name}: layout proposal", functools.partial(_overview, analysis, today)),
         *_table_pages(plant, "The flows that cost the most", flows._replace(rows=flows.rows[:_HEAVIEST]), "Cost"),
+        *_table_pages(plant, "The busiest stretches of aisle", busiest_stretches(analysis), "Trips"),
         *_table_pages(plant, moves_text(plant), moves_table(plant), "Distance"),
     ]
     # The drawing is the second page, and has its own heading.
@@ -117,7 +122,7 @@ def _paint_tile(painter: QPainter, tile: _Tile, area: QRectF) -> None:
 
 def _paint_floors(painter: QPainter, plant: Plant, area: QRectF) -> None:
     """At one scale, and one above the other if the hall is long."""
-    shown = [*([("Today", plant.with_layout(plant.baseline))] if plant.baseline else []), ("Proposal", plant)]
+    shown = [*([("Today", plant.showing(plant.baseline))] if plant.baseline else []), ("Proposal", plant)]
     both, page = Box.enclosing(extent(each) for _, each in shown), QRectF(0, 0, _WIDTH, _HEIGHT)
     stacked = both.length > 3.5 * both.width
     width, height = area.width() / (1 if stacked else len(shown)), (area.height() - 24) / (len(shown) if stacked else 1)

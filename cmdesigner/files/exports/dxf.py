@@ -6,22 +6,31 @@ from typing import Any
 
 from cmdesigner.files.exports.dxf_text import block_names, literal
 from cmdesigner.files.halls.cad import UNIT_CODES
+from cmdesigner.model.figures.markings import marked_driveways, marked_paving
 from cmdesigner.model.figures.savings import saving_text
 from cmdesigner.model.records.items import Machine, Offset
 from cmdesigner.model.records.layout import Placement
-from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.rules.geometry import Box, Point, machine_box, machine_boxes, obstacle_box
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.geometry import Box, Point, clear_boxes, machine_box, machine_boxes, obstacle_box
+from cmdesigner.model.rules.paving import all_aisles
 from cmdesigner.model.rules.verdict import Report, check
 from cmdesigner.model.text.formatting import format_cost, format_size
 
 # Numbers in AutoCAD's colour index. `_INK` is black on a light background and white on a dark one.
-_BY_BLOCK, _RED, _GREEN, _BLUE, _INK, _GREY, _PALE = 0, 1, 94, 150, 7, 8, 9
+_BY_BLOCK, _RED, _GREEN, _BLUE, _INK, _GREY, _PALE, _OCHRE = 0, 1, 94, 150, 7, 8, 9, 42
 _LAYERS = {
     "FLOOR": _INK,
     "UNDERLAY": _PALE,
     "OBSTACLES": _GREY,
     "OBSTACLE_NAMES": _GREY,
     "DOCKS": _GREEN,
+    "AISLES": _OCHRE,
+    "NEW_AISLES": _GREEN,
+    "AISLE_CENTRE_LINES": _GREY,
+    "AISLE_NAMES": _GREY,
+    "ONE_WAY": _GREY,
+    "DRIVEWAYS": _OCHRE,
+    "CLEAR_SPACE": _GREY,
     "CELLS": _BLUE,
     "CELL_NAMES": _BLUE,
     "MACHINES": _INK,
@@ -29,6 +38,11 @@ _LAYERS = {
     "TODAY": _GREY,
     "BROKEN_RULES": _RED,
     "NOTES": _INK,
+}
+# Dashes and, negative, the gaps between them, in text heights.
+_LINETYPES = {
+    "CHAIN": ((1.6, -0.3, 0.2, -0.3), ["AISLE_CENTRE_LINES"]),
+    "BROKEN": ((0.4, -0.2), ["CLEAR_SPACE", "DRIVEWAYS", "TODAY"]),
 }
 _TEXT_STYLE = "NAMES"
 # A generous letter's width in that style, as a share of the text height.
@@ -41,6 +55,7 @@ def dxf_bytes(plant: Plant, colours: Mapping[str, str] | None = None) -> bytes:
     drawing = _Drawing(plant, colours or {})
     report = check(plant)
     drawing.add_hall()
+    drawing.add_aisles()
     drawing.add_cells(report.cells)
     drawing.add_machines()
     drawing.add_broken_rules(report)
@@ -62,6 +77,11 @@ class _Drawing:
         for name, colour in _LAYERS.items():
             self.document.layers.add(name, color=colour)
         self.document.layers.get("TODAY").off()
+        for linetype, (pattern, layers) in _LINETYPES.items():
+            dashes = [share * self._text_height for share in pattern]
+            self.document.linetypes.add(linetype, [sum(map(abs, dashes)), *dashes])
+            for name in layers:
+                self.document.layers.get(name).dxf.linetype = linetype
         self._space = self.document.modelspace()
 
     def add_hall(self) -> None:
@@ -83,6 +103,23 @@ class _Drawing:
             at = (dock.x + side * radius * 1.5, dock.y + (radius * 2 if dock.y > floor.width / 2 else -radius * 2))
             self._text(dock.name, at, align, self._text_height, layer="DOCKS")
 
+    def add_aisles(self) -> None:
+        plant = self.plant
+        for number, aisle in enumerate(all_aisles(plant, plant.layout)):
+            layer = "AISLES" if number < len(plant.aisles) else "NEW_AISLES"
+            _rectangle(self._space, marked_paving(plant, aisle), layer=layer)
+            start, end = complex(aisle.start.x, aisle.start.y), complex(aisle.end.x, aisle.end.y)
+            self._space.add_line(_xy(start), _xy(end), dxfattribs={"layer": "AISLE_CENTRE_LINES"})
+            # A quarter of the width, along the aisle. Times 1j, it points to the left.
+            step = (end - start) / aisle.length * aisle.width / 4
+            at, height = _xy(start + (end - start) / 4 - step * 1j), min(self._text_height, aisle.width / 4)
+            self._text(aisle.name, at, "MIDDLE_CENTER", height, layer="AISLE_NAMES", rotation=90 * aisle.axis)
+            for share in (0.25, 0.75) if aisle.one_way else ():
+                middle = start + (end - start) * share + step * 1j
+                self._arrow(middle - 2 * step, middle + 2 * step, abs(step), layer="ONE_WAY")
+        for box in marked_driveways(plant).values():
+            _rectangle(self._space, box, layer="DRIVEWAYS")
+
     def add_cells(self, cells: dict[str, Box]) -> None:
         for name, box in cells.items():
             colour = self._colours.get(name, {})
@@ -101,6 +138,8 @@ class _Drawing:
             self._define(blocks[machine.name], machine)
             if plant.layout and (place := plant.layout.machines.get(machine.name)):
                 self._insert(blocks[machine.name], machine, place)
+        for box in clear_boxes(plant, layout_of(plant)).values():
+            _rectangle(self._space, box, layer="CLEAR_SPACE")
         # Plain outlines, so that a count of blocks in CAD finds each machine once.
         for name, box in (machine_boxes(plant, plant.baseline) if plant.baseline else {}).items():
             _rectangle(self._space, box, layer="TODAY")
@@ -164,8 +203,17 @@ class _Drawing:
         )
         return (upright, 90) if upright > 1.3 * level else (level, 0)
 
+    def _arrow(self, tail: complex, tip: complex, head: float, **looks: Any) -> None:
+        neck = tip - (tip - tail) * min(head / abs(tip - tail), 1)
+        points = [(*_xy(tail), 0, 0), (*_xy(neck), 0.7 * head, 0), (*_xy(tip), 0, 0)]
+        self._space.add_lwpolyline(points, format="xyse", dxfattribs=looks)
+
     def _text(self, text: str, at: Point, align: str, height: float, **looks: Any) -> None:
         _align(self._space.add_text(literal(text), height=height, dxfattribs=looks | {"style": _TEXT_STYLE}), at, align)
+
+
+def _xy(point: complex) -> Point:
+    return point.real, point.imag
 
 
 def _align(text: Any, at: Point, align: str) -> None:

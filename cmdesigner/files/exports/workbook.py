@@ -26,6 +26,7 @@ from cmdesigner.model.figures.result_tables import (
     Measure,
     Table,
     analysis_of_today,
+    busiest_stretches,
     by_cell,
     by_pair,
     by_part,
@@ -63,6 +64,7 @@ def _results(
     yield "Positions", positions_table(plant, report)
     yield "Cells", _cells(report, by_cell(analysis, today) if analysis else None)
     if analysis:
+        yield "Busiest aisles", busiest_stretches(analysis)
         yield "Cost by pair", by_pair(analysis, today)
     if analysis and plant.parts:
         yield "Cost by part", by_part(analysis, today)

@@ -93,7 +93,7 @@ class FloorCanvas(QWidget):
         graphs = layers.pop("graphs")
         moving = self.locked or bool(self.overlay and self.overlay.moves_layout)
         focus = (*self.tweaks.chosen, *selection.docks)
-        look = Look(colours, focus=focus, parts=selection.parts, moving=moving, **layers)
+        look = Look(colours, focus=focus, parts=selection.parts, steps=(), moving=moving, **layers)
         with QPainter(self) as painter:
             rectangle(painter, area, colours.page)
             self.tags = FloorPainter(painter, plant, document.report, self.viewport, area, look).paint()
