@@ -16,11 +16,13 @@ L_SHAPE = [(0, 0), (30, 0), (30, 12), (22, 12), (22, 18), (0, 18)]
 L_WALLS = list(itertools.pairwise([*L_SHAPE, L_SHAPE[0]]))
 
 
-def hall(tmp_path, draw, units=6, **options):
+def hall(tmp_path, draw, units=6, source_unit=None, **options):
     drawing = ezdxf.new(units=units)
     draw(drawing.modelspace())
     drawing.saveas(tmp_path / "hall.dxf")
-    return build(read_files([tmp_path / "hall.dxf"]), Options(unit="m", hall=HallOptions(**options))).plant
+    return build(
+        read_files([tmp_path / "hall.dxf"]), Options(unit="m", source_unit=source_unit, hall=HallOptions(**options))
+    ).plant
 
 
 def corners(left, bottom, right, top):
