@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from cmdesigner.files.access import cause_of
 from cmdesigner.files.atomic import write_atomically
 from cmdesigner.files.bundled import sample_paths
 from cmdesigner.model.records.contents import MAX_MACHINES, MAX_OBSTACLES, MAX_PARTS
@@ -30,7 +31,7 @@ def load(source: str | os.PathLike[str]) -> Plant:
         hint = suggestion(str(source), sample_paths())
         raise InputError(f"{source}: there is no such file or sample.{hint}") from None
     except OSError as error:
-        raise InputError(f"{source}: cannot be read: {error.strerror or error}.") from None
+        raise InputError(f"{source}: cannot be read: {cause_of(error)}.") from None
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 

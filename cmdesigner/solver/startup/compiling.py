@@ -3,7 +3,6 @@
 Compiling holds the interpreter for seconds at a time, so other processes do it and leave the result on disk.
 """
 
-import contextlib
 import os
 import subprocess
 import sys
@@ -11,7 +10,7 @@ import threading
 from pathlib import Path
 
 from cmdesigner.model.rules.geometry_error import GeometryError
-from cmdesigner.solver.kernels.cache_folder import cache_folder
+from cmdesigner.solver.kernels.cache_folder import cache_folder, is_complete, mark_complete
 
 _lock = threading.Lock()
 _loaded = threading.Event()
@@ -22,8 +21,7 @@ def is_prepared() -> bool:
 
 
 def needs_compiling() -> bool:
-    folder = cache_folder()
-    return not is_prepared() and (folder is None or not (folder / "compiled").exists())
+    return not is_prepared() and not is_complete()
 
 
 def prepare(stop: threading.Event | None = None) -> None:
@@ -34,16 +32,13 @@ def prepare(stop: threading.Event | None = None) -> None:
     try:
         if is_prepared():
             return
-        folder = cache_folder()
-        if folder and needs_compiling():
+        if cache_folder() and needs_compiling():
             _compile_elsewhere(stop)
         from cmdesigner.solver.startup.warm_up import PARTS
 
         for part in PARTS.values():
             part()
-        if folder:
-            with contextlib.suppress(OSError):
-                (folder / "compiled").touch()
+        mark_complete()
         _loaded.set()
     finally:
         _lock.release()
@@ -57,6 +52,7 @@ def _compile_elsewhere(stop: threading.Event) -> None:
         subprocess.Popen(
             [sys.executable, "-P", "-m", "cmdesigner.solver.startup.warm_up", part],
             env=environment,
+            stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
