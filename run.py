@@ -26,13 +26,22 @@ assert QtGui.QFontDatabase.families()
 """
 
 
+def is_sound() -> bool:
+    """False also once the Python that made .venv has been removed or upgraded, or the making was cut short."""
+    try:
+        return not subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode
+    except OSError:
+        return False
+
+
 def install(extra: str) -> None:
     """Does nothing if this pyproject.toml is installed already."""
     stamp, wanted = VENV / f"installed{extra}", (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)
-    if PYTHON.exists() and stamp.exists() and stamp.read_bytes() == wanted:
+    sound = is_sound()
+    if sound and stamp.exists() and stamp.read_bytes() == wanted:
         return
     print("Installing cmdesigner into .venv. This takes a few minutes, once.", flush=True)
-    if not any(VENV.glob("installed*")) and subprocess.call([sys.executable, "-m", "venv", VENV]):
+    if not sound and subprocess.call([sys.executable, "-m", "venv", "--clear", VENV]):
         sys.exit("Python could not make .venv. On Debian or Ubuntu, run: sudo apt-get install python3-venv")
     options = ["--quiet", "--disable-pip-version-check", "--editable"]
     if subprocess.call([PYTHON, "-m", "pip", "install", *options, f".{extra}"], cwd=ROOT):
@@ -82,4 +91,8 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(130)
