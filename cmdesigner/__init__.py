@@ -3,48 +3,21 @@
 What this module names is the public API. Everything else in the package may change.
 """
 
-from collections.abc import Iterable
-
-from cmdesigner.files.plant_file import load, save
-from cmdesigner.model.editing.relations import relation_between
-from cmdesigner.model.records.input_error import InputError
-from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.rules.geometry_error import GeometryError
-from cmdesigner.model.rules.verdict import Report, check
-from cmdesigner.solver.runs.outcome import Effort, Method, Result
+from typing import TYPE_CHECKING
 
 __all__ = ["GeometryError", "InputError", "Plant", "Report", "Result", "check", "load", "resolve", "save", "solve"]
 
+if TYPE_CHECKING:
+    from cmdesigner.api import GeometryError, InputError, Plant, Report, Result, check, load, resolve, save, solve
+else:
+    # Loaded at first use, so that the command line can see to Ctrl+C before any slow import begins.
 
-def solve(
-    plant: Plant,
-    *,
-    method: Method = "lpega",
-    seconds: float | None = None,
-    generations: int | None = None,
-    seed: int = 0,
-    workers: int | None = None,
-    fresh: bool = False,
-    effort: Effort = "normal",
-) -> Result:
-    """The plant with the best layout found. Raises `GeometryError` if none fits."""
-    # Loading the solver takes a second, which a program that only reads and checks should not pay.
-    from cmdesigner.solver import solving
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from cmdesigner import api
 
-    return solving.solve(
-        plant,
-        method=method,
-        seconds=seconds,
-        generations=generations,
-        seed=seed,
-        workers=workers,
-        fresh=fresh,
-        effort=effort,
-    )
+        return getattr(api, name)
 
-
-def resolve(plant: Plant, relations: Iterable[tuple[str, str, str]] = ()) -> Result:
-    """The LP solved for the stored arrangement, in which each relation, such as ("Saw", "left-of", "Lathe"), holds."""
-    from cmdesigner.solver.tweaks import resolving
-
-    return resolving.resolve(plant, [relation_between(plant, *relation) for relation in relations])
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -1,5 +1,6 @@
 """The list of commands."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
@@ -14,11 +15,14 @@ from cmdesigner.cli.solving import resolve, solve
 from cmdesigner.model.records.field_errors import suggestion
 
 
-class _Commands(click.Group):
+def opens_window(args: Sequence[str]) -> bool:
     """A first word that is no command is a plant to open."""
+    return not args or not (args[0] in commands.commands or args[0].startswith("-"))
 
+
+class _Commands(click.Group):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if not args or not (args[0] in self.commands or args[0].startswith("-")):
+        if opens_window(args):
             listed = [name for name, command in self.commands.items() if not command.hidden]
             if args and args[0].isalpha() and (hint := suggestion(args[0], listed)) and not Path(args[0]).exists():
                 raise click.UsageError(f'"{args[0]}" is neither a command nor a file.{hint}', ctx)

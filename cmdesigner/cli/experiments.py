@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from cmdesigner.cli.options import OutputPath, output_option, seed_option
+from cmdesigner.cli.options import OutputPath, expand_wildcards, output_option, seed_option
 from cmdesigner.cli.output import say, say_table
 from cmdesigner.cli.progress import prepare_solver, progress_display, stoppable
 from cmdesigner.cli.qt import needing_qt
@@ -29,7 +29,7 @@ def generate(output: Path, machines: int, cells: int | None, parts: int | None, 
 
 
 @click.command()
-@click.argument("sources", nargs=-1, metavar="[PLANT]...")
+@click.argument("sources", nargs=-1, callback=expand_wildcards, metavar="[PLANT]...")
 @click.option("--runs", type=click.IntRange(1, 1000), default=3, show_default=True, help="Of each trial on each plant.")
 @click.option("--plot", type=OutputPath(), metavar="OUT.png|svg|pdf", help="Write the main-effects plot.")
 @seed_option

@@ -1,6 +1,8 @@
 """Arguments and options that several commands share."""
 
+import glob
 import math
+import os
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +45,16 @@ class Number(click.FloatRange):
         if not math.isfinite(number):
             self.fail(f"{value} is not a finite number.", param, ctx)
         return number
+
+
+def expand_wildcards(ctx: click.Context, param: click.Parameter, names: tuple[Any, ...]) -> tuple[Any, ...]:
+    """For a list of files to read, since the shells of Windows leave `*.csv` as it is. Brackets are part of a name."""
+    found = []
+    for name in names:
+        matches = [] if os.path.lexists(name) else glob.glob(str(name).replace("[", "[[]"))  # noqa: PTH207
+        # Excel keeps such a file beside each workbook that is open.
+        found += sorted(type(name)(match) for match in matches if not Path(match).name.startswith("~$")) or [name]
+    return tuple(found)
 
 
 plant_argument = click.argument("source", metavar="PLANT")

@@ -1,11 +1,14 @@
 """What commands print. Results go to standard output, everything else to standard error, all as plain text."""
 
 import codecs
+import ctypes
 import io
 import json
+import os
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 import click
@@ -34,8 +37,18 @@ def say_table(rows: Iterable[Sequence[str]]) -> None:
         say("  ".join([first.ljust(widths[0]), *map(str.rjust, others, widths[1:])]).rstrip())
 
 
-def tolerate_any_encoding() -> None:
-    """A character that the console's code page lacks is approximated, and ends no command."""
+def note_in_a_box(text: str) -> None:
+    """For a window that failed to open on Windows with no console. It must not rely on Qt, which may be the cause."""
+    if sys.platform == "win32":
+        warning_icon = 0x30
+        ctypes.windll.user32.MessageBoxW(None, text, "cmdesigner", warning_icon)
+
+
+def tolerate_any_console() -> None:
+    """No command ends for want of a console, as under `pythonw`, or of a character in its code page."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     codecs.register_error("approximate", _approximate)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
