@@ -1,5 +1,8 @@
 """What the user asks of new cells."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QListWidget, QListWidgetItem, QPlainTextEdit, QSpinBox, QWidget
 
@@ -49,10 +52,28 @@ class LimitsForm(QWidget):
             box.setMinimumHeight(44)
             form.addRow(title, box)
         self.setFixedWidth(250)
-        counts = (self.min_size, self.max_size, self.min_cells, self.max_cells)
+        self._counts = counts = (self.min_size, self.max_size, self.min_cells, self.max_cells)
         texts = (self.together.textChanged, self.apart.textChanged)
         for edited in (self.by.activated, self.keep.itemChanged, *texts, *(box.valueChanged for box in counts)):
             edited.connect(self.changed)
+
+    def entries(self) -> dict[str, Any]:
+        """As they were typed, whether they make sense or not."""
+        return {
+            "by": self.by.currentIndex(),
+            "counts": [box.value() for box in self._counts],
+            "sets": [box.toPlainText() for box in (self.together, self.apart)],
+            "keep": self._kept(),
+        }
+
+    def restore(self, entries: Mapping[str, Any]) -> None:
+        self.by.setCurrentIndex(entries["by"])
+        for box, count in zip(self._counts, entries["counts"], strict=True):
+            box.setValue(count)
+        for lines, text in zip((self.together, self.apart), entries["sets"], strict=True):
+            lines.setPlainText(text)
+        for item in map(self.keep.item, range(self.keep.count())):
+            item.setCheckState(Qt.CheckState.Checked if item.text() in entries["keep"] else Qt.CheckState.Unchecked)
 
     @property
     def measure(self) -> Measure:
@@ -64,7 +85,11 @@ class LimitsForm(QWidget):
             tuple(self._parser.parse(line) for line in box.toPlainText().splitlines() if line.strip())
             for box in (self.together, self.apart)
         )
-        items = map(self.keep.item, range(self.keep.count()))
-        keep = tuple(item.text() for item in items if item.checkState() == Qt.CheckState.Checked)
         sizes = self.max_size.value() or None, self.min_size.value() or 1
-        return Limits(*sizes, self.min_cells.value() or 1, self.max_cells.value() or None, together, apart, keep)
+        return Limits(
+            *sizes, self.min_cells.value() or 1, self.max_cells.value() or None, together, apart, self._kept()
+        )
+
+    def _kept(self) -> tuple[str, ...]:
+        items = map(self.keep.item, range(self.keep.count()))
+        return tuple(item.text() for item in items if item.checkState() == Qt.CheckState.Checked)

@@ -29,13 +29,16 @@ _KEY = (
 
 
 class CellsDialog(QDialog):
-    def __init__(self, document: Document, optimiser: Optimiser, parent: QWidget) -> None:
+    def __init__(self, document: Document, optimiser: Optimiser, entries: dict[str, Any], parent: QWidget) -> None:
+        """It begins with the limits in `entries`, if there are any, and leaves its own there."""
         super().__init__(parent)
         closing_dialog(self, "Suggest cells")
         self._document, self._optimiser = document, optimiser
         self._job: Job | None = None
         self._proposals: _Proposals = {}
         self.proposal: Grouping | None = None
+        # The entries of the form that the proposal answers.
+        self._answered: dict[str, Any] = {}
         self.form, self.matrix, self.note = LimitsForm(document.plant), MatrixView(), Text("", "broken")
         self.measures, self.cells, self.leaving, self.bottlenecks, self.ranking = (ResultView() for _ in range(5))
         self.ranking.chosen.connect(lambda entries: self._show(entries[0]))
@@ -53,6 +56,9 @@ class CellsDialog(QDialog):
         self.apply_only.clicked.connect(lambda: self._apply(optimise=False))
         self.buttons.rejected.connect(self.reject)
         self.finished.connect(self._abandon)
+        self.finished.connect(lambda: entries.update(self.form.entries()))
+        if entries:
+            self.form.restore(entries)
         self.form.changed.connect(self._outdate)
         self._lay_out()
         self._start(ranked=False)
@@ -76,12 +82,13 @@ class CellsDialog(QDialog):
         )
         resize_within_screen(self, 1020, 640)
 
-    def _start(self, ranked: bool) -> None:
-        plant, measure = self._document.plant, self.form.measure
+    def _start(self, ranked: bool, then: Callable[[], None] = lambda: None) -> None:
+        plant, measure, entries = self._document.plant, self.form.measure, self.form.entries()
         try:
             limits = self.form.limits()
         except InputError as error:
             self.note.say(str(error), "broken")
+            self._set_busy(False)
             return
 
         def work(report: Callable[[Any], None], stop: threading.Event) -> _Proposals:
@@ -95,9 +102,15 @@ class CellsDialog(QDialog):
             today = Grouping(plant)
             return {each.title: (new := Grouping(each.plant), comparison(today, new), each.cost) for each in found}
 
+        def take(proposals: _Proposals) -> None:
+            self._answered = entries
+            self._take(proposals)
+            if self._job and not self._job.stopped:
+                then()
+
         self._job = Job(work)
         self._job.progressed.connect(self._advance)
-        self._job.succeeded.connect(self._take)
+        self._job.succeeded.connect(take)
         self._job.failed.connect(self._explain)
         self._job.finished.connect(self._rest)
         self._job.start()
@@ -111,7 +124,7 @@ class CellsDialog(QDialog):
     def _outdate(self) -> None:
         """Enter must now suggest again, and not apply what was found under other limits."""
         self.suggest.setDefault(True)
-        self.note.say("Press Suggest to use these limits.", "faint")
+        self.note.say("Press Suggest to see the cells for these limits. Apply uses them too.", "faint")
 
     def _stop(self) -> None:
         if self._job:
@@ -172,8 +185,11 @@ class CellsDialog(QDialog):
             view.fill(table, Units())
 
     def _apply(self, optimise: bool) -> None:
+        if self.form.entries() != self._answered:
+            self._start(ranked=False, then=lambda: self._apply(optimise))
+            return
         assert self.proposal
-        self._document.edit("Apply the suggested cells", self.proposal.plant)
+        self._document.edit_telling_losses("Apply the suggested cells", self.proposal.plant)
         self.accept()
         if optimise:
             self._optimiser.start()

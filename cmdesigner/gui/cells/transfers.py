@@ -61,6 +61,6 @@ class TransfersDialog(QDialog):
     def _make(self) -> None:
         machine, _, cell, _ = self.view.table.rows[max(self.view.currentIndex().row(), 0)]
         before, label = self._document.plant, f"Move {machine} to {cell}"
-        self._document.edit(label, self._plants[machine, cell])
+        self._document.edit_telling_losses(label, self._plants[machine, cell])
         self._document.announce(f"{label}. {change_in_cost(before, self._document.plant)}")
         self.accept()

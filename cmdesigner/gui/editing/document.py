@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.model.editing.losses import losses_text
 from cmdesigner.model.records.layout import GraphPairs
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.graph_pairs import of_layout
@@ -58,6 +59,13 @@ class Document(QObject):
             self.end_preview()
         else:
             self.undo_stack.push(_Edit(self, label, plant))
+
+    def edit_telling_losses(self, label: str, plant: Plant) -> None:
+        """For an edit that may remove machines, docks or cells, and so the entries that name them."""
+        lost = losses_text(self.plant, plant)
+        self.edit(label, plant)
+        if lost:
+            self.announce(f"{lost} Undo brings them back.", problem=True)
 
     def preview(self, plant: Plant) -> None:
         """Show what the plant would be, without making it so."""

@@ -6,8 +6,8 @@ import math
 import secrets
 import threading
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -24,6 +24,8 @@ from cmdesigner.solver.runs.outcome import Effort, Method, PaperSettings, Progre
 from cmdesigner.solver.startup import compiling
 
 COMPILING = "Compiling the solver. This happens once after installing, and takes about half a minute."
+# The search counts in whole numbers, so its cost is this near to the true one.
+_SAME_COST = 1e-4
 _NOTHING_BETTER = "No cheaper layout was found. To start from nothing, choose Layout, Optimise afresh."
 
 
@@ -36,6 +38,15 @@ class RunSettings:
     seed: int | None = None
     workers: int | None = None
     paper_settings: PaperSettings = field(default_factory=PaperSettings)
+
+
+class Standing(NamedTuple):
+    """How far a run has got, in the handling cost that the headline shows."""
+
+    seconds: float
+    cost: float | None
+    # No layout has a lower handling cost.
+    bound: float | None
 
 
 def _load(stop: threading.Event) -> None:
@@ -54,6 +65,7 @@ def _load(stop: threading.Event) -> None:
 
 class Optimiser(QObject):
     started = Signal()
+    # With a `Standing`.
     progressed = Signal(object)
     ended = Signal()
     # What the solver is doing, as a line of text.
@@ -64,6 +76,7 @@ class Optimiser(QObject):
         self._document, self._plant = document, document.plant
         self._job: Job | None = None
         self._previewed: Layout | None = None
+        self._cost: float | None = None
         self.settings = RunSettings()
         document.plant_changed.connect(self.stop)
         document.opened.connect(self._abandon)
@@ -131,15 +144,22 @@ class Optimiser(QObject):
         self.status.emit("")
 
     def _show(self, progress: Progress) -> None:
-        self.status.emit(progress.text(self._plant.units))
-        self.progressed.emit(progress)
         if progress.layout and progress.layout is not self._previewed and self._document.plant is self._plant:
             self._previewed = progress.layout
             self._document.preview(self._plant.with_layout(progress.layout))
+            self._cost = self._document.report.cost
+        # The search may count closeness and moves too, and its bound is then not one of the handling cost.
+        counts_more = not math.isclose(self._cost or 0, progress.objective or 0, rel_tol=_SAME_COST)
+        if counts_more and progress.bound is not None:
+            self.status.emit(f"{progress.text(self._plant.units)}, closeness included")
+        else:
+            self.status.emit(replace(progress, objective=self._cost).text(self._plant.units))
+        self.progressed.emit(Standing(progress.seconds, self._cost, None if counts_more else progress.bound))
 
     def _take(self, result: Result) -> None:
         document = self._document
         self.status.emit(result.text)
+        self.progressed.emit(Standing(result.seconds, result.cost, None))
         if document.plant is self._plant:
             document.edit("Optimise", result.plant)
             kept = _NOTHING_BETTER if layout_of(self._plant).machines == layout_of(result.plant).machines else ""
@@ -170,7 +190,7 @@ class Optimiser(QObject):
             self._document.announce(str(error), problem=True)
 
     def _end(self) -> None:
-        self._job = self._previewed = None
+        self._job = self._previewed = self._cost = None
         if not self._document.miss:
             self._document.end_preview()
         self.ended.emit()

@@ -13,6 +13,7 @@ from cmdesigner.gui.widgets.background import run_with_progress
 from cmdesigner.model.editing import hand_moves
 from cmdesigner.model.editing.entries import pin_machines, remove_stations
 from cmdesigner.model.editing.hand_moves import Change
+from cmdesigner.model.editing.landing import why_elsewhere
 from cmdesigner.model.figures.savings import cost_of
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.layout import GraphPairs, Layout, Relation
@@ -82,7 +83,7 @@ class Tweaks:
 
     def drop(self, layout: Layout, names: Sequence[str], cell: str | None = None) -> None:
         label = self._label("Move", names) + (f" to {cell}" if cell else "")
-        self._apply(label, lambda plant: hand_moves.dropped(plant, layout, names, cell))
+        self._apply(label, lambda plant: hand_moves.dropped(plant, layout, names, cell), names)
 
     def nudge(self, by: Point) -> None:
         """The LP would only take a nudge back, so none runs."""
@@ -135,7 +136,7 @@ class Tweaks:
         plant = remove_stations(document.plant, [*self.chosen, *selection.docks])
         obstacles = [obstacle for row, obstacle in enumerate(plant.obstacles) if row not in selection.obstacles]
         document.select(Selection())
-        document.edit("Delete", plant.replace(obstacles=obstacles))
+        document.edit_telling_losses("Delete", plant.replace(obstacles=obstacles))
 
     def _label(self, verb: str, names: Sequence[str]) -> str:
         """Such as "Move Saw", "Move Turning" for a whole cell, or "Move 3 machines"."""
@@ -147,22 +148,27 @@ class Tweaks:
             self._document.announce(f"Select the machines to {verb} first.", problem=True)
         return self.chosen
 
-    def _apply(self, label: str, change: Callable[[Plant], Change]) -> None:
+    def _apply(self, label: str, change: Callable[[Plant], Change], dropped: Sequence[str] = ()) -> None:
         with self.refusals_announced():
             plant, pairs = change(self._document.plant)
             # Tidying would also place the machines that still wait in the tray.
             if self.free or not is_complete(plant, plant.layout):
                 self._commit(label, plant)
             else:
-                self._tidy(label, plant, pairs)
+                self._tidy(label, plant, pairs, dropped=dropped)
 
     def _commit(self, label: str, plant: Plant) -> None:
         before = self._document.plant
-        self._document.edit(label, plant)
+        self._document.edit_telling_losses(label, plant)
         self._document.announce(f"{label}. {change_in_cost(before, plant)}")
 
     def _tidy(
-        self, label: str, plant: Plant, pairs: GraphPairs | None = None, relations: Sequence[Relation] = ()
+        self,
+        label: str,
+        plant: Plant,
+        pairs: GraphPairs | None = None,
+        relations: Sequence[Relation] = (),
+        dropped: Sequence[str] = (),
     ) -> None:
         document, before = self._document, self._document.plant
         old, new = _places(before), _places(plant)
@@ -177,7 +183,9 @@ class Tweaks:
         def succeeded(result: Plant) -> None:
             if document.plant is before:
                 self._commit(label, result)
-                if moved and _places(result) == old and before.cells == result.cells:
+                if dropped and (why := why_elsewhere(plant, result, dropped)):
+                    document.announce(why, problem=True)
+                elif moved and _places(result) == old and before.cells == result.cells:
                     document.announce("Re-solving put it back. In Free mode, things stay exactly where you put them.")
 
         def failed(error: Exception) -> None:

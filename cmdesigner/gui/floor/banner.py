@@ -1,28 +1,36 @@
-"""A strip above the floor for what went wrong, and for marking a nearest miss as one."""
+"""A note that lies over the top of the floor: what went wrong, or that a nearest miss is on view."""
 
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from cmdesigner.drawing.strokes import colour
+from cmdesigner.drawing.palette import blend
+from cmdesigner.drawing.strokes import pen, rectangle
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.widgets.controls import Text, button
 from cmdesigner.gui.widgets.layouts import column, row
 from cmdesigner.gui.widgets.theme import scheme
 
 _LONGEST = 600
+_AMBER = "#E09F1F"
 
 
 class Banner(QWidget):
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document, self._problem = document, ""
+    """It takes no room, so the floor holds still under the pointer. A click on its text reaches the floor."""
+
+    def __init__(self, document: Document, floor: QWidget) -> None:
+        super().__init__(floor)
+        self._document, self._floor, self._problem = document, floor, ""
         self.heading, self.text = Text("", "broken", bold=True), Text()
         self.keep = button("Keep it anyway", self._keep, "Make it the plant's layout, broken rules and all")
         self.close_button = button("Dismiss", self.dismiss)
-        self.setLayout(row((column(self.heading, self.text), 1), column(self.close_button, self.keep, None), margin=8))
-        document.announced.connect(lambda text, problem: self._show(text if problem else ""))
+        self.setLayout(strip := row((column(self.heading, self.text), 1), self.keep, self.close_button))
+        strip.setContentsMargins(10, 4, 6, 4)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
+        document.announced.connect(self._hear)
         document.plant_changed.connect(lambda: self._show(""))
         document.shown_changed.connect(lambda: self._show(self._problem))
+        floor.installEventFilter(self)
         self.hide()
 
     def dismiss(self) -> bool:
@@ -33,17 +41,35 @@ class Banner(QWidget):
         self._show("")
         return shown
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._span_the_floor()
+        return False
+
     def paintEvent(self, event: QPaintEvent) -> None:
+        hue = scheme().broken if self._document.miss else _AMBER
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), colour(scheme().broken if self._document.miss else "#E09F1F", 0.16))
+            rectangle(painter, QRectF(self.rect()).adjusted(0, 0, -1, -1), blend(hue, scheme().page, 0.16), pen(hue))
 
     def _keep(self) -> None:
         self._document.edit("Keep a layout that breaks rules", self._document.shown)
 
+    def _hear(self, text: str, problem: bool) -> None:
+        """Good news goes to the status bar, and leaves a warning standing."""
+        if problem or not text:
+            self._show(text)
+
     def _show(self, problem: str) -> None:
         miss, self._problem = self._document.miss, problem
         text = miss or problem
+        if not text and self.isHidden():
+            return
         self.heading.say("Nearest miss: this is not a solution" if miss else "")
         self.text.say(text if len(text) <= _LONGEST else text[:_LONGEST] + "…")
         self.keep.setVisible(bool(miss))
         self.setVisible(bool(text))
+        self._span_the_floor()
+
+    def _span_the_floor(self) -> None:
+        width = self._floor.width()
+        self.setGeometry(0, 0, width, max(self.heightForWidth(width), self.close_button.sizeHint().height() + 8))

@@ -45,7 +45,7 @@ class FloorCanvas(QWidget):
         # While a search runs, nothing can be moved.
         self.locked = False
         # Until the user zooms or pans, the view follows the floor and the window's size.
-        self._fitted = True
+        self._fitted, self._holding_still, self._extent = True, False, extent(document.shown)
         # Where the names of the cells were last written. A cell can be picked by its name.
         self.tags: dict[str, QRectF] = {}
         self.setMinimumSize(300, 200)
@@ -59,8 +59,13 @@ class FloorCanvas(QWidget):
         return None
 
     def fit(self) -> None:
-        self.viewport, self._fitted = self._around(extent(self.document.shown)), True
+        self._extent = extent(self.document.shown)
+        self.viewport, self._fitted = self._around(self._extent), True
         self.update()
+
+    def hold_still(self) -> None:
+        """Through the next change of size, which the user has not asked for."""
+        self._holding_still = True
 
     def look_through(self, viewport: Viewport) -> None:
         self.viewport, self._fitted = viewport, False
@@ -111,7 +116,10 @@ class FloorCanvas(QWidget):
             rulers.paint_rulers(painter, self.viewport, area, plant.units.length or "", colours)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._follow()
+        if self._holding_still:
+            self._holding_still = False
+        elif self._fitted:
+            self.fit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.0015 ** event.angleDelta().y(), event.position())
@@ -131,7 +139,7 @@ class FloorCanvas(QWidget):
             write(painter, QRectF(left, self.height() - 20, 80, 18), text, 12, ink, bold=True)
 
     def _follow(self) -> None:
-        if self._fitted and not self.overlay:
+        if self._fitted and not self.overlay and extent(self.document.shown) != self._extent:
             self.fit()
         self.update()
 
@@ -145,6 +153,6 @@ class FloorCanvas(QWidget):
         if not plant.machines:
             return ["No machines yet", "Type them into the table, paste them from Excel,", "or choose File, Import."]
         if not layout_of(plant).machines:
-            first = "" if plant.trips else "Enter routes under Parts, and then "
-            return ["No layout yet", f"{first}{'press' if first else 'Press'} Optimise (F5)."]
+            ready = plant.trips or plant.closeness
+            return ["No layout yet", "Press Optimise (F5)." if ready else "Enter the routes under Parts."]
         return []

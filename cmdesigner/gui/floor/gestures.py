@@ -1,5 +1,8 @@
 """What happens between a press of the mouse and its release."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF
 
@@ -22,6 +25,8 @@ class Gesture:
     """Positions are in the view's pixels. With `exact`, nothing snaps."""
 
     moves_layout = False
+    # Whether it stays on view after the release, until the next press.
+    lingers = False
 
     def __init__(self, view: FloorCanvas, start: QPointF) -> None:
         self.view, self.document = view, view.document
@@ -48,6 +53,14 @@ class Gesture:
         callout(painter, at, text, scheme().accent, scheme().page, QRectF(self.view.rect()))
 
 
+class Tool(NamedTuple):
+    """While one is in use, each press on the floor begins its gesture. Esc puts it down."""
+
+    begin: Callable[[FloorCanvas, QPointF], Gesture]
+    # What to do with it, for the status bar.
+    hint: str
+
+
 class Pan(Gesture):
     def move(self, to: QPointF, exact: bool) -> None:
         self.view.look_through(self.view.viewport.panned(to - self.view.viewport.point(*self.start)))
@@ -72,6 +85,8 @@ class Lasso(Gesture):
 
 class Measure(Gesture):
     """Its ends snap to the edges and centres of machines, and to docks."""
+
+    lingers = True
 
     def __init__(self, view: FloorCanvas, start: QPointF) -> None:
         super().__init__(view, start)
@@ -105,6 +120,9 @@ class Measure(Gesture):
         painter.setPen(pen(colours.accent, 1, DASHED))
         painter.drawLine(start, end)
         self.say(painter, self.text)
+
+
+MEASURING = Tool(Measure, "Drag between two points to measure. Esc ends measuring.")
 
 
 class MoveMachines(Gesture):

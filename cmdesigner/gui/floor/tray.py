@@ -55,4 +55,6 @@ class Tray(QWidget):
             item.setBackground(colour(hue, 0.42))
             item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
             item.setSizeHint(self.fontMetrics().size(0, name) + QSize(20, 8))
+        if self.isVisible() and not waiting:
+            self._view.hold_still()
         self.setVisible(bool(waiting))

@@ -32,10 +32,11 @@ _DRAG_PIXELS = 4
 class FloorView(FloorCanvas):
     # With the point on the floor and the point on the screen.
     menu_wanted = Signal(object, object)
+    tool_changed = Signal()
 
     def __init__(self, document: Document, tweaks: Tweaks) -> None:
         super().__init__(document, tweaks)
-        self.measuring = False
+        self.tool: gestures.Tool | None = None
         self._gesture: gestures.Gesture | None = None
         self._pressed: tuple[QPointF, Selection] | None = None
         self.setMouseTracking(True)
@@ -47,10 +48,13 @@ class FloorView(FloorCanvas):
     def overlay(self) -> gestures.Gesture | None:
         return self._gesture
 
-    def measure(self, on: bool) -> None:
-        self.measuring = on
-        self.cancel()
-        self.setCursor(Qt.CursorShape.CrossCursor if on else Qt.CursorShape.ArrowCursor)
+    def use_tool(self, tool: gestures.Tool | None) -> None:
+        if tool is not self.tool:
+            self.tool = tool
+            self.cancel()
+            self.setCursor(Qt.CursorShape.CrossCursor if tool else Qt.CursorShape.ArrowCursor)
+            self.document.announce(tool.hint if tool else "")
+            self.tool_changed.emit()
 
     def cancel(self) -> bool:
         """Abandon the gesture under way. False if there is none."""
@@ -78,8 +82,13 @@ class FloorView(FloorCanvas):
             event.modifiers() & Qt.KeyboardModifier.AltModifier and not hit
         ):
             self._gesture = gestures.Pan(self, at)
-        elif self.measuring:
-            self._gesture = gestures.Measure(self, at)
+        elif self.tool:
+            with self.tweaks.refusals_announced():
+                self._gesture = self.tool.begin(self, at)
+        elif (hit.docks or hit.obstacles) and not selection.holds(hit) and not event.modifiers() & _ADDS:
+            # The building moves only on purpose: a click selects a piece of it, and then it can be dragged.
+            self._pressed = at, hit
+            self.document.select(Selection())
         else:
             self._pressed = at, hit
             if event.modifiers() & _ADDS:
@@ -94,16 +103,16 @@ class FloorView(FloorCanvas):
             with self.tweaks.refusals_announced():
                 self._gesture.move(event.position(), bool(event.modifiers() & Qt.KeyboardModifier.AltModifier))
             self.update()
-        elif not self.measuring and not event.buttons():
-            movable = self._hit(event.position()) and not self.locked
+        elif not self.tool and not event.buttons():
+            hit = self._hit(event.position())
+            movable = (hit.machines or hit.cells or (hit and self.document.selection.holds(hit))) and not self.locked
             self.setCursor(Qt.CursorShape.OpenHandCursor if movable else Qt.CursorShape.ArrowCursor)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         gesture, pressed = self._gesture, self._pressed
         if pressed and not event.modifiers() & _ADDS:
             self.document.select(pressed[1])
-        # A measurement stays on view until the next click.
-        if not isinstance(gesture, gestures.Measure):
+        if not (gesture and gesture.lingers):
             self._drop_gesture()
         if gesture:
             with self.tweaks.refusals_announced():
@@ -111,7 +120,7 @@ class FloorView(FloorCanvas):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """On a machine, it selects the whole cell."""
-        if not self.measuring and (machines := self._hit(event.position()).machines):
+        if not self.tool and (machines := self._hit(event.position()).machines):
             self.document.select(Selection(cells=(self.document.shown.machine_by_name[machines[0]].cell,)))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -152,6 +161,9 @@ class FloorView(FloorCanvas):
         self._pressed = None
         if not hit:
             self._gesture = gestures.Lasso(self, start)
+        elif not (hit.machines or hit.cells or self.document.selection.holds(hit)):
+            self._gesture = gestures.Lasso(self, start)
+            self.document.announce("To move a part of the building, click it first, and then drag it.")
         elif self.locked or self.document.miss:
             why = "Stop the run" if self.locked else "Keep or dismiss the nearest miss"
             self.document.announce(f"{why} before you move anything.")

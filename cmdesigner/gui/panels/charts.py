@@ -6,13 +6,13 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from cmdesigner.drawing.strokes import colour
-from cmdesigner.gui.editing.optimiser import Optimiser
+from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.editing.optimiser import Optimiser, Standing
 from cmdesigner.gui.widgets.controls import Text, as_tooltip
 from cmdesigner.gui.widgets.layouts import column
 from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.figures.analysis import Analysis, PairCost
 from cmdesigner.model.text.formatting import format_cost
-from cmdesigner.solver.runs.outcome import Progress
 
 _POINTS = 3000
 
@@ -65,13 +65,19 @@ class _Chart(QWidget):
 class CostCurve(_Chart):
     """The best cost against time and, from the exact method, the bound beneath it."""
 
-    def __init__(self, optimiser: Optimiser) -> None:
-        super().__init__("Press Optimise (F5), and watch the cost fall here.")
+    def __init__(self, document: Document, optimiser: Optimiser) -> None:
+        super().__init__("")
+        self._document = document
         self.points: dict[str, list[tuple[float, float]]] = {}
         self._curves: dict[str, Any] = {}
-        self.setToolTip("The best handling cost found so far, plus closeness if there is any")
+        self.setToolTip("The handling cost of the best layout so far")
         optimiser.started.connect(self._forget)
         optimiser.progressed.connect(self._add)
+        document.plant_changed.connect(self._invite)
+
+    def _invite(self) -> None:
+        ready = self._document.plant.trips or self._document.plant.closeness
+        self._invitation.setText("Press Optimise (F5), and watch the cost fall here." if ready else "")
 
     def _forget(self) -> None:
         self.points = {}
@@ -79,11 +85,11 @@ class CostCurve(_Chart):
     def _begin(self) -> None:
         plot = self.plot()
         plot.clear()
-        self.points = {"objective": [], "bound": []}
-        inks = {"objective": scheme().accent, "bound": scheme().faint}
+        self.points = {"cost": [], "bound": []}
+        inks = {"cost": scheme().accent, "bound": scheme().faint}
         self._curves = {name: plot.plot(pen={"color": ink, "width": 2}, antialias=True) for name, ink in inks.items()}
 
-    def _add(self, progress: Progress) -> None:
+    def _add(self, progress: Standing) -> None:
         if not self.points:
             self._begin()
         for name, points in self.points.items():

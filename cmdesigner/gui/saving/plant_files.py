@@ -18,6 +18,7 @@ from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.plant import Plant
 
 _PLANT_FILES = "Plant files (*.json)"
+_UNTITLED = Plant.model_fields["name"].default
 _RECENT = 8
 # A larger file is read behind a progress dialog.
 _BYTES_AT_ONCE = 1_000_000
@@ -30,6 +31,13 @@ def empty_plant() -> Plant:
 
 def recent_paths() -> list[Path]:
     return [Path(line) for line in str(settings().value("recent", "")).splitlines()]
+
+
+def _named_after(plant: Plant, path: Path) -> Plant:
+    """The name heads every export, so a plant that has none takes its file's."""
+    with contextlib.suppress(InputError):
+        return plant.replace(name=path.stem)
+    return plant
 
 
 def _fingerprint(path: Path) -> bytes | None:
@@ -55,7 +63,7 @@ class Files(QObject):
         return not self._document.undo_stack.isClean()
 
     def show(self, plant: Plant, path: Path | None = None, unsaved: bool = False) -> None:
-        self._document.open(plant)
+        self._document.open(_named_after(plant, path) if path and plant.name == _UNTITLED else plant)
         self._belong_to(path)
         if unsaved:
             self._fingerprint = None
@@ -114,6 +122,8 @@ class Files(QObject):
     def save_as(self) -> bool:
         name = self.path.stem if self.path else self._document.plant.name
         path = choose_file_to_write(self._window, "Save the plant", name, {"json": _PLANT_FILES})
+        if path and self._document.plant.name in (_UNTITLED, self.path and self.path.stem):
+            self._document.edit("Name the plant", _named_after(self._document.plant, path))
         return path is not None and self._write(path)
 
     def _write(self, path: Path) -> bool:

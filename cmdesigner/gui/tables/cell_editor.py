@@ -1,6 +1,17 @@
 """The box in which a cell is typed. It completes names, one stop of a route at a time."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QStringListModel, Qt
+import difflib
+
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QEvent,
+    QModelIndex,
+    QObject,
+    QSignalBlocker,
+    QStringListModel,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
@@ -9,6 +20,8 @@ from cmdesigner.gui.tables.model import Index, PlantTable
 
 _MOVING_ON = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _MOST_OFFERED = 50
+# How like a name a misspelling must be, from 0 to 1, for the name to be offered.
+_ALIKE = 0.7
 
 
 class _Completion(QCompleter):
@@ -35,20 +48,30 @@ class _Completion(QCompleter):
         if event.key() in _MOVING_ON:
             QApplication.sendEvent(self._editor, event)
         else:
-            self._editor.setText(f"{self._editor.text().rstrip()} > ")
-            self._editor.setModified(True)
+            before, after = self._around_the_cursor()
+            self._write(f"{before.rstrip()} > ", after)
         return True
 
-    def _split(self) -> tuple[str, str]:
-        """The stops of a route that are done with, and the name that is being typed."""
-        text = self._editor.text()
-        before, arrow, last = text.rpartition(">") if self._field.sort == "route" else ("", "", text)
-        return before + arrow, last.strip().casefold()
+    def _around_the_cursor(self) -> tuple[str, str]:
+        """Qt counts the cursor's place in UTF-16."""
+        text, at = self._editor.text().encode("utf-16-le"), 2 * self._editor.cursorPosition()
+        return text[:at].decode("utf-16-le"), text[at:].decode("utf-16-le")
+
+    def _split(self) -> tuple[str, str, str]:
+        """The name that is being typed, between the stops of a route before it and those after it."""
+        if self._field.sort != "route":
+            return "", self._editor.text().strip().casefold(), ""
+        before, after = self._around_the_cursor()
+        (done, arrow, start), (end, next_arrow, rest) = before.rpartition(">"), after.partition(">")
+        return done + arrow, (start + end).strip().casefold(), next_arrow and f" >{rest}"
 
     def _offer(self) -> None:
         typed, popup = self._split()[1], self.popup()
         assert popup
         holding = [name for name in self._names if typed and typed in name.casefold()]
+        if typed and not holding and self._field.sort != "cell":
+            folded = {name.casefold(): name for name in self._names}
+            holding = [folded[near] for near in difflib.get_close_matches(typed, folded, cutoff=_ALIKE)]
         holding.sort(key=lambda name: (name.casefold() != typed, not name.casefold().startswith(typed)))
         if not holding:
             popup.hide()
@@ -60,11 +83,21 @@ class _Completion(QCompleter):
         popup.setCurrentIndex(popup.model().index(0 if sure else -1, 0))
 
     def _take(self, name: str) -> None:
-        self._editor.setText(f"{self._split()[0]} {name}".lstrip())
+        before, _, after = self._split()
+        self._write(f"{before} {name}".lstrip(), after)
+
+    def _write(self, before_cursor: str, after_cursor: str) -> None:
+        self._editor.setText(after_cursor)
+        self._editor.home(False)
+        # Silently, or the list of names would open again.
+        with QSignalBlocker(self._editor):
+            self._editor.insert(before_cursor)
         self._editor.setModified(True)
 
 
 class CellEditor(QStyledItemDelegate):
+    opened = Signal(QModelIndex)
+
     def __init__(self, table: PlantTable, parent: QWidget) -> None:
         super().__init__(parent)
         self._table = table
@@ -75,6 +108,7 @@ class CellEditor(QStyledItemDelegate):
         editor.setPlaceholderText(", ".join(field.choices))
         if names := field.completions(self._table.document.plant):
             _Completion(editor, field, names)
+        self.opened.emit(index)
         return editor
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
@@ -85,5 +119,5 @@ class CellEditor(QStyledItemDelegate):
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         """Typing an assumed size again confirms it, and merely passing through does not."""
-        if isinstance(editor, QLineEdit) and editor.isModified():
+        if isinstance(editor, QLineEdit) and (editor.isModified() or self._table.is_unmended(index)):
             super().setModelData(editor, model, index)

@@ -1,7 +1,8 @@
 """A table of the plant for Qt. Its last row is empty, and typing there adds an entry."""
 
+import functools
 import textwrap
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -19,11 +20,14 @@ from cmdesigner.model.records.names import natural_key
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 TOP = QModelIndex()
+_FAULTS_LISTED = 8
 
 
 class PlantTable(QAbstractTableModel):
-    # Why an entry was refused; empty once one is accepted.
+    # Why an entry was refused.
     refused = Signal(str)
+    # Once an entry is done with: what still waits to be mended, or nothing.
+    recalled = Signal(str)
 
     def __init__(self, document: Document, spec: Spec, ask_distance: Callable[[], float]) -> None:
         super().__init__(document)
@@ -34,6 +38,9 @@ class PlantTable(QAbstractTableModel):
         self.order = list(range(len(self._items)))
         self._filter, self._sorting = "", (-1, Qt.SortOrder.AscendingOrder)
         self._draft: Values = {}
+        # Typing that was refused, and why, by entry and column. It stays on view until it is mended or given up.
+        self._unmended: dict[tuple[int, int], tuple[str, str]] = {}
+        document.opened.connect(self._unmended.clear)
         document.plant_changed.connect(self._follow)
         document.opened.connect(self._rearrange)
 
@@ -65,6 +72,10 @@ class PlantTable(QAbstractTableModel):
             return (
                 Qt.AlignmentFlag.AlignRight if field.numeric else Qt.AlignmentFlag.AlignLeft
             ) | Qt.AlignmentFlag.AlignVCenter
+        if unmended := self._unmended.get(self._place(index)):
+            text, why = unmended
+            shown = {Role.ForegroundRole: QColor(scheme().broken), Role.ToolTipRole: as_tooltip(f"Not entered. {why}")}
+            return (shown | {Role.DisplayRole: text, Role.EditRole: text}).get(Role(role))
         values = self._values(index.row())
         value, inviting = values.get(field.key), is_new and not index.column() and field.key not in values
         assumed = field.key in ("length", "width") and values.get("size_assumed")
@@ -94,21 +105,38 @@ class PlantTable(QAbstractTableModel):
         if role == Role.CheckStateRole:
             value = "yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "no"
         elif not value.strip() and index.row() >= len(self.order) and not self._draft:
+            self.give_up(index)
             return True
         return self.enter({(index.row(), index.column()): value}, f"Edit {self.spec.key}")
+
+    def is_unmended(self, index: Index) -> bool:
+        return self._place(index) in self._unmended
+
+    def keep_for_mending(self, index: Index, text: str, why: str) -> None:
+        self._unmended[self._place(index)] = text, why
+        self._announce_change()
+        self._recall_unmended()
+
+    def give_up(self, index: Index) -> None:
+        self._unmended.pop(self._place(index), None)
+        self._announce_change()
+        self._recall_unmended()
 
     def text(self, row: int, column: int) -> str:
         field = self.spec.fields[column]
         return field.text(self._values(row).get(field.key)) if row < len(self.order) else ""
 
-    def enter(self, texts: Mapping[tuple[int, int], str], label: str) -> bool:
-        """Enter cells by row and column, all or none. Rows beyond the last are added."""
+    def enter(self, texts: Mapping[tuple[int, int], str], label: str, outcome: str = "") -> bool:
+        """Enter cells by row and column, all or none. Rows beyond the last are added. `outcome` heads a refusal."""
+        places = [self._place(self.index(*at)) for at in texts if at[0] <= len(self.order)] if self._unmended else []
         try:
             self._store(self._edited(texts), label)
         except InputError as error:
-            self.refused.emit(str(error))
+            self.refused.emit(f"{outcome}\n{error}".strip())
             return False
-        self.refused.emit("")
+        for place in places:
+            self._unmended.pop(place, None)
+        self._recall_unmended()
         return True
 
     def remove(self, rows: Iterable[int]) -> None:
@@ -130,42 +158,72 @@ class PlantTable(QAbstractTableModel):
     def _values(self, row: int) -> Values:
         return self.spec.values(self._items[self.order[row]]) if row < len(self.order) else self._draft
 
+    def _place(self, index: Index) -> tuple[int, int]:
+        """Its entry, whatever the sorting, and its column."""
+        return self.order[index.row()] if 0 <= index.row() < len(self.order) else len(self._items), index.column()
+
+    def _recall_unmended(self) -> None:
+        lines = [
+            f"The red text is not entered yet. {why} Double-click it to mend it." for _, why in self._unmended.values()
+        ]
+        self.recalled.emit(lines[-1] if lines else "")
+
     def _edited(self, texts: Mapping[tuple[int, int], str]) -> list[tuple[Any, Any]]:
-        plant, spec = self.document.plant, self.spec
-        typed_in: dict[int, Values] = {}
-        several = len({row for row, _ in texts}) > 1
+        """Raises `InputError` with the faults of all rows."""
+        lines: dict[int, dict[int, str]] = {}
         for (row, column), text in sorted(texts.items()):
-            field = spec.fields[column]
-            try:
-                if text.strip() or row < len(self.order):
-                    typed_in.setdefault(row, {})[field.key] = field.value(text, plant)
-            except InputError as error:
-                raise InputError(f"{f'Row {row + 1}, ' * several}{field.title}: {error}") from None
+            if text.strip() or row < len(self.order):
+                lines.setdefault(row, {})[column] = text
+        ask_distance, several = functools.cache(self._ask_distance), len({row for row, _ in texts}) > 1
         rows: list[tuple[Any, Any]] = [(item, item) for item in self._items]
-        distance = {"distance": self._ask_distance()} if any(t.get("rating") == "X" for t in typed_in.values()) else {}
-        for row, typed in typed_in.items():
-            is_new = row >= len(self.order)
-            typed = (self._draft if row == len(self.order) else {}) | typed | distance
-            if is_new and (missing := [f.title for f in spec.fields if f.key in spec.needs and f.key not in typed]):
-                if several:
-                    raise InputError(f"Row {row + 1}, {missing[0]}: it cannot be empty.")
-                self._draft = typed
-                continue
+        faults: list[str] = []
+        for row, cells in lines.items():
+            typed, wrong = self._read(cells)
             try:
-                item = spec.item((spec.defaults(plant) if is_new else self._values(row)) | typed, typed, plant)
+                if not wrong and (item := self._item(row, typed, ask_distance, may_wait=not several)):
+                    if row < len(self.order):
+                        rows[self.order[row]] = self._items[self.order[row]], item
+                    else:
+                        rows.append((None, item))
             except InputError as error:
-                raise InputError(f"{f'Row {row + 1}: ' * several}{error}") from None
-            if is_new:
-                rows.append((None, item))
-            else:
-                rows[self.order[row]] = self._items[self.order[row]], item
+                wrong.append(str(error))
+            # The table shows no row numbers, so a row goes by its line in the block, and by its name.
+            name = cells.get(0, "").strip() or self.text(row, 0)
+            place = f"Line {row - min(lines) + 1}{f' ({name[:40]})' if name else ''}, " if several and wrong else ""
+            faults += [place + fault for fault in wrong]
+        if faults:
+            more = [f"And {len(faults) - _FAULTS_LISTED:,} more."] if len(faults) > _FAULTS_LISTED else []
+            raise InputError("\n".join(faults[:_FAULTS_LISTED] + more))
         return rows
+
+    def _read(self, cells: Mapping[int, str]) -> tuple[Values, list[str]]:
+        """The values of one row's texts, and what is wrong with the others."""
+        typed, wrong = {}, []
+        for column, text in cells.items():
+            field = self.spec.fields[column]
+            try:
+                typed[field.key] = field.value(text, self.document.plant)
+            except InputError as error:
+                wrong.append(f"{field.title}: {error}")
+        return typed, wrong
+
+    def _item(self, row: int, typed: Values, ask_distance: Callable[[], float], may_wait: bool) -> Any:
+        """None for a new row that waits, as a draft, for the rest of what it needs."""
+        plant, spec, is_new = self.document.plant, self.spec, row >= len(self.order)
+        distance = {"distance": ask_distance()} if typed.get("rating") == "X" else {}
+        typed = (self._draft if row == len(self.order) else {}) | typed | distance
+        if is_new and (missing := [f.title for f in spec.fields if f.key in spec.needs and f.key not in typed]):
+            if not may_wait:
+                raise InputError(f"{missing[0]}: it cannot be empty.")
+            self._draft = typed
+            return None
+        return spec.item((spec.defaults(plant) if is_new else self._values(row)) | typed, typed, plant)
 
     def _store(self, rows: list[tuple[Any, Any]], label: str) -> None:
         plant = self.spec.stored(self.document.plant, rows)
         if len(rows) > len(self._items):
             self._draft = {}
-        self.document.edit(label, plant)
+        self.document.edit_telling_losses(label, plant)
         if any(isinstance(new, PairGap) for _, new in rows):
             self.document.announce("An X is a gap to keep, so it is now listed under Rules, Gaps.")
         self._announce_change()
@@ -177,6 +235,7 @@ class PlantTable(QAbstractTableModel):
             return
         self._hues = cell_colours(self.document.plant)
         if len(items) < known:
+            self._follow_unmended(items)
             self._rearrange()
             return
         self._items = items
@@ -186,6 +245,16 @@ class PlantTable(QAbstractTableModel):
             self.order += range(known, len(items))
             self.endInsertRows()
         self._announce_change()
+
+    def _follow_unmended(self, items: Sequence[Any]) -> None:
+        """Entries have gone, so those that remain have other numbers."""
+        if self._unmended:
+            numbers = {self.spec.identity(item): number for number, item in enumerate(items)}
+            moved = {old: numbers.get(self.spec.identity(item)) for old, item in enumerate(self._items)}
+            kept = {(new, at[1]): each for at, each in self._unmended.items() if (new := moved.get(at[0])) is not None}
+            self._unmended.clear()
+            self._unmended.update(kept)
+            self._recall_unmended()
 
     def _announce_change(self) -> None:
         self.dataChanged.emit(self.index(0, 0), self.index(len(self.order), self.columnCount() - 1))

@@ -21,7 +21,8 @@ class TablePanel(QWidget):
         for view in self._views:
             stack.addWidget(view)
             self.filter.textChanged.connect(view.table.filter)
-            view.table.refused.connect(lambda why: self.refusal.say(why[:1].upper() + why[1:]))
+            for said in (view.table.refused, view.table.recalled):
+                said.connect(lambda why: self.refusal.say(why[:1].upper() + why[1:]))
         self.switch.currentChanged.connect(stack.setCurrentIndex)
         for moved_on in (document.opened, self.switch.currentChanged):
             moved_on.connect(self.filter.clear)

@@ -39,6 +39,11 @@ class Spec:
     def values(self, item: Any) -> Values:
         return item.fields()
 
+    def identity(self, item: Any) -> tuple[Any, ...]:
+        """What tells an entry from the others, whatever else of it changes."""
+        values = self.values(item)
+        return tuple(values[key] for key in self.needs)
+
     def defaults(self, plant: Plant) -> Values:
         return {}
 

@@ -1,12 +1,13 @@
 """An editable table that behaves like a spreadsheet."""
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QPersistentModelIndex, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
     QHeaderView,
     QInputDialog,
+    QLineEdit,
     QTableView,
     QWidget,
 )
@@ -18,10 +19,14 @@ from cmdesigner.gui.tables.cell_editor import CellEditor
 from cmdesigner.gui.tables.clipboard import copy_block, pasted_block
 from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.tables.looks import fit_columns, style_table
-from cmdesigner.gui.tables.model import PlantTable
+from cmdesigner.gui.tables.model import Index, PlantTable
 from cmdesigner.gui.tables.specs import Spec
 from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.records.input_error import InputError
+
+_NOT_PASTED = "Nothing was pasted."
+# Of a route: its lines, the pixels beside its text, and how many rows before and after the top one are measured.
+_MOST_LINES, _PADDING, _ROWS_NEAR = 5, 8, 80
 
 
 class PlantTableView(QTableView):
@@ -33,9 +38,13 @@ class PlantTableView(QTableView):
         self._refit = QTimer(self, singleShot=True, interval=150)
         self._refit.timeout.connect(self._fit)
         self.setModel(self.table)
-        self.setItemDelegate(CellEditor(self.table, self))
+        self._edited_at = QPersistentModelIndex()
+        self.setItemDelegate(editor := CellEditor(self.table, self))
+        editor.opened.connect(self._note_editing)
         self.setAccessibleName(spec.key.capitalize())
         style_table(self)
+        self.setWordWrap(any(field.sort == "route" for field in spec.fields))
+        self.verticalScrollBar().valueChanged.connect(self._fit_rows)
         self.setIconSize(QSize(10, 10))
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -70,23 +79,25 @@ class PlantTableView(QTableView):
             headings, *block = block
             if any(f.numeric and role_of(h) != role_of(f.title) for h, f in zip(headings, fields[left:], strict=False)):
                 self.table.refused.emit(
-                    "The copied columns are not in this table's order. Use File, Import from clipboard."
+                    f"{_NOT_PASTED} The copied columns are not in this table's order. Use File, Import from clipboard."
                 )
                 return
         texts = {(top + r, left + c): text for r, cells in enumerate(block) for c, text in enumerate(cells)}
         if len(texts) == 1 and chosen:
             texts = dict.fromkeys(chosen, block[0][0])
         if any(section >= len(fields) and text.strip() for (_, section), text in texts.items()):
-            self.table.refused.emit("The copied block is wider than the table. Use File, Import from clipboard.")
+            self.table.refused.emit(
+                f"{_NOT_PASTED} The copied block is wider than the table. Use File, Import from clipboard."
+            )
         elif texts:
-            self.table.enter({at: text for at, text in texts.items() if at[1] < len(fields)}, "Paste")
+            self.table.enter({at: text for at, text in texts.items() if at[1] < len(fields)}, "Paste", _NOT_PASTED)
 
     def fill_down(self) -> None:
         chosen = [at for at in self._chosen() if at[0] < len(self.table.order)]
         if chosen:
             top, bottom = min(chosen)[0], max(chosen)[0]
             source = top - 1 if top == bottom and top else top
-            self.table.enter({at: self.table.text(source, at[1]) for at in chosen}, "Fill down")
+            self.table.enter({at: self.table.text(source, at[1]) for at in chosen}, "Fill down", "Nothing was filled.")
 
     def delete_rows(self) -> None:
         self.table.remove(self._rows())
@@ -97,7 +108,7 @@ class PlantTableView(QTableView):
         if any(section == 0 for _, section in chosen):
             self.delete_rows()
         elif chosen:
-            self.table.enter(dict.fromkeys(chosen, ""), "Clear")
+            self.table.enter(dict.fromkeys(chosen, ""), "Clear", "Nothing was cleared.")
         else:
             super().keyPressEvent(event)
 
@@ -127,18 +138,23 @@ class PlantTableView(QTableView):
     def showEvent(self, event: QShowEvent) -> None:
         self._fit()
 
+    def _note_editing(self, index: Index) -> None:
+        self._edited_at = QPersistentModelIndex(index)
+
     def commitData(self, editor: QWidget) -> None:
         self._refusal = ""
         super().commitData(editor)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """A refused entry stays in its box to be mended. Esc, or a click elsewhere, gives it up."""
+        """A refused entry stays in its box to be mended. After a click elsewhere it stays in red. Esc gives it up."""
         hints, refused, self._refusal = QAbstractItemDelegate.EndEditHint, self._refusal, ""
         if refused and hint not in (hints.NoHint, hints.RevertModelCache):
             editor.setStyleSheet(f"QLineEdit {{ border: 2px solid {scheme().broken}; }}")
             return
         if hint == hints.RevertModelCache:
-            self.table.refused.emit("")
+            self.table.give_up(self._edited_at)
+        elif refused and isinstance(editor, QLineEdit):
+            self.table.keep_for_mending(self._edited_at, editor.text(), refused)
         super().closeEditor(editor, hint)
         if hint == hints.SubmitModelCache:
             at = self.currentIndex()
@@ -158,6 +174,20 @@ class PlantTableView(QTableView):
             fields = self.table.spec.fields
             elastic = [at for at, field in enumerate(fields) if not field.numeric and field.sort != "truth"]
             fit_columns(self, elastic)
+        self._fit_rows()
+
+    def _fit_rows(self) -> None:
+        """A route runs on over several lines. In a long table, only the rows near those on view are measured."""
+        routes = [at for at, field in enumerate(self.table.spec.fields) if field.sort == "route"]
+        if not routes or not self.isVisible():
+            return
+        metrics, top = self.fontMetrics(), self.rowAt(0)
+        room = QRect(0, 0, self.columnWidth(routes[0]) - _PADDING, 0)
+        for row in range(max(top - _ROWS_NEAR, 0), min(top + _ROWS_NEAR, len(self.table.order))):
+            text = self.table.index(row, routes[0]).data()[:500]
+            lines = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() // metrics.height()
+            further = min(max(lines, 1), _MOST_LINES) - 1
+            self.setRowHeight(row, self.verticalHeader().defaultSectionSize() + further * metrics.lineSpacing())
 
     def _note_cursor(self) -> None:
         self._cursor = self.currentIndex().row(), self.currentIndex().column()
@@ -174,6 +204,8 @@ class PlantTableView(QTableView):
 
     def _note_widths_chosen(self) -> None:
         self._widths_chosen |= self.horizontalHeader().underMouse() and bool(QApplication.mouseButtons())
+        if self._widths_chosen:
+            self._fit_rows()
 
     def _note_refusal(self, why: str) -> None:
         self._refusal = why

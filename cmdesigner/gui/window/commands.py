@@ -9,6 +9,7 @@ from cmdesigner.gui.dialogs import help as help_dialogs
 from cmdesigner.gui.dialogs.column_grid import ColumnGridDialog
 from cmdesigner.gui.dialogs.search_settings import SettingsDialog
 from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.gui.floor.gestures import MEASURING, Tool
 from cmdesigner.gui.panels.alternatives import keep_as_alternative
 from cmdesigner.gui.window.workspace import Workspace
 
@@ -18,7 +19,8 @@ Key = QKeySequence.StandardKey
 class Command(NamedTuple):
     key: str
     text: str
-    act: Callable[..., Any]
+    # A tool of the floor makes a switch that is on while the tool is in use.
+    act: Callable[..., Any] | Tool
     keys: Key | str | tuple[str, ...] = ""
     tip: str = ""
     # For a switch: whether it starts on. Its `act` is given the new state.
@@ -124,7 +126,7 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
             Command("zoom to", "&Zoom to the selection", floor.zoom_to_selection, "Z"),
             Command("zoom in", "Zoom &in", lambda: floor.zoom(1.4), ("+", "=")),
             Command("zoom out", "Zoom &out", lambda: floor.zoom(1 / 1.4), "-"),
-            Command("measure", "&Measure", floor.measure, "M", "Drag between two points to measure", on=False),
+            Command("measure", "&Measure", MEASURING, "M", "Drag between two points to measure"),
             None,
             Command("flows", "Flow &arrows", lambda on: floor.show_layer("flows", on), on=True),
             Command(

@@ -62,7 +62,7 @@ class MainWindow(Workspace):
     def _connect(self) -> None:
         document, optimiser, stack = self.document, self.optimiser, self.document.undo_stack
         document.plant_changed.connect(self.message.clear)
-        document.announced.connect(lambda text, problem: self.message.setText("" if problem else text))
+        document.announced.connect(lambda text, problem: None if problem else self.message.setText(text))
         document.opened.connect(self.curve.clear)
         self.files.leaving.connect(optimiser.wind_up)
         optimiser.status.connect(self.run_status.setText)

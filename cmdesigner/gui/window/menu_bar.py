@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QMenu
 
 from cmdesigner.files.bundled import sample_paths
 from cmdesigner.gui.floor.context_menu import fill_with_cells, fill_with_relations
+from cmdesigner.gui.floor.gestures import Tool
 from cmdesigner.gui.saving.plant_files import recent_paths
 from cmdesigner.gui.user_state.settings import settings
 from cmdesigner.gui.widgets import theme
@@ -80,14 +81,19 @@ def _action(command: Command, window: Workspace) -> QAction:
     keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
     action.setIconText(command.text.replace("&", "").rstrip("…"))
     action.setToolTip((command.tip or action.iconText()) + (f" ({keys})" if keys else ""))
-    if command.on is None:
+    act, floor = command.act, window.floor
+    if isinstance(act, Tool):
+        action.setCheckable(True)
+        action.triggered.connect(lambda on: floor.use_tool(act if on else None))
+        floor.tool_changed.connect(lambda: action.setChecked(floor.tool is act))
+    elif command.on is None:
         # Neither a toolbar button nor a key takes the focus from a box, so the command would miss what is in it.
         action.triggered.connect(lambda: finish_typing(window) if command.key not in _TAKING_BACK else None)
-        action.triggered.connect(lambda: command.act())
+        action.triggered.connect(lambda: act())
     else:
         action.setCheckable(True)
         action.setChecked(command.on)
-        action.toggled.connect(command.act)
+        action.toggled.connect(act)
     return action
 
 

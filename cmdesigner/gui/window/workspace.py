@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow
@@ -39,11 +40,15 @@ class Workspace(QMainWindow):
         self.files, self.exports = Files(document, self), Exports(document, self)
         self.tweaks, self.optimiser = Tweaks(document, self), Optimiser(document, self)
         self.recovery = Recovery(document, self.files, self)
-        self.floor, self.banner = FloorView(document, self.tweaks), Banner(document)
-        self.tray, self.curve = Tray(self.floor), CostCurve(self.optimiser)
+        self.floor = FloorView(document, self.tweaks)
+        self.banner = Banner(document, self.floor)
+        self.tray, self.curve = Tray(self.floor), CostCurve(document, self.optimiser)
         self.cost = Headline(document, self.curve)
-        self.setCentralWidget(holding(middle := column(self.cost, self.banner, (self.floor, 1), self.tray)))
+        self.setCentralWidget(holding(middle := column(self.cost, (self.floor, 1), self.tray)))
         middle.setSpacing(0)
+        # What was last typed under Suggest cells, for as long as this plant is open.
+        self._cell_limits: dict[str, Any] = {}
+        document.opened.connect(self._cell_limits.clear)
         self._add_panels()
 
     def follow_theme(self) -> None:
@@ -54,8 +59,8 @@ class Workspace(QMainWindow):
 
     def escape(self) -> None:
         """Esc ends one thing at a time, the most pressing first."""
-        if self.floor.measuring:
-            self.commands["measure"].setChecked(False)
+        if self.floor.tool:
+            self.floor.use_tool(None)
         elif not (self.floor.cancel() or self.banner.dismiss()):
             self.document.select(Selection())
 
@@ -72,7 +77,7 @@ class Workspace(QMainWindow):
     def suggest_cells(self) -> None:
         from cmdesigner.gui.cells.suggesting import CellsDialog
 
-        CellsDialog(self.document, self.optimiser, self).open()
+        CellsDialog(self.document, self.optimiser, self._cell_limits, self).open()
 
     def list_transfers(self) -> None:
         from cmdesigner.gui.cells.transfers import list_transfers

@@ -4,23 +4,30 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cmdesigner.model.records.input_error import InputError
-from cmdesigner.model.records.items import Machine, Part
+from cmdesigner.model.records.items import LengthUnit, Machine, Part
 from cmdesigner.model.records.layout import GraphPair, GraphPairs, Kind, Layout, Relation
 from cmdesigner.model.records.names import Names, name_key
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.records.references import Paired
+from cmdesigner.model.text.quantities import convert_length
 
-# What each letter of a closeness chart weighs. X, keep apart, is a pair gap and not a weight.
+# What each letter of a closeness chart weighs for a metre. X, keep apart, is a pair gap and not a weight.
 RATING_WEIGHTS: dict[str, float] = {"A": 16, "E": 8, "I": 4, "O": 2, "U": 0}
 
 # The new name of each thing that changes, or None where it is gone.
 Fates = Mapping[str, str | None]
 
 
+def letter_weight(rating: str, unit: LengthUnit | None) -> float:
+    """For one length unit, so that a letter pulls as hard in a plant in mm as in one in m."""
+    return convert_length(RATING_WEIGHTS[rating], unit or "m", "m")
+
+
 def rating_weight(plant: Plant, rating: str) -> float:
-    """A change of unit converts weights, so a new letter takes the scale of those that the plant has."""
+    """A new letter takes the scale of those that the plant has, so that an A always outweighs an E."""
     scales = (w.weight / RATING_WEIGHTS[w.rating] for w in plant.closeness if w.rating and RATING_WEIGHTS[w.rating])
-    return RATING_WEIGHTS[rating] * (next(scales, 1) or 1)
+    scale = next(scales, 0)
+    return RATING_WEIGHTS[rating] * scale if scale else letter_weight(rating, plant.units.length)
 
 
 def remove_stations(plant: Plant, names: Iterable[str]) -> Plant:

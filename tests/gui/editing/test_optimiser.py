@@ -1,6 +1,7 @@
 """Optimise in the background, and what the panels make of the result."""
 
 import pytest
+from PySide6.QtWidgets import QLabel
 
 from cmdesigner import check, load
 from cmdesigner.gui.dialogs.search_settings import SettingsDialog
@@ -21,7 +22,7 @@ def test_a_run_reaches_the_optimum_live_and_is_one_undo(user):
     user.press("F5")
     user.finish_run()
     assert user.window.cost.cost.text() == "1,309,249.92"
-    assert user.window.curve.points["objective"][-1][1] == pytest.approx(1_309_249.92)
+    assert user.window.curve.points["cost"][-1][1] == pytest.approx(1_309_249.92)
     user.press("Ctrl+Z")
     assert user.plant is before
 
@@ -90,3 +91,19 @@ def test_the_exact_method_shows_its_proof(user):
     user.press("F5")
     user.finish_run()
     assert user.window.run_status.text().startswith("Proven optimal")
+
+
+def test_the_chart_ends_at_the_cost_of_the_headline_when_there_is_closeness(user):
+    user.window.files.show(user.plant.replace(closeness=[{"between": ["Saw", "CMM"], "weight": 500}]))
+    pairs = []
+    user.window.optimiser.progressed.connect(lambda at: pairs.append((at.cost, user.window.cost.cost.text())))
+    user.window.optimiser.settings.seconds = 0.3
+    user.press("F5")
+    user.finish_run()
+    assert all(f"{cost:,.2f}" in headline for cost, headline in pairs[:-1] if cost)
+    assert f"{user.window.curve.points['cost'][-1][1]:,.2f}" in user.window.cost.cost.text()
+
+
+def test_an_empty_plant_does_not_ask_to_be_optimised(user):
+    user.press("Ctrl+N")
+    assert not any("Press Optimise" in label.text() for label in user.window.findChildren(QLabel))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from cmdesigner import check, load
+from cmdesigner import Plant, check, load
 from cmdesigner.model.records.layout import Layout
 from tests.gui.user import LEFT, PLAIN
 
@@ -261,3 +261,44 @@ def test_arrow_keys_nudge_a_dock_and_an_obstacle(user):
     assert 0 < 32 - dock.x == pytest.approx(21 - column.x)
     assert (dock.y, column.y) == (9, 9.5)
     assert "fell" in user.window.message.text()
+
+
+def test_a_banner_leaves_the_floor_where_it_is(user):
+    viewport = user.window.floor.viewport
+    user.click(user.window.floor, user.spot((-1, -1)))
+    user.press("R")
+    assert user.window.banner.isVisible()
+    assert user.window.floor.viewport == viewport
+
+
+def test_a_column_moves_only_once_it_is_selected(user):
+    before, (row, column) = user.plant, next(e for e in enumerate(user.plant.obstacles) if e[1].blocks == "machines")
+    user.drag((column.x, column.y), (column.x + 3, column.y))
+    assert user.plant is before
+    user.select((column.x, column.y))
+    user.drag((column.x, column.y), (column.x + 3, column.y))
+    assert user.plant.obstacles[row].x == pytest.approx(column.x + 3, abs=0.2)
+
+
+@pytest.mark.parametrize(
+    ("rules", "pinned", "to", "cause"),
+    [
+        (
+            {"locks": [{"a": "A", "side": "left-of", "b": "B"}]},
+            False,
+            (30, 10),
+            'A lock held it. There: The relation "A',
+        ),
+        ({}, True, (20.2, 10), "The pin of B held it"),
+        ({}, True, (40, 10), "The wall held it"),
+        ({}, True, (4, 10), "those with B, which is pinned"),
+    ],
+)
+def test_a_drop_that_lands_elsewhere_names_what_held_it(user, rules, pinned, to, cause):
+    places = {"A": {"x": 18, "y": 10}, "B": {"x": 20, "y": 10}}
+    machines = [{"name": name, "length": 2, "width": 2, "cell": "C"} for name in places]
+    machines[1] |= {"pinned": places["B"]} if pinned else {}
+    fields = {"floor": {"length": 40, "width": 20}, "flows": [{"from": "A", "to": "B", "trips": 1}]}
+    user.window.files.show(Plant.parse(fields | rules | {"machines": machines, "layout": {"machines": places}}))
+    user.drag("A", to)
+    assert cause in user.window.banner.text.text()

@@ -66,3 +66,24 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_plant_can_be_saved(user
     assert "ZeroDivisionError" in (state_folder / "errors.log").read_text(encoding="utf-8")
     user.press("Ctrl+S")
     assert load(path).machine_by_name["Saw"].pinned
+
+
+def test_a_name_with_a_dot_gets_its_ending_and_replaces_nothing_unasked(user, tmp_path):
+    (tmp_path / "Hall 2.1.json").write_text("older work")
+    with user.answering(tmp_path / "Hall 2.1", "Cancel"):
+        user.press("Ctrl+S")
+    assert (tmp_path / "Hall 2.1.json").read_text() == "older work"
+    with user.answering(tmp_path / "Hall 2.2"):
+        user.press("Ctrl+S")
+    with user.answering(tmp_path / "Hall 2.2"):
+        user.press("Ctrl+E")
+    user.wait_until(lambda: "Exported" in user.window.message.text())
+    assert {path.name for path in tmp_path.iterdir()} == {"Hall 2.1.json", "Hall 2.2.json", "Hall 2.2.png"}
+
+
+def test_a_new_plant_takes_the_name_of_its_file(user, tmp_path):
+    user.press("Ctrl+N")
+    with user.answering(tmp_path / "my plant"):
+        user.press("Ctrl+S")
+    assert user.plant.name == load(tmp_path / "my plant.json").name == "my plant"
+    assert not user.window.files.unsaved

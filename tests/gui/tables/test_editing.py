@@ -186,3 +186,56 @@ def test_the_selection_outlasts_a_filter(user):
     user.click(panel.filter)
     user.type("lathe")
     assert {index.row() for index in panel.view.selectedIndexes()} == {1}
+
+
+def test_a_letter_weighs_the_same_for_a_metre_in_any_unit(user):
+    user.window.files.show(in_unit(user.plant, "mm"))
+    user.open_tab("Rules")
+    user.click_cell(user.window.tabs.rules.view, 0, 0)
+    user.type("Saw\tWelder\ta\n")
+    assert in_unit(user.plant, "m").closeness[0].weight == pytest.approx(16)
+
+
+def test_a_misspelt_route_waits_to_be_mended_in_the_middle(user):
+    panel, route = user.window.tabs.parts, user.plant.parts[1].route
+    user.open_tab("Parts")
+    user.click_cell(panel.view, 1, 1)
+    user.type("Saw > Grindr > Washer")
+    user.press("Esc")  # Closes the list of names.
+    user.click_cell(panel.view, 0, 0)
+    assert user.plant.parts[1].route == route
+    assert "not entered yet" in panel.refusal.text()
+    user.press("Del")
+    assert panel.view.table.index(0, 1).data() == "Saw > Grindr > Washer"
+    user.click_cell(panel.view, 0, 1)
+    user.press("F2", "End", *["Left"] * len(" > Washer"), "Backspace", "Return")
+    assert user.plant.parts[0].route == ("Saw", "Grinder", "Washer")
+    assert not panel.refusal.isVisible()
+
+
+def test_a_refused_paste_lists_every_fault_by_line_and_name(user):
+    panel, before = user.window.tabs.machines, user.plant
+    QApplication.clipboard().setText("Drill\t1\t1\nHone\tlong\twide\nLap\t-1\t1\n")
+    user.click_cell(panel.view, 10, 0)
+    user.press("Ctrl+V")
+    starts = ["Nothing was pasted.", "Line 2 (Hone), Length", "Line 2 (Hone), Width", "Line 3 (Lap), "]
+    assert [line[: len(start)] for line, start in zip(panel.refusal.text().splitlines(), starts, strict=True)] == starts
+    assert user.plant is before
+
+
+@pytest.mark.parametrize("in_the_table", [True, False])
+def test_deleting_a_machine_says_what_went_with_it(user, in_the_table):
+    user.window.files.show(user.plant.replace(closeness=[{"between": ["Saw", "CMM"], "weight": 1}]))
+    visiting = [part.name for part in user.plant.parts if "Saw" in part.route]
+    user.click_cell(user.window.tabs.machines.view, 0, 0) if in_the_table else user.select("Saw")
+    user.press("Del")
+    assert f"With Saw went the stops in {len(visiting)} routes ({visiting[0]}" in user.window.banner.text.text()
+    assert "1 closeness rating" in user.window.banner.text.text()
+
+
+def test_a_long_route_runs_on_over_several_lines(user):
+    view = user.window.tabs.parts.view
+    user.open_tab("Parts")
+    row = max(range(len(user.plant.parts)), key=lambda row: len(user.plant.parts[row].route))
+    lines = view.rowHeight(row) // view.fontMetrics().lineSpacing()
+    assert lines * view.columnWidth(1) >= view.fontMetrics().horizontalAdvance(view.table.text(row, 1))
