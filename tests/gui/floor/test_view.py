@@ -285,7 +285,7 @@ def test_a_column_moves_only_once_it_is_selected(user):
     [
         (
             {"locks": [{"a": "A", "side": "left-of", "b": "B"}]},
-            False,
+            True,
             (30, 10),
             'A lock held it. There: The relation "A',
         ),

@@ -200,7 +200,7 @@ def test_a_misspelt_route_waits_to_be_mended_in_the_middle(user):
     panel, route = user.window.tabs.parts, user.plant.parts[1].route
     user.open_tab("Parts")
     user.click_cell(panel.view, 1, 1)
-    user.type("Saw > Grindr > Washer")
+    user.type("Saw >Grindr>Washer")
     user.press("Esc")  # Closes the list of names.
     user.click_cell(panel.view, 0, 0)
     assert user.plant.parts[1].route == route
