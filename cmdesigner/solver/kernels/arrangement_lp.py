@@ -2,13 +2,14 @@
 
 Graph pairs give hard arcs, which can always be met. The floor, pins, locks and sides give arcs with a
 penalty, so an arrangement that cannot be built still gets a score that says how far off it is.
-Obstacles and pair gaps get a side only once the LP has put two bodies too close.
+Blocks and pair gaps get a side only once the LP has put two bodies too close.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from cmdesigner.solver.kernels import move_mix
 from cmdesigner.solver.kernels.arrays import EITHER_SIDE, HIGH, Arrangement, Problem
 from cmdesigner.solver.kernels.chance import uniform
 from cmdesigner.solver.kernels.compiler import Array, inlined, jit, step
@@ -41,10 +42,10 @@ def new_workspace(problem: Problem) -> Workspace:
     nodes = len(problem.offset)
     sizes = np.diff(problem.group_start).astype(np.int64)
     order_arcs = int((sizes * sizes // 4 + sizes).sum())
-    side_arcs = 2 * len(problem.spacings) + 16 * nodes + 4 * len(problem.obstacles)
+    side_arcs = 2 * len(problem.spacings) + 16 * nodes + 4 * len(problem.blocks)
     x, y = (new_network(nodes, len(terms) + 3 * nodes + order_arcs + side_arcs) for terms in problem.terms)
     ordered = problem.machines + problem.cells
-    boxes = np.concatenate([np.zeros((ordered, 4)), problem.obstacles])
+    boxes = np.concatenate([np.zeros((ordered, 4)), problem.blocks])
     return Workspace((x, y), np.zeros((2, ordered), np.int32), boxes, boxes.copy(), np.ones(1, np.uint64))
 
 
@@ -121,7 +122,7 @@ def settle(problem: Problem, work: Workspace, arrangement: Arrangement, cutoff: 
         value = along_x + optimise(y, cutoff - along_x, problem.tolerance)
         if value > cutoff:
             return np.inf
-        if len(problem.obstacles) + len(problem.spacings) == 0:
+        if len(problem.blocks) + len(problem.spacings) == 0:
             return value
         _measure_boxes(problem, work, arrangement, work.boxes)
         before = x.arc_count[0] + y.arc_count[0]
@@ -259,17 +260,17 @@ def _separate_clashes(problem: Problem, work: Workspace, arrangement: Arrangemen
         rule = problem.spacings[index]
         if rule.side == EITHER_SIDE and _too_close(work.boxes, rule.a, rule.b, rule.gap[0] - slip, rule.gap[1] - slip):
             fits &= _add_side(problem, work, arrangement, rule.a, rule.b, (rule.gap[0], rule.gap[1]), guided)
-    first_obstacle = problem.machines + problem.cells
+    first_block = problem.machines + problem.cells
     for cell in range(problem.cells):
-        for obstacle in range(first_obstacle, len(work.boxes)):
-            if not _too_close(work.boxes, problem.machines + cell, obstacle, -slip, -slip):
+        for block in range(first_block, len(work.boxes)):
+            if not _too_close(work.boxes, problem.machines + cell, block, -slip, -slip):
                 continue
             first, end = problem.machines + cell, problem.machines + cell + 1
-            if obstacle < first_obstacle + problem.columns:
+            if block < first_block + problem.machine_blocks:
                 first, end = problem.group_start[cell], problem.group_start[cell + 1]
             for body in range(first, end):
-                if _too_close(work.boxes, body, obstacle, -slip, -slip):
-                    fits &= _add_side(problem, work, arrangement, body, obstacle, (0.0, 0.0), guided)
+                if _too_close(work.boxes, body, block, -slip, -slip):
+                    fits &= _add_side(problem, work, arrangement, body, block, (0.0, 0.0), guided)
     return fits
 
 
@@ -317,7 +318,7 @@ def _choose_side(
         push = boxes[before, axis + 2] + gap[axis] - boxes[after, axis]
         missed = work.guide[before, axis + 2] + gap[axis] - work.guide[after, axis]
         if not guided:
-            push *= 0.05 + uniform(work.dice) ** 2
+            push *= move_mix.LEAST_PUSH + uniform(work.dice) ** 2
         elif missed > 1e-5:
             push = problem.far + missed
         if b >= ordered:

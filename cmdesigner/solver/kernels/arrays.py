@@ -1,8 +1,8 @@
 """A plant and an arrangement as the kernels see them.
 
-*Bodies* are numbered machines first, cell by cell, then cells, then obstacles. A *group* is the run of bodies
-that one graph pair orders: each cell's machines and, last, the cells. LP *nodes* are machine centres, the
-cells' low edges (so far the same numbers as bodies), the cells' high edges, and the root.
+*Bodies* are numbered machines first, cell by cell, then cells, then *blocks*, where others may not stand. A *group* is
+the run of bodies that one graph pair orders: each cell's machines and, last, the cells. LP *nodes* are machine centres,
+the cells' low edges (so far the same numbers as bodies), the cells' high edges, and the root.
 """
 
 from typing import NamedTuple
@@ -46,14 +46,14 @@ BODY = np.dtype(
 class Problem(NamedTuple):
     machines: int
     cells: int
-    # The first obstacles block machines, and the rest block cells.
-    columns: int
+    # This many blocks, the first, are for machines. The rest are for cells.
+    machine_blocks: int
     bodies: Array
     group_start: Array
     offset: Array  # [node, point, quarter turns, axis]
     terms: tuple[Array, Array]
     spacings: Array
-    obstacles: Array  # rows of left, bottom, right, top
+    blocks: Array  # rows of left, bottom, right, top
     floor: tuple[float, float]
     margin: float
     # What a unit of a broken rule costs: more than all flows together could gain from it.

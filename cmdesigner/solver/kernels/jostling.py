@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cmdesigner.solver.kernels import move_mix
 from cmdesigner.solver.kernels.chance import allowance, another, between, uniform
 from cmdesigner.solver.kernels.compiler import Array, inlined, jit, step
 
@@ -20,12 +21,12 @@ LINK = np.dtype([("other", np.uint32), ("weight", np.float32)], align=True)
 
 
 class Crowd(NamedTuple):
-    """What does not change. Bodies are numbered as in `arrays`, with docks after the obstacles."""
+    """What does not change. Bodies are numbered as in `arrays`, with docks after the blocks."""
 
     machines: int
     cells: int
-    columns: int
-    obstacles: int
+    machine_blocks: int
+    blocks: int
     bodies: Array
     group_start: Array
     links: Array
@@ -77,8 +78,8 @@ def jostle(crowd: Crowd, sketch: Sketch, plan: Jostle, halt: Array) -> None:
             _stir_cell(crowd, sketch, cell, machine_heat)
             for _ in range(0 if crowd.anchored[cell] else plan.cell_moves):
                 _move_cell(crowd, sketch, cell, cell_heat)
-        if sweep % 4 == 0:
-            rate = 1 + min(0.2, 400 / plan.sweeps)
+        if sweep % move_mix.SWEEPS_OF_A_STIFFENING == 0:
+            rate = 1 + min(move_mix.FASTEST_STIFFENING, move_mix.STIFFENING_IN_ALL / plan.sweeps)
             _stiffen(crowd, sketch, _fading(plan.machine_overlap, progress), _fading(plan.cell_overlap, progress), rate)
 
 
@@ -115,14 +116,16 @@ def _machine_energy(crowd: Crowd, sketch: Sketch, machine: int, first: int, end:
     return (
         _pull(crowd, sketch, machine, 0)
         + _squeeze(sketch, machine, first, end, own, np.float32(1))
-        + _on_columns(crowd, sketch, machine)
+        + _on_blocks(crowd, sketch, machine)
     )
 
 
 @inlined
-def _on_columns(crowd: Crowd, sketch: Sketch, machine: int) -> Array:
+def _on_blocks(crowd: Crowd, sketch: Sketch, machine: int) -> Array:
     first = crowd.machines + crowd.cells
-    return _squeeze(sketch, machine, first, first + crowd.columns, np.float32(2) * sketch.stiffness[machine], ZERO)
+    return _squeeze(
+        sketch, machine, first, first + crowd.machine_blocks, np.float32(2) * sketch.stiffness[machine], ZERO
+    )
 
 
 @step
@@ -130,7 +133,9 @@ def _cell_squeeze(crowd: Crowd, sketch: Sketch, cell: int) -> float:
     body, ordered = crowd.machines + cell, crowd.machines + crowd.cells
     own = sketch.stiffness[body]
     total = _squeeze(sketch, body, crowd.machines, ordered, own, np.float32(1))
-    return total + _squeeze(sketch, body, ordered + crowd.columns, ordered + crowd.obstacles, np.float32(2) * own, ZERO)
+    return total + _squeeze(
+        sketch, body, ordered + crowd.machine_blocks, ordered + crowd.blocks, np.float32(2) * own, ZERO
+    )
 
 
 @inlined
@@ -209,28 +214,31 @@ def _stride(sketch: Sketch, body: int) -> tuple[float, float]:
 def _stir_cell(crowd: Crowd, sketch: Sketch, cell: int, heat: float) -> None:
     """Try a few moves of each machine of a cell: steps, turns, and a swap."""
     first, end, dice = crowd.group_start[cell], crowd.group_start[cell + 1], sketch.dice
-    body, alone = crowd.machines + cell, crowd.cells == 1 and crowd.obstacles == crowd.columns and len(crowd.rules) == 0
+    body, alone = (
+        crowd.machines + cell,
+        crowd.cells == 1 and crowd.blocks == crowd.machine_blocks and len(crowd.rules) == 0,
+    )
     squeeze, rules = 0.0 if alone else _cell_squeeze(crowd, sketch, cell), _broken_rules(crowd, sketch, cell)
     for a in range(first, end):
         if crowd.bodies[a].pinned:
             continue
         energy = _machine_energy(crowd, sketch, a, first, end)
-        for attempt in range(4):
-            b = another(dice, first, end, a) if attempt == 3 and end - first > 1 else a
+        for attempt in range(move_mix.TRIES_OF_A_MACHINE):
+            b = another(dice, first, end, a) if attempt == move_mix.TRIES_OF_A_MACHINE - 1 and end - first > 1 else a
             if crowd.bodies[b].pinned:
                 continue
             box_a, box_b, box_cell = _box(sketch, a), _box(sketch, b), _box(sketch, body)
             turn_a, turn_b = sketch.turn[a], sketch.turn[b]
             if b == a:
                 change = -energy
-                if crowd.bodies[a].turns > 1 and uniform(dice) < 0.1:
+                if crowd.bodies[a].turns > 1 and uniform(dice) < move_mix.TURN_WITH_STEP:
                     _turn(crowd, sketch, a)
                 along_x, along_y = _stride(sketch, a)
                 _put(crowd, sketch, a, box_a[0] + along_x, box_a[1] + along_y)
             else:
                 change = -energy - _machine_energy(crowd, sketch, b, first, end)
                 # Each lies the way that the other lay, mostly.
-                if (box_a[2] > box_a[3]) != (box_b[2] > box_b[3]) and uniform(dice) < 0.8:
+                if (box_a[2] > box_a[3]) != (box_b[2] > box_b[3]) and uniform(dice) < move_mix.TURN_WITH_SWAP:
                     for machine in (a, b):
                         if crowd.bodies[machine].turns > 1:
                             _turn(crowd, sketch, machine)
@@ -243,7 +251,7 @@ def _stir_cell(crowd: Crowd, sketch: Sketch, cell: int, heat: float) -> None:
                 found_squeeze = _cell_squeeze(crowd, sketch, cell)
             found_rules = _broken_rules(crowd, sketch, cell)
             change += found + found_squeeze - squeeze + found_rules - rules
-            if change <= 0 or (change < 12 * heat and change < allowance(dice, heat)):
+            if change <= 0 or (change < move_mix.HOPELESS * heat and change < allowance(dice, heat)):
                 energy, squeeze, rules = found, found_squeeze, found_rules
             else:
                 _set_box(sketch, a, box_a)
@@ -257,7 +265,7 @@ def _stir_cell(crowd: Crowd, sketch: Sketch, cell: int, heat: float) -> None:
 def _cell_energy(crowd: Crowd, sketch: Sketch, cell: int) -> float:
     total = _cell_squeeze(crowd, sketch, cell) + _broken_rules(crowd, sketch, cell)
     for machine in range(crowd.group_start[cell], crowd.group_start[cell + 1]):
-        total += _pull(crowd, sketch, machine, 1) + _on_columns(crowd, sketch, machine)
+        total += _pull(crowd, sketch, machine, 1) + _on_blocks(crowd, sketch, machine)
     return total
 
 
@@ -296,19 +304,26 @@ def _move_cell(crowd: Crowd, sketch: Sketch, a: int, heat: float) -> None:
     """Try to step, mirror or turn a whole cell, or to swap it with another."""
     dice, spare, draw = sketch.dice, len(sketch.x) // 2, uniform(sketch.dice)
     box_a = _box(sketch, crowd.machines + a)
-    b = another(dice, 0, crowd.cells, a) if draw < 0.4 and crowd.cells > 1 else a
+    b = another(dice, 0, crowd.cells, a) if draw < move_mix.SWAP_CELLS and crowd.cells > 1 else a
     if crowd.anchored[b]:
         return
     change = -_cell_energy(crowd, sketch, a)
     _copy_cell(crowd, sketch, a, 0, spare)
     if b == a:
-        along_x, along_y = _stride(sketch, crowd.machines + a) if draw > 0.5 else (0.0, 0.0)
-        _carry(crowd, sketch, a, box_a[0] + along_x, box_a[1] + along_y, between(dice, 1, 8) if draw < 0.55 else 0)
+        along_x, along_y = _stride(sketch, crowd.machines + a) if draw > move_mix.ONLY_REFLECT else (0.0, 0.0)
+        _carry(
+            crowd,
+            sketch,
+            a,
+            box_a[0] + along_x,
+            box_a[1] + along_y,
+            between(dice, 1, 8) if draw < move_mix.REFLECT_WITH_STEP else 0,
+        )
     else:
         change -= _cell_energy(crowd, sketch, b)
         _copy_cell(crowd, sketch, b, 0, spare)
         box_b = _box(sketch, crowd.machines + b)
-        turned = 4 if (box_a[2] > box_a[3]) != (box_b[2] > box_b[3]) and uniform(dice) < 0.8 else 0
+        turned = 4 if (box_a[2] > box_a[3]) != (box_b[2] > box_b[3]) and uniform(dice) < move_mix.TURN_WITH_SWAP else 0
         _carry(crowd, sketch, a, box_b[0], box_b[1], turned + between(dice, 0, 4))
         _carry(crowd, sketch, b, box_a[0], box_a[1], turned + between(dice, 0, 4))
         change += _cell_energy(crowd, sketch, b)
@@ -325,10 +340,12 @@ def _stiffen(crowd: Crowd, sketch: Sketch, machine_overlap: float, cell_overlap:
             continue
         group = crowd.bodies[body].group
         overlap = _squeeze(sketch, body, crowd.group_start[group], crowd.group_start[group + 1], one, ZERO)
-        first, end = (0, crowd.columns) if body < crowd.machines else (crowd.columns, crowd.obstacles)
+        first, end = (0, crowd.machine_blocks) if body < crowd.machines else (crowd.machine_blocks, crowd.blocks)
         overlap += _squeeze(sketch, body, ordered + first, ordered + end, one, ZERO)
         area = 4 * sketch.half_x[body] * sketch.half_y[body]
         excess = overlap / (area * (machine_overlap if body < crowd.machines else cell_overlap)) - 1
         energy = crowd.machine_energy if body < crowd.machines else crowd.cell_energy
         stiffness = sketch.stiffness[body] * math.pow(rate, min(excess, 1.0))
-        sketch.stiffness[body] = min(max(stiffness, 1e-3 * energy / area), 1e3 * energy / area)
+        sketch.stiffness[body] = min(
+            max(stiffness, 1 / move_mix.STIFFNESS_RANGE * energy / area), move_mix.STIFFNESS_RANGE * energy / area
+        )

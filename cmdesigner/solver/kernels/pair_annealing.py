@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cmdesigner.solver.kernels import move_mix
 from cmdesigner.solver.kernels.arrangement_lp import (
     Workspace,
     follow_turns,
@@ -108,33 +109,33 @@ def _move(problem: Problem, work: Workspace, trial: Arrangement) -> tuple[int, i
     """Change one group. Returns it, the two bodies that moved, and whether a machine turned."""
     dice = work.dice
     a = between(dice, 0, problem.machines + (problem.cells if problem.cells > 1 else 0))
-    for _ in range(20):
+    for _ in range(move_mix.DRAWS_FOR_A_FREE_BODY):
         if problem.bodies[a].pinned:
             a = between(dice, 0, problem.machines + problem.cells)
     group: Array = np.int64(problem.bodies[a].group)
     first, end = problem.group_start[group], problem.group_start[group + 1]
     draw = uniform(dice)
-    if draw < (0.4 if a >= problem.machines else 0.02):
+    if draw < (move_mix.REFLECT_CELL if a >= problem.machines else move_mix.REFLECT_BY_MACHINE):
         cell = a - problem.machines if a >= problem.machines else group
         _reflect(problem, trial, cell, between(dice, 1, 8))
         return cell, problem.machines + cell, a, True
     draw = uniform(dice)
     turns = problem.bodies[a].turns
-    turned = turns > 1 and uniform(dice) < (1.0 if draw < 0.1 else 0.3)
+    turned = turns > 1 and uniform(dice) < (1.0 if draw < move_mix.ONLY_TURN else move_mix.TURN_AS_WELL)
     if turned:
         trial.turn[a] = (trial.turn[a] + between(dice, 1, turns)) % turns
-    if end - first == 1 or (draw < 0.1 and (turned or len(problem.obstacles) + len(problem.spacings) > 0)):
+    if end - first == 1 or (draw < move_mix.ONLY_TURN and (turned or len(problem.blocks) + len(problem.spacings) > 0)):
         return group, a, a, turned
     b = _partner(problem, work, a, first, end)
-    if draw < 0.4:
+    if draw < move_mix.SWAP_IN_ORDER:
         for ordering in range(2):
             trial.order[ordering, work.rank[ordering, a]] = b
             trial.order[ordering, work.rank[ordering, b]] = a
-        if problem.bodies[b].turns > 1 and uniform(dice) < 0.3:
+        if problem.bodies[b].turns > 1 and uniform(dice) < move_mix.TURN_AS_WELL:
             trial.turn[b] = (trial.turn[b] + 1) % problem.bodies[b].turns
             turned = True
         return group, a, b, turned
-    if draw < 0.7:
+    if draw < move_mix.MOVE_BESIDE:
         for ordering in range(2):
             own, target = work.rank[ordering, a], work.rank[ordering, b]
             _shift(trial.order[ordering], own, target - (own < target) + (uniform(dice) < 0.5))
@@ -149,7 +150,7 @@ def _partner(problem: Problem, work: Workspace, a: int, first: int, end: int) ->
     """Another body of the group: in a large one the nearest of a few, since far moves seldom pay."""
     x, y = work.networks[0].position, work.networks[1].position
     partner, nearest = a, np.inf
-    for _ in range(1 + (end - first) // 8):
+    for _ in range(1 + (end - first) // move_mix.BODIES_FOR_A_CANDIDATE):
         b = another(work.dice, first, end, a)
         away = abs(x[a] - x[b]) + abs(y[a] - y[b])
         if away < nearest:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from cmdesigner.solver.kernels import move_mix
 from cmdesigner.solver.kernels.chance import allowance, between, uniform
 from cmdesigner.solver.kernels.compiler import Array, inlined, jit, step
 
@@ -52,12 +53,12 @@ def divide(graph: Graph, now: Division, best: Array, moves: int, heats: Array, d
         a = between(dice, graph.kept, nodes)
         b = between(dice, graph.kept, nodes)
         source, target = now.cell[a], between(dice, 0, cells)
-        if graph.edge_start[a] < graph.edge_start[a + 1] and uniform(dice) < 0.8:
+        if graph.edge_start[a] < graph.edge_start[a + 1] and uniform(dice) < move_mix.TOWARDS_A_NEIGHBOUR:
             target = now.cell[graph.other[between(dice, graph.edge_start[a], graph.edge_start[a + 1])]]
         if target == source or (graph.size[a] > 0 and target < graph.kept):
             continue
         # Where it cannot simply go, it changes places with one of its own sort.
-        swaps = now.machines[target] + graph.size[a] > graph.max_size or uniform(dice) < 0.15
+        swaps = now.machines[target] + graph.size[a] > graph.max_size or uniform(dice) < move_mix.SWAP_ANYWAY
         for _ in range(4 * cells if swaps else 0):
             if now.cell[b] == target and (graph.size[b] > 0) == (graph.size[a] > 0):
                 break

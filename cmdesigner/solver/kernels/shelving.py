@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cmdesigner.solver.kernels import move_mix
 from cmdesigner.solver.kernels.chance import allowance, another, between, uniform
 from cmdesigner.solver.kernels.compiler import Array, inlined, jit, step
 
@@ -37,7 +38,7 @@ def shuffle_shelves(shelves: Shelves, moves: int, hot: float, cold: float, halt:
         a = between(dice, 0, count)
         row_a = shelves.row_of[a]
         place_a = _place_of(shelves, a)
-        swaps = uniform(dice) < (0.2 if len(slots) == 1 else 0.8)
+        swaps = uniform(dice) < (move_mix.SWAP_IN_ONE_ROW if len(slots) == 1 else move_mix.SWAP_IN_ROWS)
         if len(slots) == 1:
             # Most of a long row's useful moves are short, and they are the cheap ones.
             reach = 1 + int(count * uniform(dice) ** 3)

@@ -11,7 +11,6 @@ from cmdesigner.model.records.items import Machine
 from cmdesigner.model.records.layout import GraphPair, GraphPairs, Kind, Layout, Placement, Relation
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules import graph_pairs
-from cmdesigner.model.rules.geometry import obstacle_box
 from cmdesigner.solver.kernels.arrays import (
     BODY,
     CENTRE,
@@ -25,6 +24,7 @@ from cmdesigner.solver.kernels.arrays import (
     Arrangement,
     Problem,
 )
+from cmdesigner.solver.lp.blocks import blocks_of
 
 # Weights are scaled to whole numbers with this sum, which keeps flows exact and costs right to 1e-9.
 WEIGHT_SUM = 2.0**36
@@ -53,7 +53,7 @@ class Encoding:
         self.groups = [slice(*ends) for ends in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True)]
         pulls = self._pulls()
         self.scale = WEIGHT_SUM / (sum(pulls.values()) or 1)
-        obstacles = sorted(plant.obstacles, key=lambda obstacle: obstacle.blocks == "cells")
+        blocks = blocks_of(plant)
         spacings = np.array(list(self._spacings()), SPACING)
         penalty = 1.25 * WEIGHT_SUM
         far = self._far(spacings)
@@ -66,13 +66,13 @@ class Encoding:
         self.problem = Problem(
             machines=count,
             cells=cells,
-            columns=sum(obstacle.blocks == "machines" for obstacle in obstacles),
+            machine_blocks=len(blocks.for_machines),
             bodies=self._bodies(),
             group_start=starts.astype(np.int64),
             offset=self._offsets(),
             terms=(x, y),
             spacings=spacings,
-            obstacles=np.array([obstacle_box(obstacle) for obstacle in obstacles], float).reshape(-1, 4),
+            blocks=np.concatenate([blocks.for_machines, blocks.for_cells]),
             floor=(float(plant.floor.length), float(plant.floor.width)),
             margin=float(plant.clearances.margin),
             penalty=penalty,
@@ -139,7 +139,7 @@ class Encoding:
     def centred(self, arrangement: Arrangement) -> Arrangement:
         """Moved to the middle of the floor, if nothing ties the plant to any one place."""
         plant, problem = self.plant, self.problem
-        if plant.docks or plant.obstacles or problem.bodies["pinned"].any():
+        if plant.docks or len(problem.blocks) or problem.bodies["pinned"].any():
             return arrangement
         count = problem.machines
         half = problem.offset[np.arange(count), HIGH, arrangement.turn[:count]].T

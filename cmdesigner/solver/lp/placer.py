@@ -30,7 +30,7 @@ class Placer:
         self.evaluations = 0
 
     def place(self, arrangements: list[Arrangement], generator: np.random.Generator | None = None) -> list[Individual]:
-        """Solve each LP. Obstacles and pair gaps take the side that the coordinates have, or else a random one."""
+        """Solve each LP. Blocks and pair gaps take the side that the coordinates have, or else a random one."""
         batch = Arrangement(*map(np.stack, zip(*arrangements, strict=True)))
         scores = np.zeros((len(arrangements), 2))
         if generator:

@@ -1,7 +1,4 @@
-"""The ways in which `lpega` makes a child. Each ends in local search with the LP.
-
-Work is given in nominal seconds and turned into a count of moves, so that a seed repeats on any machine.
-"""
+"""The ways in which `lpega` makes a child. Each ends in local search with the LP."""
 
 import math
 import threading
@@ -16,26 +13,9 @@ from cmdesigner.solver.lp.placer import Individual, Placer
 from cmdesigner.solver.search.constructions.jostling import Sketcher
 from cmdesigner.solver.search.constructions.packing import packed
 from cmdesigner.solver.search.constructions.rows import single_file, suitable_rows
+from cmdesigner.solver.search.settings import SMALL_PLANT, Annealing, Jostling, Microseconds, Newcomers, Regions
 
 Generator = np.random.Generator
-
-# Up to this many machines, annealing the graph pairs from nothing rivals a sketch.
-_SMALL = 24
-# Temperatures of that annealing, as shares of the cost of an average machine.
-_HOT, _MILD, _COLD = 0.25, 0.09, 0.009
-_COOLING = 8
-# First and last values of jostling: the heat of machines and of cells, and how far each may overlap.
-_JOSTLE_ENDS = (0.4, 0.018), (0.09, 0.007), (0.42, 0.007), (0.22, 0.007)
-# The share of a child's work that goes to jostling, in a small plant, in one large cell, and in many.
-_JOSTLING_SHARES = 0.3, 0.85, 0.65
-_CELL_MOVES = 6
-_PACKING_SHARE = 0.2
-# Ranges for a region: its machines, its warmth, and the share of jostling in one large cell and in many.
-_REGION_SIZES, _REGION_WARMTH, _REGION_SHARES = (5, 32), (0.2, 0.8), ((0.4, 0.85), (0.3, 0.5))
-_WORK_OF_A_REGIONS_MACHINE = 0.003
-_SURCHARGE = 0.01
-# A hall this many times as long as wide is easier to fit by folding a line that is too long than by thinning a heap.
-_NARROW = 8
 
 
 class Breeder:
@@ -49,15 +29,10 @@ class Breeder:
         problem = encoding.problem
         self._count = count = problem.machines
         self._bodies = problem.bodies
-        self._share = _JOSTLING_SHARES[0 if count <= _SMALL else 1 if problem.cells == 1 else 2]
-        cell_size = float(np.square(np.diff(problem.group_start)).sum()) / count
-        neighbours, links = cell_size + problem.cells + problem.columns, len(encoding.links[0])
-        # Measured costs, in seconds, of one LP move, one sweep of jostling and one move in rows.
-        self._move = (
-            1e-6 * (1 + 0.1 * count + 0.025 * links + 0.002 * cell_size**2) * (1 + 0.01 * len(problem.obstacles))
-        )
-        self._sweep = 1e-6 * count * (0.9 + 0.003 * neighbours + 0.003 * links / count)
-        self._row_move = 1e-6 * (0.1 + 0.003 * count)
+        self._share = Jostling.of_one_cell if problem.cells == 1 else Jostling.of_many_cells
+        if count <= SMALL_PLANT:
+            self._share = Jostling.of_small_plant
+        self._move, self._sweep, self._row_move = _seconds_of_moves(encoding)
 
     @property
     def evaluations(self) -> int:
@@ -69,7 +44,7 @@ class Breeder:
 
     @property
     def has_regions(self) -> bool:
-        return self._count > _SMALL and not self._rows
+        return self._count > SMALL_PLANT and not self._rows
 
     def placed(self, arrangement: Arrangement) -> Individual:
         return self._placer().place([arrangement])[0]
@@ -79,37 +54,45 @@ class Breeder:
 
         A sketch swells as the LP parts its overlaps, so it is given less room if the best so far has a `shortfall`.
         """
-        if self._rows and generator.random() < 0.9:
+        if self._rows and generator.random() < Newcomers.rows:
             rows = self._rows[generator.integers(len(self._rows))]
-            start = rows.arrangement(math.ceil(0.9 * work / self._row_move), generator, self.halt)
-            return self._annealed(start, 0.05 * work, _COLD, generator)
+            start = rows.arrangement(math.ceil(Newcomers.rows_work * work / self._row_move), generator, self.halt)
+            return self._annealed(start, Newcomers.after_rows * work, Annealing.cold, generator)
         floor = self._encoding.problem.floor
-        if shortfall and max(floor) > _NARROW * min(floor) and generator.random() < 0.5:
-            return self._annealed(single_file(self._encoding, generator), work, _MILD, generator)
+        if shortfall and max(floor) > Newcomers.narrow * min(floor) and generator.random() < Newcomers.single_file:
+            return self._annealed(single_file(self._encoding, generator), work, Annealing.mild, generator)
         start = self._encoding.scattered(generator)
-        if self._count <= _SMALL and generator.random() < 0.5:
-            return self._annealed(start, work, _HOT, generator)
-        inset = generator.uniform(0.3, 1.5) * min(shortfall, 0.06 * min(floor))
+        if self._count <= SMALL_PLANT and generator.random() < Newcomers.annealed:
+            return self._annealed(start, work, Annealing.hot, generator)
+        inset = generator.uniform(*Newcomers.inset) * min(shortfall, Newcomers.most_inset * min(floor))
         return self._fitted(self._jostled(start, work, self._share, 1.0, generator, inset=inset), work, generator)
 
     def shaken(self, work: float, generator: Generator, parent: Individual) -> Individual:
         """The parent warmed up and jostled again, which keeps its broad shape and little else."""
-        child = self._jostled(parent.arrangement, work, self._share, generator.uniform(0.35, 0.85), generator)
+        child = self._jostled(
+            parent.arrangement, work, self._share, generator.uniform(*Jostling.warmth_of_shaken), generator
+        )
         return self._fitted(child, work, generator)
 
     def mutant(self, work: float, generator: Generator, parent: Individual) -> Individual:
         # A large plant cannot win back, in the moves that it gets, what a high temperature undoes.
-        hottest = _HOT * min(1, math.sqrt(work / self._move / self._count / 1000), (_SMALL / self._count) ** 0.7)
-        return self._annealed(parent.arrangement, work, hottest * generator.uniform(0.3, 1), generator)
+        hottest = Annealing.hot * min(
+            1,
+            math.sqrt(work / self._move / self._count / Annealing.ample_moves),
+            (SMALL_PLANT / self._count) ** Annealing.size_power,
+        )
+        return self._annealed(parent.arrangement, work, hottest * generator.uniform(*Annealing.of_mutant), generator)
 
     def polished(self, work: float, generator: Generator, parent: Individual) -> Individual:
         """A mutant so cold that it undoes almost nothing."""
-        return self._annealed(parent.arrangement, work, _COLD * generator.uniform(0.6, 2.5), generator)
+        return self._annealed(
+            parent.arrangement, work, Annealing.cold * generator.uniform(*Annealing.of_polished), generator
+        )
 
     def crossed(self, work: float, generator: Generator, parent: Individual, mate: Individual) -> Individual:
         """Some bodies take the turns and the order among themselves that they have in the mate."""
         child, bodies = parent.arrangement.copy(), self._encoding.problem.bodies
-        share = min(0.5, 12 / self._count)
+        share = min(Annealing.crossed_share, Annealing.crossed_bodies / self._count)
         taken = generator.random(len(bodies)) < share
         if len(self._encoding.groups) > 2:
             taken = (generator.random(len(self._encoding.groups)) < share)[bodies["group"]]
@@ -124,12 +107,14 @@ class Breeder:
         In a large plant a change of the whole loses in one place what it gains in another. Regions add up.
         """
         many_cells = self._encoding.problem.cells > 1
-        # Each round solves the whole plant once from cold, which a brief one cannot repay in a large plant.
-        effort = _WORK_OF_A_REGIONS_MACHINE * max(1 if many_cells else 1.5, self._count / 200)
+        shares = Regions.jostling_in_many_cells if many_cells else Regions.jostling_in_one_cell
+        effort = Regions.work_of_a_machine * max(
+            1 if many_cells else Regions.more_in_one_cell, self._count / Regions.large_plant
+        )
         while work > 0 and not self.halt[0]:
-            size = round(math.exp(generator.uniform(*np.log(_REGION_SIZES))))
+            size = round(math.exp(generator.uniform(*np.log(Regions.machines))))
             bodies = self._encoding.holding(~self._region(parent.arrangement, size, generator))
-            warmth, share = generator.uniform(*_REGION_WARMTH), generator.uniform(*_REGION_SHARES[many_cells])
+            warmth, share = generator.uniform(*Regions.warmth), generator.uniform(*shares)
             child = self._jostled(parent.arrangement, size * effort, share, warmth, generator, bodies)
             work -= size * effort
             parent = min(parent, child, key=lambda each: each.rank)
@@ -145,14 +130,18 @@ class Breeder:
     def _fitted(self, child: Individual, work: float, generator: Generator) -> Individual:
         """A child that overflows is packed, since annealing cannot make room in a large or a very full plant."""
         if 0 < child.shortfall < math.inf and (start := packed(self._encoding, child.arrangement, generator)):
-            return min(child, self._annealed(start, _PACKING_SHARE * work, _COLD, generator), key=lambda one: one.rank)
+            return min(
+                child,
+                self._annealed(start, Newcomers.after_packing * work, Annealing.cold, generator),
+                key=lambda one: one.rank,
+            )
         return child
 
     def _region(self, arrangement: Arrangement, size: int, generator: Generator) -> np.ndarray:
         """The machines nearest to a random one that is free to move, in whole cells if the cells are small."""
         bodies = self._bodies[: self._count]
         middle = generator.choice(np.flatnonzero(~bodies["pinned"]) if not bodies["pinned"].all() else [0])
-        away = np.abs(arrangement.centre.T - arrangement.centre[:, middle]) @ generator.uniform(0.5, 1, 2)
+        away = np.abs(arrangement.centre.T - arrangement.centre[:, middle]) @ generator.uniform(*Regions.stretch, 2)
         members = np.bincount(bodies["group"])
         of_cell = (np.bincount(bodies["group"], away) / members)[bodies["group"]]
         away = np.where(members[bodies["group"]] <= size, of_cell, away)
@@ -170,16 +159,30 @@ class Breeder:
     ) -> Individual:
         """`share` of the work goes to jostling, and `warmth` is the share of the full cooling that is run through."""
         bodies = self._bodies if bodies is None else bodies
-        free = max(float(np.mean(~bodies["pinned"][: self._count])), 0.02)
-        ends = [(last * (first / last) ** warmth, last) for first, last in _JOSTLE_ENDS]
-        plan = Jostle(math.ceil(share * work / (free * self._sweep)), ends[0], ends[1], ends[2], ends[3], _CELL_MOVES)
+        free = max(float(np.mean(~bodies["pinned"][: self._count])), Jostling.least_free)
+        fadings = Jostling.machine_heat, Jostling.cell_heat, Jostling.machine_overlap, Jostling.cell_overlap
+        ends = [fading.from_warmth(warmth) for fading in fadings]
+        plan = Jostle(
+            math.ceil(share * work / (free * self._sweep)), ends[0], ends[1], ends[2], ends[3], Jostling.cell_moves
+        )
         sketch = self._sketcher.sketch(start, bodies, plan, generator, self.halt, inset)
-        return self._annealed(sketch, (1 - share) * work, _MILD if self._count <= _SMALL else _COLD, generator, bodies)
+        return self._annealed(
+            sketch,
+            (1 - share) * work,
+            Annealing.mild if self._count <= SMALL_PLANT else Annealing.cold,
+            generator,
+            bodies,
+        )
 
     def _annealed(
         self, start: Arrangement, work: float, heat: float, generator: Generator, bodies: np.ndarray | None = None
     ) -> Individual:
-        cooling = Cooling(math.ceil(work / self._move), heat / self._count, heat / _COOLING / self._count, _SURCHARGE)
+        cooling = Cooling(
+            math.ceil(work / self._move),
+            heat / self._count,
+            heat / Annealing.cooling / self._count,
+            Annealing.surcharge,
+        )
         return self._placer().anneal(start, self._bodies if bodies is None else bodies, cooling, generator, self.halt)
 
     def _placer(self) -> Placer:
@@ -187,3 +190,17 @@ class Breeder:
         if thread not in self._placers:
             self._placers[thread] = Placer(self._encoding.problem)
         return self._placers[thread]
+
+
+def _seconds_of_moves(encoding: Encoding) -> tuple[float, float, float]:
+    """The nominal cost of one LP move, one sweep of jostling and one move in rows."""
+    problem, cost = encoding.problem, Microseconds
+    count, links = problem.machines, len(encoding.links[0])
+    cell_size = float(np.square(np.diff(problem.group_start)).sum()) / count
+    neighbours = cell_size + problem.cells + problem.machine_blocks
+    lp = cost.lp + cost.lp_machine * count + cost.lp_link * links + cost.lp_pair_in_cell * cell_size**2
+    return (
+        1e-6 * lp * (1 + cost.lp_block * len(problem.blocks)),
+        1e-6 * count * (cost.jostling + cost.jostling_neighbour * neighbours + cost.jostling_link * links / count),
+        1e-6 * (cost.row + cost.row_machine * count),
+    )

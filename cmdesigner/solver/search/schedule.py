@@ -2,29 +2,24 @@
 
 from cmdesigner.solver.runs.outcome import Effort
 from cmdesigner.solver.runs.state import RunState
-
-_EFFORTS: dict[Effort, float] = {"quick": 0.2, "normal": 1, "thorough": 5}
-# The first generation is cut to this much work for each child, so that a layout is soon on screen.
-_FIRST_WORK = 0.15
-# From this progress on, a large plant's children are brief, so that siblings' gains can be merged often.
-_POLISHING_FROM, _POLISHING_WORK = 0.45, 0.2
-# A gain smaller than this share does not keep a run going.
-_WORTHWHILE = 3e-4
+from cmdesigner.solver.search.settings import EFFORTS, Budget
 
 
-class Pace:
+class Schedule:
     """Only a run that is limited by seconds alone looks at the clock. Any other repeats exactly."""
 
     def __init__(self, run: RunState, machines: int, effort: Effort, workers: int, has_regions: bool) -> None:
         self._run, self._workers, self._has_regions = run, workers, has_regions
         self._timed = run.seconds is not None and run.generations is None
-        self._budget = _EFFORTS[effort] * min(0.4 * machines * min(1, machines / 12), 50)
-        self._brood = 4 if has_regions else 8
+        self._budget = EFFORTS[effort] * min(
+            Budget.of_a_machine * machines * min(1, machines / Budget.full_size), Budget.most
+        )
+        self._brood = Budget.brood_with_regions if has_regions else Budget.brood
         if self._timed:
             self._budget = workers * (run.seconds or 0)
-        # Many cells have many arrangements worth a try, and one large cell gains more from long annealing.
-        children = min(max((12_000 if run.encoding.problem.cells > 1 else 4000) / machines, 24), 240)
-        self._work, self._size = self._budget / children, max(1, machines / 300) ** 1.5
+        in_all = Budget.children_of_many_cells if run.encoding.problem.cells > 1 else Budget.children_of_one_cell
+        children = min(max(in_all / machines, Budget.fewest_children), Budget.most_children)
+        self._work, self._size = self._budget / children, max(1, machines / Budget.brief_size) ** Budget.brief_growth
         self._spent = 0.0
         self._record, self._spent_at_record = (True, float("inf")), 0.0
         self._plan()
@@ -35,26 +30,25 @@ class Pace:
         self.progress = min(1, run.generation / run.generations if run.generations else self._spent / self._budget)
         if self._timed:
             self.progress = min(1, run.elapsed / (run.seconds or 1))
-        self.polishing = self._has_regions and self.progress >= _POLISHING_FROM
-        self.brood, self.work = 8 if self.polishing else self._brood, self._work
+        self.polishing = self._has_regions and self.progress >= Budget.polish_from
+        self.brood, self.work = Budget.brood if self.polishing else self._brood, self._work
         if self.polishing or not run.generation:
-            self.work = min(self.work, self._size * (_POLISHING_WORK if self.polishing else _FIRST_WORK))
+            self.work = min(self.work, self._size * (Budget.polish_work if self.polishing else Budget.first_work))
         if self._timed:
             self.brood = -(-self.brood // self._workers) * self._workers
             left = (1 - self.progress) * self._budget
-            self.work = max(min(self.work, 0.6 * left / self.brood), self.work / 20)
+            self.work = max(min(self.work, Budget.of_time_left * left / self.brood), self.work * Budget.least_share)
 
     def goes_on(self, best: tuple[bool, float]) -> bool:
         """Whether to breed another generation, given the rank of the best so far."""
         run = self._run
         self._spent += self.brood * self.work
         self._plan()
-        if best < (self._record[0], self._record[1] * (1 - _WORTHWHILE)):
+        if best < (self._record[0], self._record[1] * (1 - Budget.worthwhile)):
             self._record, self._spent_at_record = best, self._spent
         if run.over:
             return False
         if run.seconds is not None or run.generations is not None:
             return True
-        stalled = self._spent - self._spent_at_record >= self._budget / 4
-        # While nothing fits, or while it still gains, it goes on for up to twice as long.
-        return self._spent < self._budget * (2 if best[0] or not stalled else 1)
+        stalled = self._spent - self._spent_at_record >= self._budget * Budget.patience
+        return self._spent < self._budget * (Budget.overtime if best[0] or not stalled else 1)

@@ -26,7 +26,7 @@ from cmdesigner.solver.tweaks.giving_way import made_room
 
 # Where two bodies may meet in each ordering, and how many of the gentlest edits the LP tries.
 _MEETING_POINTS, _EDITS_TRIED = 7, 24
-# Further draws of the sides of obstacles and pair gaps, where the old ones no longer serve.
+# Further draws of the sides of blocks and pair gaps, where the old ones no longer serve.
 _SIDE_DRAWS = 6
 
 
@@ -88,7 +88,7 @@ class _Editor:
         """The genes scored, with the coordinates that they came with unless other sides had to be drawn."""
         kept = self._placer.place([arrangement])[0]._replace(arrangement=arrangement)
         problem = self._encoding.problem
-        if kept.shortfall and len(problem.obstacles) + len(problem.spacings):
+        if kept.shortfall and len(problem.blocks) + len(problem.spacings):
             drawn = self._placer.place([arrangement] * _SIDE_DRAWS, self._generator)
             return min([kept, *(each for each in drawn if not each.shortfall)], key=lambda each: each.rank)
         return kept

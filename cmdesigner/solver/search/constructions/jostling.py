@@ -6,6 +6,7 @@ from cmdesigner.solver.kernels.arrays import HIGH, SPACING, Arrangement
 from cmdesigner.solver.kernels.chance import new_dice
 from cmdesigner.solver.kernels.jostling import LINK, Crowd, Jostle, Sketch, jostle
 from cmdesigner.solver.lp.encoding import Encoding
+from cmdesigner.solver.search.settings import Jostling
 
 
 class Sketcher:
@@ -26,8 +27,8 @@ class Sketcher:
         self._crowd = Crowd(
             machines=problem.machines,
             cells=problem.cells,
-            columns=problem.columns,
-            obstacles=len(problem.obstacles),
+            machine_blocks=problem.machine_blocks,
+            blocks=len(problem.blocks),
             bodies=problem.bodies,
             group_start=problem.group_start,
             links=links,
@@ -65,18 +66,20 @@ class Sketcher:
 
     def _sketch_of(self, start: Arrangement, plan: Jostle, generator: np.random.Generator) -> Sketch:
         crowd, problem, count = self._crowd, self._encoding.problem, self._count
-        lows, highs = problem.obstacles[:, :2], problem.obstacles[:, 2:]
+        lows, highs = problem.blocks[:, :2], problem.blocks[:, 2:]
         docks = np.array([(dock.x, dock.y) for dock in self._encoding.plant.docks]).reshape(-1, 2)
         cells = np.zeros((problem.cells, 2))
         centres = np.concatenate([start.centre.T, cells, (lows + highs) / 2, docks])
-        # No gap is kept from an obstacle, so it gives up the halo that its neighbours carry.
-        shrunk = (highs - lows) / 2 - crowd.halo[(np.arange(len(lows)) >= problem.columns).astype(int)]
+        # No gap is kept from a block, so it gives up the halo that its neighbours carry.
+        shrunk = (highs - lows) / 2 - crowd.halo[(np.arange(len(lows)) >= problem.machine_blocks).astype(int)]
         grown = problem.offset[np.arange(count), HIGH, start.turn[:count]] + crowd.halo[0]
-        halves = np.concatenate([grown, cells, np.maximum(shrunk, (highs - lows) / 8), 0 * docks])
+        halves = np.concatenate(
+            [grown, cells, np.maximum(shrunk, (highs - lows) / 2 * Jostling.least_block), 0 * docks]
+        )
         # The less overlap is allowed from the start, the stiffer the bodies begin.
         firmness = [
-            crowd.machine_energy * 0.2 / plan.machine_overlap[0],
-            crowd.cell_energy * 0.1 / plan.cell_overlap[0],
+            crowd.machine_energy * Jostling.machine_firmness / plan.machine_overlap[0],
+            crowd.cell_energy * Jostling.cell_firmness / plan.cell_overlap[0],
         ]
         energies = np.repeat(np.array(firmness), [count, problem.cells])
 
@@ -95,7 +98,7 @@ class Sketcher:
         leaves = (b >= count) | (self._cell_of[a] != self._cell_of[np.minimum(b, count - 1)])
         run = 2 * a + leaves
         by_run = np.argsort(run, kind="stable")
-        first_dock = self._ordered + len(self._encoding.problem.obstacles)
+        first_dock = self._ordered + len(self._encoding.problem.blocks)
         links = np.zeros(len(a), LINK)
         links["other"], links["weight"] = np.where(b < count, b, b - count + first_dock)[by_run], weight[by_run]
         starts = np.searchsorted(run[by_run], 2 * np.arange(count)[:, None] + np.arange(3))

@@ -5,10 +5,9 @@ import numpy as np
 from cmdesigner.model.rules.graph_pairs import orderings
 from cmdesigner.solver.kernels.arrays import Arrangement
 from cmdesigner.solver.lp.encoding import Encoding
+from cmdesigner.solver.search.settings import Newcomers
 
 _SLIP = 1e-7
-# How far each try draws the boxes to one wall, in floors. More wastes less room, and keeps less of the layout.
-_PULLS = (0.0, 0.05, 0.2, 1.0)
 
 
 def packed(encoding: Encoding, start: Arrangement, generator: np.random.Generator) -> Arrangement | None:
@@ -19,14 +18,14 @@ def packed(encoding: Encoding, start: Arrangement, generator: np.random.Generato
     boxes = encoding.boxes(start)[group]
     firsts = problem.group_start[:-2] if whole_cells else np.arange(count)
     fixed = np.logical_or.reduceat(problem.bodies["pinned"][:count], firsts)
-    # A halo may reach over a wall or an obstacle.
+    # A halo may reach over a wall or a block.
     halo = problem.bodies["halo"][group].min(axis=0)
     inset = problem.margin * (not whole_cells) - halo
     free = np.array([[*inset, *(problem.floor - inset)]])
-    for box in (*boxes[fixed], *problem.obstacles[problem.columns * whole_cells :] + np.hstack([halo, -halo])):
+    for box in (*boxes[fixed], *problem.blocks[problem.machine_blocks * whole_cells :] + np.hstack([halo, -halo])):
         free = _without(free, box)
     towards = np.roll([generator.choice([-1, 1]), 0], generator.integers(2))
-    for pull in _PULLS:
+    for pull in Newcomers.packing_pulls:
         if (moved := _set_down(boxes, fixed, free, towards, pull * towards * problem.floor)) is not None:
             result = start.copy()
             result.order[:, group] = np.array(orderings(moved)) + group.start

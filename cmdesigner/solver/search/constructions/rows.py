@@ -6,9 +6,7 @@ from cmdesigner.solver.kernels.arrays import HIGH, Arrangement
 from cmdesigner.solver.kernels.chance import new_dice
 from cmdesigner.solver.kernels.shelving import Shelves, shuffle_shelves
 from cmdesigner.solver.lp.encoding import Encoding
-
-# On an emptier floor, rows only waste the freedom that there is.
-_CROWDED = 0.75
+from cmdesigner.solver.search.settings import Shelving
 
 
 class Rows:
@@ -27,7 +25,7 @@ class Rows:
         self._pitch = float(sizes[:, 1 - axis].max())
         self._corner = problem.margin - halo + np.roll([0, self._pitch / 2], axis)
         self._row_count = min(int(room[1 - axis] // self._pitch), self._count)
-        crowded = sizes.prod(axis=1).sum() > _CROWDED * room.prod()
+        crowded = sizes.prod(axis=1).sum() > Shelving.crowded * room.prod()
         self.suits = (self._row_count == 1 or crowded) and self._filled(np.argsort(-self._lengths)) is not None
 
     def arrangement(self, moves: int, generator: np.random.Generator, halt: np.ndarray) -> Arrangement:
@@ -36,7 +34,7 @@ class Rows:
         shelves = self._shelves(rows, generator)
         # What it costs, on average, to move a machine by its own length.
         energy = float(shelves.weights.sum(axis=1) @ self._lengths) / count or 1.0
-        hot, cold = (1.5, 0.01) if len(rows) == 1 else (0.3, 0.02)
+        hot, cold = Shelving.heat_of_one_row if len(rows) == 1 else Shelving.heat_of_rows
         shuffle_shelves(shelves, moves, hot * energy, cold * energy, halt)
         centre = np.roll(np.stack([shelves.along[:count], shelves.across[:count]]), axis, axis=0).astype(float)
         along, row = shelves.along[:count], shelves.row_of
@@ -73,7 +71,7 @@ class Rows:
 def suitable_rows(encoding: Encoding) -> list[Rows]:
     """The ways, if any, in which rows suit the plant."""
     problem = encoding.problem
-    if problem.cells > 1 or problem.machines < 3 or problem.bodies["pinned"].any() or len(problem.obstacles):
+    if problem.cells > 1 or problem.machines < 3 or problem.bodies["pinned"].any() or len(problem.blocks):
         return []
     stances = (True, False) if problem.bodies["turns"].max() > 1 else (True,)
     return [rows for axis in range(2) for stance in stances if (rows := Rows(encoding, axis, stance)).suits]

@@ -1,0 +1,28 @@
+"""How often each kernel tries each of its moves. Where a list of shares says "up to", one draw chooses among them."""
+
+# Annealing on graph pairs. The chance of mirroring or turning a whole cell, if the cell was drawn or a machine of it.
+REFLECT_CELL, REFLECT_BY_MACHINE = 0.4, 0.02
+# Up to: only turn or change sides; swap; move beside a partner. Beyond that, move in one ordering.
+ONLY_TURN, SWAP_IN_ORDER, MOVE_BESIDE = 0.1, 0.4, 0.7
+TURN_AS_WELL = 0.3
+# A partner is the nearest of one candidate for each this many bodies.
+BODIES_FOR_A_CANDIDATE = 8
+DRAWS_FOR_A_FREE_BODY = 20
+# In a random choice of sides, the least weight of a side's push.
+LEAST_PUSH = 0.05
+
+# Jostling. Each machine has this many tries in a sweep, of which the last is a swap.
+TRIES_OF_A_MACHINE = 4
+TURN_WITH_STEP, TURN_WITH_SWAP = 0.1, 0.8
+# Up to: swap two cells; reflect one; reflect and step it. Beyond that, step it.
+SWAP_CELLS, ONLY_REFLECT, REFLECT_WITH_STEP = 0.4, 0.5, 0.55
+# A move that is this many temperatures dearer is refused without a draw.
+HOPELESS = 12
+# Stiffness follows the overlap every few sweeps, by a rate that adds up to a total, and stays within a factor.
+SWEEPS_OF_A_STIFFENING, STIFFENING_IN_ALL, FASTEST_STIFFENING, STIFFNESS_RANGE = 4, 400, 0.2, 1e3
+
+# Shelving: the chance of a swap, as against a shift.
+SWAP_IN_ONE_ROW, SWAP_IN_ROWS = 0.2, 0.8
+
+# Dividing into cells: the chance of heading for a neighbour's cell, and of swapping where a move would do.
+TOWARDS_A_NEIGHBOUR, SWAP_ANYWAY = 0.8, 0.15
