@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from cmdesigner.drawing.palette import cell_colours
+from cmdesigner.drawing.paper import Plot, choose_plot
 from cmdesigner.files.atomic import write_atomically
 from cmdesigner.model.figures.taguchi import Tuning
 from cmdesigner.model.records.input_error import InputError
@@ -20,6 +21,7 @@ Subject = Literal["layout", "report", "graphs"]
 
 PNG_WIDTH = 2000
 PICTURES = ("png", "svg", "pdf")
+TO_SCALE = ("pdf", "svg", "png")
 FORMATS: dict[Subject, tuple[str, ...]] = {
     "layout": (*PICTURES, "dxf", "xlsx", "csv"),
     "report": ("pdf",),
@@ -27,13 +29,15 @@ FORMATS: dict[Subject, tuple[str, ...]] = {
 }
 
 
-def export(plant: Plant, path: Path, subject: Subject = "layout", width: int = PNG_WIDTH) -> None:
-    """The file is written whole or not at all."""
-    ending = ending_of(path, FORMATS[subject])
+def export(
+    plant: Plant, path: Path, subject: Subject = "layout", width: int = PNG_WIDTH, plot: Plot | None = None
+) -> None:
+    """The file is written whole or not at all. With a `plot`, the drawing is to that scale."""
+    ending = ending_of(path, TO_SCALE if plot and subject == "layout" else FORMATS[subject])
     if ending != "xlsx":
         refuse_without_layout(plant)
     if ending in PICTURES:
-        _write(path, lambda: _encoded(pages_of(plant, subject), ending, plant.name, width))
+        _write(path, lambda: _encoded(pages_of(plant, subject, plot, ending == "pdf"), ending, plant.name, width))
     else:
         _write(path, lambda: {"dxf": _dxf, "xlsx": _workbook, "csv": _positions}[ending](plant))
 
@@ -55,19 +59,27 @@ def export_main_effects(tuning: Tuning, path: Path) -> None:
     _write(path, lambda: _encoded([picture], ending, "Main effects", 1200))
 
 
-def pages_of(plant: Plant, subject: Subject) -> list[Picture]:
+def pages_of(plant: Plant, subject: Subject, plot: Plot | None = None, paged: bool = False) -> list[Picture]:
     from cmdesigner.drawing.diagrams.graph_pairs import all_pairs_size, paint_all_pairs
     from cmdesigner.drawing.pages.pictures import Picture, ensure_application
-    from cmdesigner.drawing.pages.report import report_pages
+    from cmdesigner.drawing.pages.report import report_pages, setting_out_pages
+    from cmdesigner.drawing.pages.scaled_sheet import scaled_sheet
     from cmdesigner.drawing.pages.sheet import Sheet
 
     ensure_application()
     if subject == "report":
-        return report_pages(plant)
+        return report_pages(plant, plot)
     if subject == "graphs":
         return [Picture(*all_pairs_size(plant), lambda painter: paint_all_pairs(painter, plant))]
-    sheet = Sheet(plant)
-    return [Picture(sheet.width, sheet.height, sheet.paint)]
+    if plot:
+        return setting_out_pages(plant, plot) if paged else [scaled_sheet(plant, plot)]
+    return [Sheet(plant).picture]
+
+
+def plot_for(plant: Plant, scale: int | None, paper: str | None) -> Plot:
+    from cmdesigner.drawing.viewport import extent
+
+    return choose_plot(plant, extent(plant), scale, paper)
 
 
 def ending_of(path: Path, allowed: tuple[str, ...]) -> str:

@@ -22,7 +22,7 @@ PAPERS = {
 }
 USUAL_SCALES = (10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000)
 # Millimetres: outside the frame, between frame and floor for the names of docks, and the band of the title block.
-BORDER, AROUND_FLOOR, BAND = 8, 8, 36
+BORDER, AROUND_FLOOR, BAND = 6, 6.5, 32
 _A_SERIES = ("A4", "A3", "A2", "A1", "A0")
 _SCALE = re.compile(r"(?:1\s*[:/]\s*)?([1-9]\d{0,2}(?:[ ,.]\d{3})+|[1-9]\d{0,5})", re.ASCII)
 

@@ -45,6 +45,16 @@ def one_line(text: str) -> str:
     return " ".join(text.split())
 
 
+def wrapped(text: str, width: float, size: int) -> list[str]:
+    lines: list[str] = []
+    for word in text.split():
+        if lines and text_width(f"{lines[-1]} {word}", size) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
 def write(
     painter: QPainter, area: QRectF, text: str, size: int, ink: str, align: Qt.AlignmentFlag = LEFT, bold: bool = False
 ) -> None:

@@ -19,7 +19,10 @@ class Viewport(NamedTuple):
 
     @classmethod
     def fitting(cls, box: Box, area: QRectF) -> "Viewport":
-        scale = max(min(area.width() / box.length, area.height() / box.width), 1e-12)
+        return cls.centring(box, area, max(min(area.width() / box.length, area.height() / box.width), 1e-12))
+
+    @classmethod
+    def centring(cls, box: Box, area: QRectF, scale: float) -> "Viewport":
         x, y = box.centre
         return cls(scale, area.center().x() - x * scale, area.center().y() + y * scale)
 

@@ -2,16 +2,16 @@
 
 import csv
 import zipfile
-from xml.etree import ElementTree
 
 import ezdxf
 import pytest
 from PySide6.QtGui import QImage
 from python_calamine import CalamineWorkbook
 
-from cmdesigner import load, save
+from cmdesigner import load
 from cmdesigner.model.editing.entries import with_stations
 from tests.cli.running import run
+from tests.drawing.reading import pdf_texts, svg_texts
 from tests.files.test_plant_file import VERSION_1
 
 AWKWARD = {"Saw": "=1+1", "Broach": "<b>R&D"}
@@ -23,18 +23,8 @@ def renamed_shop(new_names):
 
 
 @pytest.fixture
-def exported(tmp_path, qapp):
-    def export(name, *flags, plant=None):
-        save(plant or renamed_shop(AWKWARD), tmp_path / "plant.json")
-        finished = run("export", tmp_path / "plant.json", tmp_path / name, *flags)
-        assert finished.code == 0, finished.err
-        return tmp_path / name
-
-    return export
-
-
-def texts_of(svg):
-    return ["".join(node.itertext()).strip() for node in ElementTree.parse(svg).iterfind(".//{*}text")]
+def exported(export):
+    return lambda name, *flags, plant=None: export(plant or renamed_shop(AWKWARD), name, *flags)
 
 
 def test_a_png_is_2000_pixels_wide_unless_told_otherwise(exported):
@@ -43,19 +33,21 @@ def test_a_png_is_2000_pixels_wide_unless_told_otherwise(exported):
 
 
 def test_a_drawing_has_its_title_cost_scale_and_names_as_text(exported):
-    texts = set(texts_of(exported("a.svg")))
+    texts = set(svg_texts(exported("a.svg")))
     assert texts >= {"Machine shop", "Handling cost 7,531.50 EUR", "5 m", "Turning", "Receiving", *AWKWARD.values()}
 
 
 def test_a_layout_that_breaks_a_rule_says_so(exported):
     plant = load("machine-shop")
     broken = plant.with_layout(plant.layout.moved({"Saw": plant.layout.machines["Broach"]}))
-    assert any(text.startswith("Not a valid layout") for text in texts_of(exported("a.svg", plant=broken)))
+    assert any(text.startswith("Not a valid layout") for text in svg_texts(exported("a.svg", plant=broken)))
 
 
 def test_a_pdf_is_the_drawing_and_a_report_by_a_flag(exported):
-    assert exported("a.pdf").read_bytes().count(b"/Type /Page\n") == 1
-    assert exported("b.pdf", "--report").read_bytes().count(b"/Type /Page\n") == 4
+    assert len(pdf_texts(exported("a.pdf"))) == 1
+    first, drawing, *lists = pdf_texts(exported("b.pdf", "--report"))
+    assert ("layout proposal" in first, "Handling cost 7,531.50 EUR" in drawing) == (True, True)
+    assert "The flows that cost the most" in " ".join(lists)
 
 
 def test_a_dxf_is_sound_in_true_units_with_a_block_for_each_machine(exported):

@@ -11,6 +11,8 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from cmdesigner.drawing.floor import flows
 from cmdesigner.drawing.floor.aisles import AislePainter
 from cmdesigner.drawing.floor.cell_tags import Tag, cell_tags
+from cmdesigner.drawing.floor.dimensions import paint_dimensions
+from cmdesigner.drawing.floor.moves import MovePainter
 from cmdesigner.drawing.labels import LARGEST, SMALLEST, Lettering, fitted, label
 from cmdesigner.drawing.palette import LIGHT, Scheme, blend, cell_colours
 from cmdesigner.drawing.strokes import (
@@ -24,8 +26,8 @@ from cmdesigner.drawing.strokes import (
 )
 from cmdesigner.drawing.viewport import Viewport, floor_box
 from cmdesigner.model.figures.markings import marked_paving
+from cmdesigner.model.figures.move_order import FEW_MOVES
 from cmdesigner.model.figures.traffic import Stretch, traffic
-from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.geometry import Box, clear_boxes, machine_boxes, obstacle_box, port
 from cmdesigner.model.rules.trips import Step
@@ -44,8 +46,11 @@ class Look:
     flows: bool = True
     underlay: bool = True
     names: bool = True
-    # Today's places, as outlines.
+    # Today's places of the machines that move, with the moves and their numbers; or those numbers alone.
     today: bool = False
+    move_numbers: bool = False
+    # Machines whose moves are shown with dimensions, in place of all others.
+    set_out: Collection[str] = ()
     traffic: bool = True
     clear_space: bool = True
     # Machines and docks whose flows are all shown.
@@ -57,6 +62,10 @@ class Look:
     smallest_name: int = SMALLEST
     # While things move, a crowded floor shows only the names and flows that matter to the focus.
     moving: bool = False
+
+    @property
+    def shows_moves(self) -> bool:
+        return self.today or self.move_numbers or bool(self.set_out)
 
 
 class FloorPainter:
@@ -94,8 +103,6 @@ class FloorPainter:
         aisles.paint_signs([] if faded else stretches, (tag.area for tag in tags.values()), look.names)
         flows.paint_shafts(painter, arrows)
         self._machine_bodies()
-        if self._look.today and self._plant.baseline:
-            self._today(self._plant.baseline)
         if tracing:
             flows.paint_shafts(painter, arrows)
         elif self._machine_size > _TINY:
@@ -103,10 +110,23 @@ class FloorPainter:
         self._docks()
         self._broken_rules()
         self._cell_names(tags)
+        if look.shows_moves:
+            self._moves([tag.area for tag in tags.values()])
         if look.names:
             self._machine_names()
         flows.paint_numbers(painter, arrows, self._scheme)
         return {name: tag.area for name, tag in tags.items()}
+
+    def _moves(self, taken: list[QRectF]) -> None:
+        look, moves = self._look, MovePainter(self._painter, self._plant, self._view, self._machines, self._scheme)
+        if look.today:
+            moves.paint_todays_places(look.focus)
+        if look.set_out:
+            moves.paint_ways(look.set_out if len(look.set_out) <= FEW_MOVES else ())
+            taken = taken + moves.badges(look.set_out)
+            paint_dimensions(self._painter, self._plant, self._view, self._scheme, look.set_out, taken)
+        if not self._brief:
+            moves.paint_numbers(look.set_out or self._machines)
 
     def _traffic(self) -> list[Stretch]:
         return traffic(self._plant, self._layout) if self._look.traffic and not self._brief else []
@@ -161,14 +181,6 @@ class FloorPainter:
             rectangle(self._painter, rect, *obstacle_look(obstacle.blocks, scheme))
             ink = scheme.faint if obstacle.blocks == "cells" else scheme.page
             label(self._painter, rect, obstacle.name, ink, Lettering(8, 13) if self._look.names else Lettering(8, 9))
-
-    def _today(self, baseline: Layout) -> None:
-        for name, box in machine_boxes(self._plant, baseline).items():
-            rect = self._view.rect(box)
-            rectangle(self._painter, rect, None, pen(self._scheme.faint, 1, DASHED))
-            if name in self._machines and (name in self._look.focus or len(self._machines) <= 30):
-                self._painter.setPen(pen(self._scheme.faint, 1, Qt.PenStyle.DotLine))
-                self._painter.drawLine(rect.center(), self._machines[name].center())
 
     def _machine_bodies(self) -> None:
         looks = {cell: (colour(self._scheme.machine_fill(hue), _OPACITY), pen(hue)) for cell, hue in self._hues.items()}

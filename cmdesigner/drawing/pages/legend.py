@@ -10,9 +10,22 @@ from cmdesigner.drawing.floor.aisles import band_colour, driveway_look, paving_l
 from cmdesigner.drawing.floor.flows import MOST_SHOWN
 from cmdesigner.drawing.floor.painter import Look, clear_space_look, obstacle_look, paint_mark, warning_pen
 from cmdesigner.drawing.palette import HUES, LIGHT, cell_colours
-from cmdesigner.drawing.strokes import CENTRE, DASHED, arrow, colour, pen, rectangle, round_step, text_width, write
+from cmdesigner.drawing.strokes import (
+    CENTRE,
+    DASHED,
+    arrow,
+    badge,
+    colour,
+    pen,
+    rectangle,
+    round_step,
+    text_width,
+    write,
+)
 from cmdesigner.drawing.viewport import Viewport
 from cmdesigner.model.figures.markings import marked_driveways
+from cmdesigner.model.figures.move_order import FEW_MOVES
+from cmdesigner.model.figures.savings import moves
 from cmdesigner.model.figures.traffic import traffic
 from cmdesigner.model.records.items import Offset
 from cmdesigner.model.records.plant import Plant, layout_of
@@ -31,10 +44,14 @@ class _Entry(NamedTuple):
 class Legend:
     """Its entries run in lines of `width`, in letters of `size`."""
 
-    def __init__(self, plant: Plant, report: Report, look: Look, width: float, size: int = 12) -> None:
+    def __init__(
+        self, plant: Plant, report: Report, look: Look, width: float, size: int = 12, cells: bool = True
+    ) -> None:
         self._size, self._placed = size, []
         left = top = 0.0
-        for entry in (*_cells(plant, look), *_trips(plant, look), *_hall(plant), *_machines(plant, report)):
+        entries = [*(_cells(plant) if cells else ()), *_trips(plant, look), *_moves(plant, look)]
+        entries += [*_hall(plant), *_machines(plant, report)]
+        for entry in entries:
             wide = min(text_width(entry.text, size), _LONGEST_TEXT) + 2.5 * size
             if left + wide > width:
                 left, top = 0, top + 1.9 * size
@@ -50,7 +67,7 @@ class Legend:
             write(painter, area.adjusted(2.3 * size, 0, 0, 0), text, size, LIGHT.ink)
 
 
-def _cells(plant: Plant, look: Look) -> Iterator[_Entry]:
+def _cells(plant: Plant) -> Iterator[_Entry]:
     """Where hues repeat they are no key to the cells, which are named on the floor anyway."""
     hues = cell_colours(plant)
     for cell, hue in hues.items() if len(hues) <= len(HUES) else ():
@@ -64,6 +81,16 @@ def _trips(plant: Plant, look: Look) -> Iterator[_Entry]:
     if look.traffic and (stretches := traffic(plant, layout_of(plant))):
         most = max(max(each.forward, each.backward) for each in stretches)
         yield _patch(f"Traffic, keeping right, of up to {_trips_text(most)} one way", band_colour(1, LIGHT), None)
+
+
+def _moves(plant: Plant, look: Look) -> Iterator[_Entry]:
+    todo = moves(plant)
+    if (look.today or 0 < len(look.set_out) <= FEW_MOVES) and any(move.today for move in todo):
+        yield _patch("Today's place", None, pen(LIGHT.move, 1.2, DASHED))
+    if look.shows_moves and todo:
+        yield _Entry(
+            "Moves, in order", lambda painter, area: badge(painter, area.center(), "1", LIGHT.move, LIGHT.page, 8)
+        )
 
 
 def _hall(plant: Plant) -> Iterator[_Entry]:

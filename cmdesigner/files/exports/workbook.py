@@ -1,5 +1,6 @@
 """The plant as a workbook: result sheets first, then the input tables, which import back."""
 
+import datetime
 from collections.abc import Iterator, Sequence
 
 from cmdesigner.files.exports.positions import corners_table, positions_table
@@ -20,6 +21,7 @@ from cmdesigner.files.exports.xlsx import (
 from cmdesigner.files.tables.finding.scanning import RESULT_SHEET_PREFIX
 from cmdesigner.files.tables.merging.input_sheets import input_sheets
 from cmdesigner.model.figures.analysis import Analysis, stations_by_cell
+from cmdesigner.model.figures.fleet import assumptions, fleet_table
 from cmdesigner.model.figures.result_tables import (
     Column,
     Entry,
@@ -32,9 +34,12 @@ from cmdesigner.model.figures.result_tables import (
     by_part,
     moves_table,
 )
-from cmdesigner.model.figures.summary import contents_text, figures
+from cmdesigner.model.figures.savings import payback_figures
+from cmdesigner.model.figures.setting_out import COORDINATES, setting_out_table
+from cmdesigner.model.figures.summary import figures
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.verdict import Report, check
+from cmdesigner.model.text.formatting import format_count
 
 
 def plant_workbook_bytes(plant: Plant, drawing: bytes | None = None) -> bytes:
@@ -59,8 +64,9 @@ def _results(
 ) -> Iterator[tuple[str, Table]]:
     if not plant.layout:
         return
-    yield "Broken rules", Table([Column("Broken rule")], [[rule.message] for rule in report.violations])
-    yield "Moves", moves_table(plant)
+    rules = [(rule.message, "no") for rule in report.violations] + [(rule.message, "yes") for rule in report.warnings]
+    yield "Broken rules", Table([Column("Broken rule"), Column("Broken today, and may stay")], rules)
+    yield "Moves", _moves(plant)
     yield "Positions", positions_table(plant, report)
     yield "Cells", _cells(report, by_cell(analysis, today) if analysis else None)
     if analysis:
@@ -68,6 +74,15 @@ def _results(
         yield "Cost by pair", by_pair(analysis, today)
     if analysis and plant.parts:
         yield "Cost by part", by_part(analysis, today)
+
+
+def _moves(plant: Plant) -> Table:
+    """The row on which a machine reaches its new place says how to mark that on the floor."""
+    steps, marks = moves_table(plant), setting_out_table(plant)
+    of_move = {row[0]: row[2:] for row in marks.rows}
+    last_rows = {row[0]: number for number, row in enumerate(steps.rows)}
+    rows = [(*row, *(of_move[row[0]] if last_rows[row[0]] == number else ())) for number, row in enumerate(steps.rows)]
+    return Table([*steps.columns, *marks.columns[2:]], rows)
 
 
 def _cells(report: Report, costs: Table | None) -> Table:
@@ -81,8 +96,13 @@ def _cells(report: Report, costs: Table | None) -> Table:
 def _summary(
     plant: Plant, warning: Rows, analysis: Analysis | None, today: Analysis | None, drawing: bytes | None
 ) -> Cover:
-    rows: list[Sequence[Value]] = [[Title(plant.name)], [Note(contents_text(plant))], *warning, []]
-    below: list[Sequence[Value]] = []
+    contents = f"{format_count(len(plant.machines), 'machine')} in {format_count(len(plant.cells), 'cell')}"
+    facts = f"{datetime.date.today().isoformat()} · {contents}"
+    rows: list[Sequence[Value]] = [[Title(plant.name)], [Note(facts)], *warning, []]
+    if lead := payback_figures(plant):
+        rows += [*([Headline(label), Headline(text)] for label, text in lead), []]
+    below: list[Sequence[Value]] = [[Headline("What the figures assume")], *assumptions(plant)]
+    below.append(["Coordinates", " ".join(COORDINATES)])
     if analysis:
         rows.append([Heading(name) for name in ("Figure", "This layout", *(["Today's"] if today else []))])
         below += [[], [Headline("What the figures mean")]]
@@ -92,6 +112,10 @@ def _summary(
             below.append([column.name, meaning])
     elif not plant.layout:
         rows.append([Note("There is no layout yet. The other sheets hold the plant's tables.")])
+    if fleet := fleet_table(plant):
+        # This layout before today's, as above.
+        header, *figures_of_fleet = ([name, *values[::-1]] for name, *values in _rows(fleet, plant))
+        rows += [[], [Heading(name) for name in header], *figures_of_fleet]
     return Cover(f"{RESULT_SHEET_PREFIX}Summary", rows, drawing, below)
 
 

@@ -1,6 +1,6 @@
 """The floor on screen: it paints what the document shows, through a viewport that zooms and pans."""
 
-from typing import Protocol
+from typing import Any, Protocol
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import (
@@ -94,7 +94,7 @@ class FloorCanvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         document, colours, area = self.document, scheme(), QRectF(self.rect())
         plant, selection = document.shown, document.selection
-        layers = self.layers | {"flows": self.layers["flows"] and not self.layers["graphs"]}
+        layers: dict[str, Any] = self.layers | {"flows": self.layers["flows"] and not self.layers["graphs"]}
         graphs = layers.pop("graphs")
         moving = self.locked or bool(self.overlay and self.overlay.moves_layout)
         focus = (*self.tweaks.chosen, *selection.docks)

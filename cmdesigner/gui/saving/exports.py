@@ -5,11 +5,13 @@ from pathlib import Path
 from PySide6.QtGui import QPageLayout
 from PySide6.QtWidgets import QApplication, QWidget
 
-from cmdesigner.drawing.exporting import FORMATS, PNG_WIDTH, Subject, export, pages_of, refuse_without_layout
+from cmdesigner.drawing.exporting import FORMATS, PNG_WIDTH, TO_SCALE, Subject, export, pages_of, refuse_without_layout
 from cmdesigner.drawing.pages.pictures import image_of, print_page
+from cmdesigner.drawing.paper import Plot
 from cmdesigner.files.atomic import write_atomically
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.saving.choosing import choose_file_to_write
+from cmdesigner.gui.saving.scale_dialog import ScaleDialog
 from cmdesigner.gui.widgets.background import run_with_progress
 from cmdesigner.gui.widgets.messages import show_problem
 from cmdesigner.model.records.input_error import InputError
@@ -39,16 +41,13 @@ class Exports:
         # The layout's workbook holds the tables too, and so is of use before there is a layout.
         if subject != "layout" and not self._has_layout():
             return
-        plant = self._document.plant
-        name = plant.name if subject == "layout" else f"{plant.name} {subject}"
-        if path := choose_file_to_write(self._window, "Export", name, _filters(FORMATS[subject])):
-            done = f"Exported {path.name}."
-            run_with_progress(
-                self._window,
-                "Exporting",
-                lambda *_: export(plant, path, subject),
-                lambda _: self._document.announce(done),
-            )
+        self._export(subject, "" if subject == "layout" else subject, FORMATS[subject])
+
+    def to_scale(self) -> None:
+        if self._has_layout():
+            dialog = ScaleDialog(self._document.plant, self._window)
+            dialog.chosen.connect(lambda plot: self._export("layout", f"1-{plot.scale} {plot.paper}", TO_SCALE, plot))
+            dialog.open()
 
     def template(self) -> None:
         from cmdesigner.files.exports.workbook import template_bytes
@@ -91,6 +90,17 @@ class Exports:
             show_problem(self._window, "Nothing was printed", str(error))
         else:
             self._document.announce(f"Printed to {Path(printer.outputFileName()).name or printer.printerName()}.")
+
+    def _export(self, subject: Subject, what: str, endings: tuple[str, ...], plot: Plot | None = None) -> None:
+        plant = self._document.plant
+        if path := choose_file_to_write(self._window, "Export", f"{plant.name} {what}".strip(), _filters(endings)):
+            done = f"Exported {path.name}."
+            run_with_progress(
+                self._window,
+                "Exporting",
+                lambda *_: export(plant, path, subject, plot=plot),
+                lambda _: self._document.announce(done),
+            )
 
     def _has_layout(self) -> bool:
         try:

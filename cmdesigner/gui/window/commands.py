@@ -92,6 +92,7 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
                 "Ctrl+E",
                 "As a picture, a PDF, a CAD drawing or a workbook",
             ),
+            Command("export to scale", "Export a &drawing to scale…", exports.to_scale),
             Command("report", "Export a re&port…", lambda: exports.to_file("report")),
             Command("export graphs", "Export the &graph pairs…", lambda: exports.to_file("graphs")),
             Command("print", "Print…", exports.to_printer, Key.Print),

@@ -12,6 +12,9 @@ from cmdesigner.model.rules.geometry import machine_box, nearer_than
 
 Action = Literal["move", "park", "return", "install"]
 
+# A drawing can show this many from where to where. More would be a tangle.
+FEW_MOVES = 20
+
 _TEXTS: dict[Action, str] = {"move": "Move", "park": "Park", "return": "Set down from parking", "install": "Install"}
 
 

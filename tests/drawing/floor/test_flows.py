@@ -7,6 +7,7 @@ from cmdesigner.drawing.floor.flows import Arrows
 from cmdesigner.drawing.palette import LIGHT
 from cmdesigner.drawing.viewport import Viewport
 from cmdesigner.model.rules.geometry import machine_boxes
+from tests.examples import example
 
 VIEW = Viewport(20, 0, 600)
 
@@ -38,3 +39,26 @@ def test_flows_in_one_line_each_have_a_lane_and_still_reach_their_machines(width
         lanes = sorted((p.y(), wide) for p, q, wide in pieces if min(p.x(), q.x()) < x < max(p.x(), q.x()))
         assert len(lanes) == count
         assert all(b[0] - a[0] > (a[1] + b[1]) / 2 + 1 for a, b in itertools.pairwise(lanes))
+
+
+def on_floor(arrow):
+    return [tuple(round(value) for value in VIEW.on_floor(point)) for point in arrow.points]
+
+
+def test_a_selected_flow_is_traced_the_long_way_round_a_one_way_loop():
+    arrows, _ = arrows_of(example("worked/round-a-one-way-loop"))
+    (back,) = arrows.of_routes([("B", "A")])
+    assert on_floor(back) == [(22, 3), (22, 5), (35, 5), (35, 25), (5, 25), (5, 5), (18, 5), (18, 3)]
+
+
+def test_a_flow_that_is_not_selected_has_an_arrow_only_to_its_aisle_and_from_it():
+    plant = example("worked/round-a-one-way-loop")
+    places = {"A": {"x": 10, "y": 10.5}, "B": {"x": 20, "y": 10.5}}
+    wide = [aisle.replace(width=4) for aisle in plant.aisles]
+    arrows, _ = arrows_of(plant.replace(flows=plant.flows[:1], aisles=wide[:1], layout={"machines": places}))
+    assert sorted(map(on_floor, arrows.of_flows((), 20, False))) == [[(10, 9), (10, 7)], [(20, 7), (20, 9)]]
+
+
+def test_a_flow_with_no_way_is_red():
+    arrows, _ = arrows_of(example("worked/no-way"))
+    assert arrows.of_flows((), 20, False)[-1].ink.name() == LIGHT.broken

@@ -6,6 +6,9 @@ import pytest
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from cmdesigner.gui.saving.scale_dialog import ScaleDialog
+from tests.drawing.reading import pdf_texts
+
 
 def print_to(user, path, monkeypatch):
     """The dialog is the system's own on Windows and macOS, where no test can work it."""
@@ -37,3 +40,16 @@ def test_with_no_layout_there_is_no_picture(user, command):
 def test_the_picture_goes_to_the_clipboard(user):
     user.press("Ctrl+Shift+C")
     assert QApplication.clipboard().image().width() == 2000
+
+
+def test_a_drawing_to_scale_says_whether_it_fits_before_it_is_exported(user, tmp_path):
+    user.choose("export to scale")
+    dialog = user.dialog(ScaleDialog)
+    user.pick(dialog.scale, "1:20")
+    assert "does not fit at 1:20 on A3" in dialog.verdict.text()
+    assert not dialog.export.isEnabled()
+    user.pick(dialog.scale, "1:200")
+    with user.answering(tmp_path / "Hall 2.1"):
+        user.click(dialog.export)
+    user.wait_until(lambda: "Exported" in user.window.message.text())
+    assert "1:200 on A3" in pdf_texts(tmp_path / "Hall 2.1.pdf")[0]
