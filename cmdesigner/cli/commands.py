@@ -10,6 +10,7 @@ from cmdesigner.cli.checking import check
 from cmdesigner.cli.experiments import generate, tune
 from cmdesigner.cli.exporting import export
 from cmdesigner.cli.importing import import_files, template
+from cmdesigner.cli.moves import curve, place
 from cmdesigner.cli.opening import open_window
 from cmdesigner.cli.solving import resolve, solve
 from cmdesigner.model.records.field_errors import suggestion
@@ -32,7 +33,10 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[open_window, solve, resolve, check, export, import_files, template, cells, transfers, generate, tune],
+    commands=[
+        *(open_window, solve, resolve, curve, place, check, export, import_files, template),
+        *(cells, transfers, generate, tune),
+    ],
     subcommand_metavar="[PLANT | COMMAND ...]",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

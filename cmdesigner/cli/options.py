@@ -4,12 +4,13 @@ import glob
 import math
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 
 from cmdesigner.files.atomic import refuse_unwritable
 from cmdesigner.model.records.input_error import InputError
+from cmdesigner.solver.runs.outcome import Effort
 
 MAX_SEED = 2**32 - 1
 MAX_WORKERS = 256
@@ -26,7 +27,7 @@ class OutputPath(click.ParamType):
         return Path(value)
 
 
-class _PlantOutputPath(OutputPath):
+class PlantOutputPath(OutputPath):
     """`-o plan.xlsx` would put JSON in the place of somebody's workbook."""
 
     def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> Path:
@@ -59,11 +60,17 @@ def expand_wildcards(ctx: click.Context, param: click.Parameter, names: tuple[An
 
 plant_argument = click.argument("source", metavar="PLANT")
 output_option = click.option(
-    "-o", "--output", type=_PlantOutputPath(), required=True, metavar="OUT.json", help="The plant file to write."
+    "-o", "--output", type=PlantOutputPath(), required=True, metavar="OUT.json", help="The plant file to write."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 seconds_option = click.option(
     "--seconds", type=Number(min=0, min_open=True), metavar="S", help="Stop after this much search time."
+)
+generations_option = click.option(
+    "--generations", type=click.IntRange(1), metavar="N", help="Stop after this many generations."
+)
+effort_option = click.option(
+    "--effort", type=click.Choice(get_args(Effort)), default="normal", help="How long to go on with no limit."
 )
 seed_option = click.option(
     "--seed", type=click.IntRange(0, MAX_SEED), default=0, metavar="N", help="Another seed gives another search."

@@ -6,7 +6,10 @@ from typing import Any, get_args
 
 import click
 
+from cmdesigner.cli.moves import limit_options, loaded_with_limits, say_moves
 from cmdesigner.cli.options import (
+    effort_option,
+    generations_option,
     json_option,
     output_option,
     plant_argument,
@@ -19,8 +22,9 @@ from cmdesigner.cli.progress import prepare_solver, progress_display, stoppable
 from cmdesigner.cli.verdict import cost_lines, naming, verdict_fields
 from cmdesigner.files.plant_file import load, save
 from cmdesigner.model.editing.relations import relation_between
+from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.verdict import check
-from cmdesigner.solver.runs.outcome import Effort, Method, PaperSettings, Progress, Result
+from cmdesigner.solver.runs.outcome import Method, PaperSettings, Progress, Result
 
 _PAPER = "For --method paper: "
 
@@ -30,14 +34,13 @@ _PAPER = "For --method paper: "
 @output_option
 @click.option("--method", type=click.Choice(get_args(Method)), default="lpega", show_default=True)
 @seconds_option
-@click.option("--generations", type=click.IntRange(1), metavar="N", help="Stop after this many generations.")
-@click.option(
-    "--effort", type=click.Choice(get_args(Effort)), default="normal", help="How long to go on with no limit."
-)
+@generations_option
+@effort_option
 @seed_option
 @workers_option
 @click.option("--fresh", is_flag=True, help="Ignore the stored layout.")
 @click.option("--only-cell", "only_cells", multiple=True, metavar="CELL", help="Move only these cells. May repeat.")
+@limit_options
 @click.option("--population", type=int, metavar="N", help=_PAPER + "individuals.")
 @click.option("--crossover-rate", type=float, metavar="SHARE", help=_PAPER + "children, as a share of the population.")
 @click.option("--mutation-rate", type=float, metavar="SHARE", help=_PAPER + "mutants, as a share of the population.")
@@ -49,9 +52,11 @@ def solve(source: str, output: Path, as_json: bool, only_cells: tuple[str, ...],
     given = {name: options.pop(name) for name in PaperSettings.model_fields if name in options}
     given["generation_limit"] = options["generations"]
     settings = PaperSettings.parse({name: value for name, value in given.items() if value is not None})
-    plant = load(source)
+    plant = loaded_with_limits(source, options)
     # As they stand, for a search that finds no fit.
     facts: dict[str, Any] = {"proven": False, "seconds": 0.0, "generations": 0, "bound": None}
+    keys = list(facts)
+    facts |= _no_moves(plant)
 
     def search(stop: threading.Event) -> Result:
         prepare_solver(plant, stop)
@@ -75,8 +80,9 @@ def solve(source: str, output: Path, as_json: bool, only_cells: tuple[str, ...],
 
     with naming(source, facts if as_json else None):
         result = stoppable(search)
-    _hand_over(result, output, as_json, {key: getattr(result, key) for key in facts})
+    _hand_over(result, output, as_json, {key: getattr(result, key) for key in keys})
     if not as_json:
+        say_moves(result.plant)
         say(result.text)
 
 
@@ -95,7 +101,7 @@ def solve(source: str, output: Path, as_json: bool, only_cells: tuple[str, ...],
 def resolve(source: str, output: Path, relations: tuple[tuple[str, str, str], ...], as_json: bool) -> None:
     """Keep the relative positions, and solve the LP for the best coordinates."""
     plant = load(source)
-    with naming(source, {} if as_json else None):
+    with naming(source, _no_moves(plant) if as_json else None):
         wanted = [relation_between(plant, *relation) for relation in relations]
         prepare_solver(plant)
         from cmdesigner.solver.tweaks import resolving
@@ -104,10 +110,15 @@ def resolve(source: str, output: Path, relations: tuple[tuple[str, str, str], ..
     _hand_over(result, output, as_json, {})
 
 
+def _no_moves(plant: Plant) -> dict[str, Any]:
+    """The keys of moves, for when there is no layout."""
+    return {"moved": [], "moving_cost": None, "warnings": [], "saving": None, "payback": None} if plant.moving else {}
+
+
 def _hand_over(result: Result, output: Path, as_json: bool, facts: dict[str, Any]) -> None:
     save(result.plant, output)
     verdict = check(result.plant)
     if as_json:
-        say_json(verdict_fields(verdict) | facts)
+        say_json(verdict_fields(result.plant, verdict) | facts)
     else:
         say("\n".join(cost_lines(result.plant, verdict)))

@@ -7,16 +7,19 @@ from collections.abc import Callable, Collection
 from numbers import Integral, Real
 from typing import get_args
 
+from cmdesigner.model.no_fit.impossible_moves import refuse_moves_without_today
 from cmdesigner.model.no_fit.reasons import refuse_contradictions, shortfall
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.layout import Layout
-from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.cost import closeness_cost, handling_cost, is_complete, objective
 from cmdesigner.model.rules.geometry_error import GeometryError
 from cmdesigner.model.rules.violations import violations
 from cmdesigner.solver.kernels.arrays import Arrangement
 from cmdesigner.solver.lp.encoding import Encoding
 from cmdesigner.solver.lp.tie_breaking import finished
+from cmdesigner.solver.moves.improving import improve
+from cmdesigner.solver.moves.search import Terms
 from cmdesigner.solver.published.evolution import evolve_as_published
 from cmdesigner.solver.runs.outcome import Effort, Method, PaperSettings, Progress, Result
 from cmdesigner.solver.runs.state import RunState
@@ -41,11 +44,18 @@ def solve(
 ) -> Result:
     """The best layout found. Raises `GeometryError` if none fits, and `InputError` for a bad argument."""
     _refuse_bad_arguments(method, effort, seconds, generations, seed, workers)
+    refuse_moves_without_today(plant)
+    if plant.moving and method != "lpega":
+        raise InputError(f'The method "{method}" lays out a whole floor, and cannot take moves. Use "lpega".')
     if not plant.machines:
         return _result(plant, Layout(machines={}), proven=True)
     searched = plant if only_cells is None else _holding_the_rest(plant, only_cells)
     refuse_contradictions(searched)
     compiling.prepare(stop)
+    if plant.moving:
+        terms = Terms(seconds, generations, seed, workers or cores(), effort, stop or threading.Event())
+        layout, elapsed, count = improve(searched, None if fresh else plant.layout, terms, solve, on_progress)
+        return _result(plant, layout, seconds=elapsed, generations=count)
     encoding = Encoding(searched)
     stored = plant.layout if not fresh and is_complete(plant, plant.layout) else None
     start = encoding.arrangement(stored) if stored else None
@@ -108,7 +118,7 @@ def _result(plant: Plant, layout: Layout, **facts: object) -> Result:
 
 def _holding_the_rest(plant: Plant, cells: Collection[str]) -> Plant:
     free = {plant.cell_names.spell(cell, "Cells to optimise") for cell in cells}
-    places = plant.layout.machines if plant.layout else {}
+    places = (plant.baseline.machines if plant.baseline and plant.moving else {}) | layout_of(plant).machines
     return plant.replace(
         machines=[m if m.cell in free or m.pinned else m.replace(pinned=places.get(m.name)) for m in plant.machines]
     )

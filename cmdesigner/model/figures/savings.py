@@ -151,3 +151,15 @@ def moves_text(plant: Plant, cost: float | None = None) -> str:
     if time := found.text(plant.units):
         text += f": pays back in {time}" if found.periods else ": never pays back"
     return text + (f"; {new:,} {'is' if new == 1 else 'are'} new" if new else "")
+
+
+def nothing_pays_text(plant: Plant) -> str:
+    """What to say of a search that has left today's floor alone. Empty if the plant's layout differs from it."""
+    limits, today, layout = plant.moving, plant.baseline, plant.layout
+    if not (limits and today and layout) or moves(plant) or layout.aisles != today.aisles:
+        return ""
+    if limits.most == 0:
+        return "No machine may move. Today's floor stays as it is."
+    gain = f"pays back within {format_periods(limits.horizon, plant.units)}" if limits.horizon else "saves anything"
+    within = "" if limits.most is None and limits.budget is None else " within the limits"
+    return f"Nothing pays: no move{within} was found that {gain}. Today's floor stays as it is."

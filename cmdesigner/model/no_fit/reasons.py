@@ -24,7 +24,9 @@ _MENDED_LATER = "not-placed", "frontage", "no-way"
 def contradictions(plant: Plant) -> list[str]:
     """Rules that certainly cannot hold together. Finding none does not prove that a layout exists."""
     # A fault of one sort tends to echo in the next, so only the first sort found is told.
-    for find in (_oversized, _impossible_pins, lack_of_room, impossible_locks):
+    sorts = _oversized, _impossible_pins, lack_of_room, impossible_locks
+    # A hall that stands has room for its machines, whatever the rules say.
+    for find in (_impossible_pins, impossible_locks) if plant.moving else sorts:
         if found := _first_few(find(plant)):
             return found
     return []

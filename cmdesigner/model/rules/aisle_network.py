@@ -69,6 +69,11 @@ class AisleNetwork:
             rows[own] = first + np.clip(np.stack([before, after], axis=1), 0, len(marks) - 1)
         return Neighbours(self._nodes[rows], self._marks_of[rows])
 
+    def stops(self, number: int) -> Neighbours:
+        """The nodes of one aisle, from its start to its end."""
+        rows = slice(self._firsts[number], self._firsts[number + 1])
+        return Neighbours(self._nodes[rows], self._marks_of[rows])
+
     def travel(self, numbers: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
         """The length of runs along aisles; infinite against a one-way."""
         return np.where(self.one_way[numbers] & (end < start - TOLERANCE), np.inf, np.abs(end - start))

@@ -25,6 +25,11 @@ def moved(plant: Plant, layout: Layout) -> list[str]:
     ]
 
 
+def new_machines(plant: Plant) -> list[str]:
+    """Those that today's floor lacks. There are none without such a floor."""
+    return [name for name in plant.machine_by_name if plant.baseline and name not in plant.baseline.machines]
+
+
 def move_cost(plant: Plant, machine: Machine) -> float:
     if machine.move_cost is not None:
         return machine.move_cost

@@ -9,6 +9,8 @@ from cmdesigner.solver.kernels.jostling import Jostle
 from cmdesigner.solver.kernels.pair_annealing import Cooling
 from cmdesigner.solver.lp.encoding import Encoding
 from cmdesigner.solver.lp.placer import Placer
+from cmdesigner.solver.moves.encoding import HallEncoding
+from cmdesigner.solver.moves.rigger import Rigger
 from cmdesigner.solver.partition.dividing import Divider
 from cmdesigner.solver.partition.limits import Limits, Rules
 from cmdesigner.solver.search.constructions.jostling import Sketcher
@@ -35,7 +37,12 @@ def _building() -> None:
     Divider(_ENCODING.plant, Rules(_ENCODING.plant, Limits(), "flow"), "flow").search(2, 1, _GENERATOR)
 
 
-PARTS = {"placing": _placing, "building": _building}
+def _moving() -> None:
+    today = _ENCODING.layout(_ENCODING.scattered(_GENERATOR))
+    Rigger(HallEncoding(_ENCODING.plant.replace(baseline=today, moving={}), ())).adopt(today)
+
+
+PARTS = {"placing": _placing, "building": _building, "moving": _moving}
 
 if __name__ == "__main__":
     PARTS[sys.argv[1]]()

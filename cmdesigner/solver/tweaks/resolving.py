@@ -8,6 +8,7 @@ import numpy as np
 
 from cmdesigner.model.editing.relations import completed_layout
 from cmdesigner.model.no_fit.impossible_locks import lock_cycle
+from cmdesigner.model.no_fit.impossible_moves import refuse_moves_without_today
 from cmdesigner.model.no_fit.reasons import contradictions, shortfall
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.layout import GraphPairs, Layout, Relation
@@ -22,6 +23,7 @@ from cmdesigner.solver.lp.placer import Individual, Placer
 from cmdesigner.solver.lp.tie_breaking import finished
 from cmdesigner.solver.runs.outcome import Result
 from cmdesigner.solver.startup import compiling
+from cmdesigner.solver.tweaks.among_stayers import resolved_among_stayers
 from cmdesigner.solver.tweaks.giving_way import made_room
 
 # Where two bodies may meet in each ordering, and how many of the gentlest edits the LP tries.
@@ -47,7 +49,11 @@ def resolve(
         raise InputError(cycle)
     if not plant.layout or not plant.layout.machines:
         raise GeometryError("There is no layout to re-solve yet. Optimise first.")
+    refuse_moves_without_today(plant)
     compiling.prepare()
+    if plant.moving:
+        layout = resolved_among_stayers(plant, relations, moved, resolve)
+        return Result(plant.with_layout(layout), handling_cost(plant, layout), closeness_cost(plant, layout))
     encoding = Encoding(bound)
     start = completed_layout(plant)
     broken = {frozenset(v.names) for v in violations(bound, start) if v.rule == "lock"} if bound.locks else set()

@@ -1,0 +1,1 @@
+"""Improves a hall as it stands, by moving few of its machines."""
