@@ -10,7 +10,7 @@ from pathlib import Path
 from cmdesigner.files.draft import Draft, Remark
 from cmdesigner.files.halls.cad import CadDrawing, is_drawing, read_drawing
 from cmdesigner.files.halls.options import HallOptions
-from cmdesigner.files.halls.reading import read_hall
+from cmdesigner.files.halls.reading import HallRead, read_hall
 from cmdesigner.files.tables.finding.across_tables import compare, machines_among_operations
 from cmdesigner.files.tables.finding.scanning import find_tables
 from cmdesigner.files.tables.finding.table import CHARTS, KINDS, Table
@@ -89,6 +89,7 @@ class Options:
 class Imported:
     plant: Plant
     remarks: list[Remark]
+    hall: HallRead | None = None
 
 
 @contextlib.contextmanager
@@ -164,7 +165,7 @@ def build(sources: Sources, options: Options) -> Imported:
     base = in_unit(base, unit) if base and unit else base
     draft.stations = {name_key(name): name for name in (*base.machine_by_name, *base.dock_by_name)} if base else {}
     _read_tables(sources, draft)
-    underlay = sources.drawing and read_hall(sources.drawing, draft, options.hall)
+    hall = read_hall(sources.drawing, draft, options.hall, base) if sources.drawing else None
     if options.floor:
         draft.settings |= _floor(options.floor, unit)
     first_file = sources.sheets[0].file if sources.sheets else sources.drawing.file if sources.drawing else ""
@@ -173,9 +174,7 @@ def build(sources: Sources, options: Options) -> Imported:
         # Rates are for each length unit, so they change with it.
         rates = in_unit(plant.replace(units=plant.units.replace(length=declared)), unit).handling
         plant = plant.replace(handling=rates) if "rate within cells" in draft.settings else plant
-    return Imported(
-        plant.replace(underlay=underlay) if underlay and options.hall.keep_underlay else plant, draft.remarks
-    )
+    return Imported(plant.replace(underlay=hall.underlay) if hall and hall.underlay else plant, draft.remarks, hall)
 
 
 def _adopt_unit(base: Plant, unit: LengthUnit, draft: Draft, chosen: bool) -> None:

@@ -1,32 +1,43 @@
-"""Reads a DXF drawing as plain lines, layer by layer."""
+"""Opens a DXF drawing."""
 
 import codecs
+import contextlib
 import io
-import itertools
+import logging
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from cmdesigner.files.halls.lines import Line, box_of
+from cmdesigner.files.halls.entities import Flattener
+from cmdesigner.files.halls.strokes import Label, Omission, Stroke
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import LengthUnit
 
-MAX_ENTITIES = 200_000
 UNIT_CODES: dict[LengthUnit | None, int] = {None: 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 _UNITS_READ: dict[int, tuple[LengthUnit | None, float]] = {code: (unit, 1) for unit, code in UNIT_CODES.items()}
 _UNITS_READ |= {7: ("m", 1000), 10: ("ft", 3), 14: ("cm", 10), 21: ("ft", 1)}
 _BINARY = b"AutoCAD Binary DXF"
 _DWG = re.compile(rb"AC10\d\d\0")
-_DEEPEST_BLOCK = 20
-_DRAWN = ("LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "SOLID", "TRACE", "3DFACE")
+_DISCARDED = re.compile(r"(Deleted|Removed) .*\b(INSERT|\w*LINE|HATCH|MESH|CIRCLE|ARC|ELLIPSE)\(#")
+
+# Python prints a library's warnings unless it has a handler. What they mean for the hall goes in the report.
+for _library in ("ezdxf", "fontTools"):
+    logging.getLogger(_library).addHandler(logging.NullHandler())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CadDrawing:
     file: str
-    layers: dict[str, list[Line]]
+    strokes: list[Stroke]
+    labels: list[Label]
+    omissions: list[Omission]
+    # Each block that lies in another file, with its layer.
+    external_references: dict[str, str]
+    damaged_shapes: int
+    # Those that hold anything, in order.
+    layers: list[str]
+    switched_off: frozenset[str]
+    frozen: frozenset[str]
     unit: LengthUnit | None
     # How many of `unit` a drawing unit is: a decimetre is 10 cm.
     multiple: float
@@ -39,22 +50,40 @@ def is_drawing(file: str, content: bytes) -> bool:
 def read_drawing(file: str, content: bytes) -> CadDrawing:
     if _DWG.match(content) or file.lower().endswith(".dwg"):
         raise InputError(f"{file}: this is a DWG drawing. In your CAD program choose Save As, and then the type DXF.")
-    layers: defaultdict[str, list[Line]] = defaultdict(list)
     try:
-        document = _document(content := _tidied(content))
-        spellings: dict[str, str] = {}
-        for layer, line in _flattened(document.modelspace(), "0", 0, itertools.count()):
-            layers[spellings.setdefault(layer.casefold(), layer)].append(line)
+        document, damaged = _document(content := _tidied(content))
+        found = Flattener(document)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     # A damaged drawing fails in ezdxf with errors of every sort.
     except Exception:
         raise InputError(f"{file}: the drawing is damaged, or is not DXF. Save it again as DXF.") from None
-    if not any(layers.values()):
-        raise InputError(f"{file}: there are no lines in the drawing's model space.")
+    if not found.strokes:
+        advice = f" {unbound(list(found.external_references))}" if found.external_references else ""
+        raise InputError(f"{file}: there are no lines in the drawing's model space.{advice}")
+    drawn: list[Stroke | Omission] = [*found.strokes, *found.omissions]
+    layers = {each.layer for each in drawn} | {insert.layer for each in drawn for insert in each.inserts}
     # R12 has no units, whatever the reader fills in.
     code = document.header.get("$INSUNITS", 0) if b"$INSUNITS" in content else 0
-    return CadDrawing(file, dict(sorted(layers.items())), *_UNITS_READ.get(code, (None, 1)))
+    return CadDrawing(
+        file,
+        found.strokes,
+        found.labels,
+        found.omissions,
+        found.external_references,
+        damaged,
+        sorted(layers | set(found.external_references.values()), key=str.casefold),
+        frozenset(layer.dxf.name for layer in document.layers if layer.is_off()),
+        frozenset(layer.dxf.name for layer in document.layers if layer.is_frozen()),
+        *_UNITS_READ.get(code, (None, 1)),
+    )
+
+
+def unbound(references: list[str]) -> str:
+    return (
+        f"It refers to {', '.join(references[:20])}, which the file does not hold. "
+        "Bind the external references in your CAD program, and save it again."
+    )
 
 
 def _tidied(content: bytes) -> bytes:
@@ -66,66 +95,18 @@ def _tidied(content: bytes) -> bytes:
     return b"\n".join(line.rstrip() for line in content.removeprefix(codecs.BOM_UTF8).splitlines()) + b"\n"
 
 
-def _document(content: bytes) -> Any:
+def _document(content: bytes) -> tuple[Any, int]:
+    """With the number of shapes that were too damaged to keep."""
     from ezdxf import recover
     from ezdxf.document import Drawing
     from ezdxf.lldxf.tagger import binary_tags_loader
 
     if content.startswith(_BINARY):
-        return Drawing.load(binary_tags_loader(content))
+        return Drawing.load(binary_tags_loader(content)), 0
     if b"EOF" not in content[-200:]:
         raise InputError("the drawing is cut short, or is not DXF. Save it again as DXF.")
-    return recover.read(io.BytesIO(content))[0]
-
-
-def _flattened(entities: Iterable[Any], inherited: str, depth: int, seen: Iterator[int]) -> Iterator[tuple[str, Line]]:
-    """Each line with its layer, blocks opened. What is on layer 0 in a block takes the layer of the insert."""
-    if depth > _DEEPEST_BLOCK:
-        raise InputError("its blocks are nested without end.")
-    for entity in entities:
-        if next(seen) > MAX_ENTITIES:
-            raise InputError(f"it has more than the limit of {MAX_ENTITIES:,} entities.")
-        layer = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
-        layer = inherited if layer == "0" else layer
-        if entity.dxftype() == "INSERT" and entity.mcount > 1:
-            yield from _flattened(entity.multi_insert(), layer, depth + 1, seen)
-        elif entity.dxftype() in ("INSERT", "MLINE"):
-            within = list(_flattened(entity.virtual_entities(), layer, depth + 1, seen))
-            yield from within
-            # Whoever chooses the layer of a column means the column, though its block is drawn on other layers.
-            if layer != inherited and all(own != layer for own, _ in within):
-                yield from ((layer, line) for _, line in within)
-        else:
-            yield from ((layer, line) for line in _lines(entity))
-
-
-def _lines(entity: Any) -> list[Line]:
-    from ezdxf import path
-
-    if entity.dxftype() == "HATCH":
-        paths = list(path.from_hatch(entity))
-    elif entity.dxftype() in _DRAWN and not getattr(entity, "is_poly_face_mesh", False):
-        # Paths are in world coordinates, which a mirrored entity's own are not.
-        paths = [path.make_path(entity)]
-    else:
-        return []
-    lines = []
-    for each in paths:
-        if len(each):
-            reach = path.bbox([each], fast=True).size.magnitude or 1
-            line = [(point.x, point.y) for point in each.flattening(reach / 2000, segments=4)]
-            lines.append(_with_thickness(entity, reach) or line)
-    return lines
-
-
-def _with_thickness(entity: Any, reach: float) -> Line | None:
-    """A filled column is often one short, thick polyline."""
-    from ezdxf.render.trace import TraceBuilder
-
-    if entity.dxftype() != "LWPOLYLINE" or not entity.has_width:
-        return None
-    if max(entity.dxf.const_width, *(max(widths) for widths in entity.get_points("se"))) < reach / 10:
-        return None
-    corners = entity.ocs().points_to_wcs(c.vec3 for face in TraceBuilder.from_polyline(entity).faces() for c in face)
-    left, bottom, right, top = box_of((corner.x, corner.y) for corner in corners)
-    return [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
+    # Recovering discards what can well be read, such as a wall that shares its handle, so it is the last resort.
+    with contextlib.suppress(Exception):
+        return Drawing.from_tags(recover.safe_tag_loader(io.BytesIO(content))), 0
+    document, auditor = recover.read(io.BytesIO(content))
+    return document, sum(bool(_DISCARDED.match(fix.message)) for fix in auditor.fixes)

@@ -1,138 +1,216 @@
-"""Makes a floor, its obstacles and an underlay of the layers that the user chose."""
+"""Puts the hall of a drawing in a draft: its floor, obstacles, aisles and machines."""
 
+import dataclasses
 import itertools
-import math
-import re
-from collections.abc import Sequence
+from collections import Counter
+from typing import NamedTuple
 
-from cmdesigner.files.draft import NAME_THE_UNIT, Draft
-from cmdesigner.files.halls.cad import CadDrawing
-from cmdesigner.files.halls.lines import Line, box_of, holds, overlaps, tilt_of, turned
+import shapely
+
+from cmdesigner.files.draft import Draft
+from cmdesigner.files.halls.cad import CadDrawing, unbound
+from cmdesigner.files.halls.finding.layers import likely_floor_layers
+from cmdesigner.files.halls.finding.solids import SINGLE_WALL
+from cmdesigner.files.halls.geometry.areas import SLOPPINESS, box_of, clusters, grown, size_of, union
+from cmdesigner.files.halls.geometry.rectangles import covering
+from cmdesigner.files.halls.hall import Hall, understand
 from cmdesigner.files.halls.options import HallOptions
-from cmdesigner.files.halls.outline import outline_of
-from cmdesigner.files.halls.shapes import boxes_of, is_flat
+from cmdesigner.files.halls.report import remarks
+from cmdesigner.files.halls.scale import Scale
+from cmdesigner.files.halls.standing import add_machines
+from cmdesigner.files.halls.units import UNIT_QUESTION, check_unit, metres_of_a_unit
+from cmdesigner.model.records.aisle import Aisle
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import Obstacle, Underlay, Units
-from cmdesigner.model.records.names import Names
+from cmdesigner.model.records.names import Names, unused_name
+from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import Box
-from cmdesigner.model.text.formatting import format_count, format_number, format_size
-from cmdesigner.model.text.quantities import convert_length
+from cmdesigner.model.text.formatting import METRES, format_count, format_share
+from cmdesigner.model.text.quantities import parse_length, quoted
 
-_WALLS = re.compile(r"wall|floor|outline|hall|building|boundary|perimeter|wand|w(ä|ae)nde|mur", re.IGNORECASE)
-_COLUMNS = re.compile(r"col(?!o)|colonne|pillar|post|st(ü|ue?)tze|s(ä|ae?)ule|poteau|pilar|pilastr", re.IGNORECASE)
-_ROOMS = re.compile(r"office|aisle|room|wall|lane|stair|b(ü|ue?)ro|gang|weg", re.IGNORECASE)
-# An obstacle of at least this many metres each way is taken for a room, unless its layer says otherwise.
-_ROOM_METRES = 3
-_THICKEST_WALL_METRES = 0.8
-_HALL_METRES = (3, 2000)
+_USUAL_AISLE_METRES = 3.0
+# Along the hall's longer side.
+_STEPS_OF_A_SLANT = 40
+# Where more of the floor than this is blocked, something may have been misread.
+_MUCH_BLOCKED = 1 / 3
+# A plan that has this share of the largest one's area is as likely to be the hall.
+_AS_LARGE = 0.95
 _UNDERLAY_POINTS = 50_000
+# Of the hall's longer side.
+_UNDERLAY_MARGIN = 0.1
+_MOST_FAULTS_NAMED = 10
 
 
-def likely_obstacle_layers(drawing: CadDrawing) -> list[str]:
-    return [layer for layer in drawing.layers if _COLUMNS.search(layer)]
+class HallRead(NamedTuple):
+    scale: Scale
+    # The whole drawing in the floor's coordinates, if it is to be kept.
+    underlay: Underlay | None
 
 
-def likely_floor_layers(drawing: CadDrawing) -> list[str]:
-    return [layer for layer in drawing.layers if _WALLS.search(layer)] or list(drawing.layers)
-
-
-def read_hall(drawing: CadDrawing, draft: Draft, options: HallOptions) -> Underlay:
-    """Put the floor and the obstacles in the draft. Returns the whole drawing in the floor's coordinates."""
-    file = drawing.file
-    floor_layer, *obstacle_layers = _chosen_layers(drawing, options.floor_layer, options.obstacle_layers)
-    source = draft.source_unit or drawing.unit
-    scale = convert_length(1, source, draft.unit) if source and draft.unit else 1
-    scale *= 1 if draft.source_unit else drawing.multiple
-    tilt = tilt_of(drawing.layers[floor_layer])
-    walls = [[(x * scale, y * scale) for x, y in turned(line, -tilt)] for line in drawing.layers[floor_layer]]
-    outline = outline_of(walls, convert_length(_THICKEST_WALL_METRES, "m", draft.unit) if draft.unit else None)
-    left, bottom = outline.bounds[:2]
-
-    def on_floor(line: Line) -> Line:
-        return [(round(x * scale - left, 6), round(y * scale - bottom, 6)) for x, y in turned(line, -tilt)]
-
-    def shifted(box: Box) -> Box:
-        return Box(*(round(side - origin, 6) for side, origin in zip(box, (left, bottom) * 2, strict=True)))
-
-    floor = shifted(outline.bounds)
-    if is_flat(floor):
-        raise InputError(f'{file}: the layer "{floor_layer}" encloses no area. {_listing(drawing)}')
-    _set_floor(drawing, draft, floor, floor_layer)
-    if tilt:
-        draft.say(
-            "assumed", file, f"The drawing is turned by {format_number(-math.degrees(tilt))}° to level its walls."
-        )
-    for remark in outline.remarks:
-        draft.say("assumed", file, remark)
-    obstacles = draft.lists.setdefault("obstacles", [])
-    if outside := [box for box in map(shifted, outline.outside) if not is_flat(box)]:
-        obstacles += [_obstacle("Outside the hall", box, "cells") for box in outside]
-        draft.say("read", file, f"The hall is no rectangle. The rest becomes {format_count(len(outside), 'obstacle')}.")
-    for layer in dict.fromkeys(obstacle_layers):
-        obstacles += _obstacles(draft, file, layer, list(map(on_floor, drawing.layers[layer])), floor)
-    if unused := [layer for layer in drawing.layers if layer not in (floor_layer, *obstacle_layers)]:
-        draft.say("skipped", file, f"Layers not used: {', '.join(unused[:40])}.")
-    return _underlay([on_floor(line) for lines in drawing.layers.values() for line in lines], floor)
+def read_hall(drawing: CadDrawing, draft: Draft, options: HallOptions, base: Plant | None) -> HallRead:
+    """`base` is the plant that is being updated."""
+    file, options = drawing.file, _spelt(drawing, options)
+    scale = _understood(drawing, draft, options)
+    floor = box_of(scale.hall.floor)
+    size = scale.size_text(scale.hall.floor)
+    draft.settings |= {"floor length": scale.length(floor.length), "floor width": scale.length(floor.width)}
+    draft.say("read", file, f"A floor of {size}, from {', '.join(map(quoted, options.floor_layers))}.")
+    if not (draft.source_unit or drawing.unit or UNIT_QUESTION in draft.answers):
+        draft.say("assumed", file, f"The drawing gives no unit. If {size} is wrong, name its unit.")
+    _add_obstacles(file, scale, draft, options)
+    if options.aisle_layers:
+        _add_aisles(file, scale, draft, options)
+    if options.machine_layers:
+        add_machines(file, scale, draft, base)
+    for sort, text in remarks(drawing, options, scale):
+        draft.say(sort, file, text)
+    return HallRead(scale, _underlay(scale) if options.keep_underlay else None)
 
 
 def _listing(drawing: CadDrawing) -> str:
-    return f"Its layers are {', '.join(itertools.islice(drawing.layers, 40))}."
+    advice = f" {unbound(list(drawing.external_references))}" if drawing.external_references else ""
+    return f"Its layers are {', '.join(drawing.layers[:40])}.{advice}"
 
 
-def _chosen_layers(drawing: CadDrawing, floor_layer: str | None, obstacle_layers: Sequence[str]) -> list[str]:
-    layers, floors = Names("layer", drawing.layers), [floor_layer] if floor_layer else likely_floor_layers(drawing)
-    if len(floors) > 1:
-        raise InputError(
-            f"{drawing.file}: name the layer of the hall's outline with --floor-layer. {_listing(drawing)}"
-        )
-    for name in (*floors, *obstacle_layers):
-        if not layers.find(name):
-            raise InputError(f'{drawing.file}: nothing is drawn on a layer called "{name}". {_listing(drawing)}')
-    return [layers.spell(name, drawing.file) for name in (*floors, *obstacle_layers)]
+def _spelt(drawing: CadDrawing, options: HallOptions) -> HallOptions:
+    """With its layers as the drawing spells them."""
+    layers, floors = Names("layer", drawing.layers), options.floor_layers or tuple(likely_floor_layers(drawing))
+    if len(floors) > 1 and not options.floor_layers:
+        raise InputError(f"{drawing.file}: name the layer of the hall's walls with --floor-layer. {_listing(drawing)}")
+
+    def spelt(names: tuple[str, ...]) -> tuple[str, ...]:
+        for name in names:
+            if not layers.find(name):
+                raise InputError(f'{drawing.file}: nothing is drawn on a layer called "{name}". {_listing(drawing)}')
+        return tuple(dict.fromkeys(layers.spell(name, drawing.file) for name in names))
+
+    return dataclasses.replace(
+        options,
+        floor_layers=spelt(floors),
+        obstacle_layers=spelt(options.obstacle_layers),
+        machine_layers=spelt(options.machine_layers),
+        aisle_layers=spelt(options.aisle_layers),
+    )
 
 
-def _set_floor(drawing: CadDrawing, draft: Draft, floor: Box, layer: str) -> None:
-    size = format_size(floor.length, floor.width, Units(length=draft.unit))
-    metres = convert_length(max(floor.length, floor.width), draft.unit or "m", "m")
-    if draft.unit and not draft.source_unit and not _HALL_METRES[0] <= metres <= _HALL_METRES[1]:
-        stated = f"gives its unit as {drawing.unit}" if drawing.unit else "gives no unit"
-        raise InputError(f"{drawing.file}: the drawing {stated}, and the hall would be {size}. {NAME_THE_UNIT}")
-    if not (draft.source_unit or drawing.unit):
-        draft.say("assumed", drawing.file, f"The drawing gives no unit. If {size} is wrong, name its unit.")
-    draft.settings |= {"floor length": floor.length, "floor width": floor.width}
-    draft.say("read", drawing.file, f'A floor of {size}, from the layer "{layer}".')
-
-
-def _obstacles(draft: Draft, file: str, layer: str, lines: list[Line], floor: Box) -> list[Obstacle]:
-    room_size = convert_length(_ROOM_METRES, "m", draft.unit or "m")
+def _understood(drawing: CadDrawing, draft: Draft, options: HallOptions) -> Scale:
+    metres = metres_of_a_unit(drawing, draft, options)
+    plant_metres = METRES[draft.unit] if draft.unit else metres
+    aisle_width = _aisle_width(options, draft, plant_metres)
     try:
-        boxes = boxes_of(lines, floor, room_size)
+        hall = understand(drawing, options, metres, aisle_width)
     except InputError as error:
-        raise InputError(f'{file}, layer "{layer}": {error}') from None
-    solid = [box for box in boxes if not is_flat(box)]
-    inside = [box for box in solid if overlaps(box, floor) and not holds(box, floor)]
-    draft.say("read", file, f'{format_count(len(inside), "obstacle")} from the layer "{layer}".')
-    if count := len(boxes) - len(solid):
-        draft.say("skipped", file, f'{format_count(count, "line")} without a thickness, on "{layer}".')
-    if count := len(solid) - len(inside):
-        draft.say("skipped", file, f'{format_count(count, "shape")} outside or around the hall, on "{layer}".')
-
-    def blocks(box: Box) -> str:
-        large = min(box.length, box.width) >= room_size
-        return "cells" if not _COLUMNS.search(layer) and (large or _ROOMS.search(layer)) else "machines"
-
-    return [_obstacle(f"{layer} {number}", box, blocks(box)) for number, box in enumerate(inside, 1)]
-
-
-def _obstacle(name: str, box: Box, blocks: str) -> Obstacle:
-    sizes = zip(("x", "y", "length", "width"), (*box.centre, box.length, box.width), strict=True)
-    return Obstacle.parse({"name": name, "blocks": blocks} | {key: round(value, 6) for key, value in sizes})
+        raise InputError(f"{drawing.file}: {error}") from None
+    if hall.floor.is_empty:
+        cause = "all of the hall is marked as outside" if hall.plans else "the layer of the walls encloses no area"
+        raise InputError(f"{drawing.file}: {cause}. {_listing(drawing)}")
+    check_unit(drawing, draft, hall)
+    scale = Scale(hall, Units(length=draft.unit), plant_metres)
+    if not options.plan and (rivals := _rivals(hall)):
+        choices = {
+            str(index + 1): f"The one of {scale.size_text(plan)} at {scale.place_text(plan)}"
+            for index, plan in enumerate(hall.plans)
+            if index in rivals
+        }
+        plan = draft.ask(f"{drawing.file}: several plans are about as large. Which is the hall?", "plan", choices)
+        return _understood(drawing, draft, dataclasses.replace(options, plan=int(plan)))
+    return scale
 
 
-def _underlay(lines: list[Line], floor: Box) -> Underlay:
+def _aisle_width(options: HallOptions, draft: Draft, plant_metres: float) -> float:
+    if not options.aisle_width:
+        return _USUAL_AISLE_METRES
+    try:
+        width = parse_length(options.aisle_width, draft.unit) * plant_metres
+        if width <= SLOPPINESS:
+            raise InputError(f"{quoted(options.aisle_width)} is no width for an aisle. Write it like 2.5m.")
+    except InputError as error:
+        raise InputError(f"The width of aisles: {error}") from None
+    return width
+
+
+def _rivals(hall: Hall) -> list[int]:
+    """The plans between which neither size nor contents decide, if it matters which is taken."""
+    rivals = [index for index, plan in enumerate(hall.plans) if plan.area >= _AS_LARGE * hall.plans[0].area]
+    if hall.furnished:
+        rivals = [index for index in rivals if index in hall.furnished]
+    sizes = {(round(box.length, 2), round(box.width, 2)) for box in (box_of(hall.plans[index]) for index in rivals)}
+    return rivals if len(rivals) > 1 and (hall.furnished or len(sizes) > 1) else []
+
+
+def _add_obstacles(file: str, scale: Scale, draft: Draft, options: HallOptions) -> None:
+    hall = scale.hall
+    step = size_of(hall.floor) / _STEPS_OF_A_SLANT
+    outside = covering(hall.floor.envelope.difference(hall.floor), step)
+    obstacles = [_obstacle("Outside the hall", box, "cells", scale) for box in outside]
+    if outside:
+        text = f"The hall is no rectangle. The rest becomes {format_count(len(outside), 'obstacle')}."
+        draft.say("read", file, text)
+    counts = Counter(dict.fromkeys(options.obstacle_layers, 0))
+    for solid in hall.solids:
+        is_rectangle = solid.area.area > (1 - 1e-9) * solid.area.envelope.area
+        for box in [box_of(solid.area)] if is_rectangle else covering(solid.area, step):
+            counts[solid.layer] += 1
+            obstacles.append(_obstacle(f"{solid.layer or 'Room'} {counts[solid.layer]}", box, solid.blocks, scale))
+    for layer, count in counts.items():
+        source = f'the layer "{layer}"' if layer else "the regions that you chose"
+        draft.say("read", file, f"{format_count(count, 'obstacle')} from {source}.")
+    if any(solid.is_single_line for solid in hall.solids):
+        draft.say("assumed", file, f"A wall that is drawn as one line is {scale.length_text(SINGLE_WALL)} thick.")
+    free = hall.floor.difference(union(solid.area for solid in hall.solids))
+    if (blocked := 1 - free.area / hall.floor.envelope.area) > _MUCH_BLOCKED:
+        draft.say("assumed", file, f"{format_share(blocked)} of the floor is blocked. Check that this is right.")
+    draft.lists.setdefault("obstacles", []).extend(obstacles)
+
+
+def _obstacle(name: str, box: Box, blocks: str, scale: Scale) -> Obstacle:
+    x, y = scale.point(*box.centre)
+    sizes = {"length": scale.length(box.length), "width": scale.length(box.width)}
+    return Obstacle.parse({"name": name, "x": x, "y": y, "blocks": blocks} | sizes)
+
+
+def _add_aisles(file: str, scale: Scale, draft: Draft, options: HallOptions) -> None:
+    runs, layers = scale.hall.aisles.runs, ", ".join(map(quoted, options.aisle_layers))
+    labels = [label for label in scale.hall.labels if label.layer in options.aisle_layers]
+    faults = []
+    for shape, fault in scale.hall.aisles.faults[:_MOST_FAULTS_NAMED]:
+        named = next((f" {quoted(each.text)}" for each in labels if shape.dwithin(each.at, 1)), "")
+        hint = ": an aisle runs along x or y" if "slant" in fault else ""
+        faults.append(f"The aisle{named} at {scale.place_text(shape)} on {layers} {fault}{hint}.")
+    if (more := len(scale.hall.aisles.faults) - len(faults)) > 0:
+        faults.append(f"{format_count(more, 'more shape')} there can be no aisle.")
+    if faults and not runs:
+        raise InputError(f"{file}: no aisle can be read. {' '.join(faults)}")
+    for text in faults:
+        draft.say("skipped", file, text)
+    texts: dict[int, str] = {}
+    for label in labels if runs else ():
+        nearest = min(range(len(runs)), key=lambda index: runs[index].line.distance(label.at))
+        if runs[nearest].line.dwithin(label.at, runs[nearest].width):
+            texts.setdefault(nearest, label.text)
+    aisles, assumed = draft.lists.setdefault("aisles", []), []
+    for index, run in enumerate(runs):
+        name = unused_name(texts.get(index, "Aisle"), (each.name for each in aisles), numbered=index not in texts)
+        ends = (scale.point(*run.point(along)) for along in (run.start, run.end))
+        aisles.append(Aisle.between(name, next(ends), next(ends), scale.length(run.width)))
+        assumed += [run.width] * run.width_assumed
+    draft.say("read", file, f"{format_count(len(runs), 'aisle')} from {layers}.")
+    if assumed and not options.aisle_width:
+        text = (
+            f"An aisle that is drawn as a bare centre line has no width. It is set to {scale.length_text(assumed[0])}."
+        )
+        draft.say("assumed", file, f'{text} Change that under "Aisle width", or with --aisle-width.')
+    if len(networks := clusters([run.line for run in runs], 1e-6)) > 1:
+        apart = [aisles[index - len(runs)].name for each in sorted(networks, key=len)[:-1] for index in each]
+        draft.say("assumed", file, f"These aisles do not join the others: {', '.join(apart)}.")
+
+
+def _underlay(scale: Scale) -> Underlay:
     """The longest lines near the floor, up to a size that stays quick to draw."""
-    near = Box.enclosing([floor], 0.1 * max(floor.length, floor.width))
-    boxed = [(box, line) for line in lines if holds(near, box := box_of(line))]
-    kept = [line for _, line in sorted(boxed, key=lambda each: -each[0].length - each[0].width)]
-    sizes = itertools.accumulate(map(len, kept))
-    return Underlay.parse({"lines": [line for line, size in zip(kept, sizes, strict=True) if size <= _UNDERLAY_POINTS]})
+    floor = scale.hall.floor.envelope
+    near = grown(floor, _UNDERLAY_MARGIN * size_of(floor))
+    shapely.prepare(near)
+    kept = sorted((each for each in scale.hall.strokes if near.covers(each.line)), key=lambda each: -each.size)
+    sizes = itertools.accumulate(len(each.points) for each in kept)
+    lines = [each.points for each, size in zip(kept, sizes, strict=True) if size <= _UNDERLAY_POINTS]
+    return Underlay.parse({"lines": [[scale.point(x, y) for x, y in line.tolist()] for line in lines]})

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QListWidgetItem, QWidget
 
 from cmdesigner.files.halls.cad import CadDrawing
+from cmdesigner.files.halls.finding.layers import likely_floor_layers, likely_options
 from cmdesigner.files.halls.options import HallOptions
-from cmdesigner.files.halls.reading import likely_floor_layers, likely_obstacle_layers
 from cmdesigner.files.importing import Imported
 from cmdesigner.gui.widgets.controls import combo
 from cmdesigner.gui.widgets.layouts import holding, row
@@ -21,7 +21,7 @@ class LayerChoice(QWidget):
         self.underlay = QCheckBox("Keep the drawing, to show beneath the floor")
         self.underlay.setChecked(True)
         self.outline.setCurrentText(likely_floor_layers(drawing)[0])
-        likely = likely_obstacle_layers(drawing)
+        likely = likely_options(drawing).obstacle_layers
         for layer in drawing.layers:
             state = Qt.CheckState.Checked if layer in likely else Qt.CheckState.Unchecked
             QListWidgetItem(layer, self.obstacles).setCheckState(state)
@@ -39,7 +39,7 @@ class LayerChoice(QWidget):
     def options(self) -> HallOptions:
         items = map(self.obstacles.item, range(self.obstacles.count()))
         ticked = tuple(item.text() for item in items if item.checkState() == Qt.CheckState.Checked)
-        return HallOptions(self.outline.currentText(), ticked, self.underlay.isChecked())
+        return HallOptions((self.outline.currentText(),), ticked, keep_underlay=self.underlay.isChecked())
 
     def show_result(self, imported: Imported | None) -> None:
         """None while the files give no plant."""

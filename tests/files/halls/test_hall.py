@@ -2,51 +2,26 @@
 
 import itertools
 
-import ezdxf
 import pytest
 from ezdxf.math import Vec2
 
 from cmdesigner import InputError
-from cmdesigner.files.halls.options import HallOptions
 from cmdesigner.files.importing import Options, build, read_files
 from cmdesigner.model.rules.geometry import obstacle_box
-
-WALLS, COLUMNS = {"layer": "Walls"}, {"layer": "Columns"}
-L_SHAPE = [(0, 0), (30, 0), (30, 12), (22, 12), (22, 18), (0, 18)]
-L_WALLS = list(itertools.pairwise([*L_SHAPE, L_SHAPE[0]]))
-
-
-def hall(tmp_path, draw, units=6, source_unit=None, **options):
-    drawing = ezdxf.new(units=units)
-    draw(drawing.modelspace())
-    drawing.saveas(tmp_path / "hall.dxf")
-    return build(
-        read_files([tmp_path / "hall.dxf"]), Options(unit="m", source_unit=source_unit, hall=HallOptions(**options))
-    ).plant
-
-
-def corners(left, bottom, right, top):
-    return [(left, bottom), (right, bottom), (right, top), (left, top)]
-
-
-def outline(*points):
-    return lambda space: space.add_lwpolyline(points, close=True, dxfattribs=WALLS)
-
-
-def shapes(*loops, looks=WALLS):
-    return lambda space: [space.add_lwpolyline(loop, close=True, dxfattribs=looks) for loop in loops]
-
-
-def strokes(*lines, looks=WALLS):
-    return lambda space: [space.add_line(*line, dxfattribs=looks) for line in lines]
-
-
-def both(*drawers):
-    return lambda space: [draw(space) for draw in drawers]
-
-
-def boxes_of(plant):
-    return sorted(tuple(round(side, 3) for side in obstacle_box(obstacle)) for obstacle in plant.obstacles)
+from tests.files.halls.drafting import (
+    COLUMNS,
+    L_SHAPE,
+    L_WALLS,
+    WALLS,
+    block,
+    both,
+    boxes_of,
+    corners,
+    hall,
+    outline,
+    shapes,
+    strokes,
+)
 
 
 def overshot(a, b):
@@ -82,14 +57,6 @@ def test_the_missing_corner_is_an_obstacle_however_the_walls_are_drawn(draw, tmp
 def test_a_recess_is_no_doorway(tmp_path):
     points = [(0, 0), (30, 0), (30, 20), (20, 20), (20, 12), (10, 12), (10, 20), (0, 20), (0, 0)]
     assert boxes_of(hall(tmp_path, strokes(*itertools.pairwise(points)))) == [(10, 12, 20, 20)]
-
-
-def block(draw, at, **looks):
-    def insert(space):
-        draw(space.doc.blocks.new(name := f"Block {len(space.doc.blocks)}"))
-        return space.add_blockref(name, at, dxfattribs=looks)
-
-    return insert
 
 
 POST = corners(5, 5, 5.4, 5.6)

@@ -1,0 +1,16 @@
+"""Accounts for what lies on a chosen layer and was not used."""
+
+from collections.abc import Iterable
+
+from shapely.geometry.base import BaseGeometry
+
+
+class Ledger:
+    def __init__(self) -> None:
+        # By the layer, a noun that can be counted, and the words that follow it.
+        self.entries: dict[tuple[str, str, str], list[BaseGeometry]] = {}
+
+    def leave_out(self, layer: str, shapes: Iterable[BaseGeometry], noun: str, why: str = "") -> None:
+        """A layer that has two uses is gone through twice, and a shape still counts once."""
+        if shapes := list(shapes):
+            self.entries[layer, noun, why] = list(dict.fromkeys([*self.entries.get((layer, noun, why), []), *shapes]))

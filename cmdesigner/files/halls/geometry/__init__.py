@@ -1,0 +1,1 @@
+"""Plane geometry on the lines of a drawing, in metres."""
