@@ -4,10 +4,10 @@ import functools
 import re
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QTransform
 
-from cmdesigner.drawing.strokes import CENTRE, one_line, text_width, write
+from cmdesigner.drawing.strokes import BASELINE, font, one_line, text_width
 
 SMALLEST, LARGEST = 7, 14
 _LINE, _PADDING = 1.1, 4
@@ -88,17 +88,16 @@ def label(
     fit = fitted(name, box, lettering)
     if not fit:
         return
-    painter.save()
-    painter.translate(box.center())
-    if fit.upright:
-        painter.rotate(-90)
     # Few widths, so that the shapes of the letters can be reused.
-    painter.scale(int(fit.stretch * 10 + 0.01) / 10, 1)
-    pitch = fit.size * _LINE
+    stretch, pitch, centre = int(fit.stretch * 10 + 0.01) / 10, fit.size * _LINE, box.center()
+    axes: tuple[float, float, float, float] = (0, -stretch, 1, 0) if fit.upright else (stretch, 0, 0, 1)
+    before = painter.worldTransform()
+    painter.setWorldTransform(QTransform(*axes, centre.x(), centre.y()), combine=True)
+    painter.setFont(font(fit.size))
+    painter.setPen(ink)
     for number, line in enumerate(fit.lines):
-        width = text_width(line, fit.size)
-        area = QRectF(-width / 2, (number - len(fit.lines) / 2) * pitch, width, pitch)
+        width, top = text_width(line, fit.size), (number - len(fit.lines) / 2) * pitch
         if backing and width * fit.stretch > (box.height() if fit.upright else box.width()) - 10:
-            painter.fillRect(area, backing)
-        write(painter, area, line, fit.size, ink, CENTRE)
-    painter.restore()
+            painter.fillRect(QRectF(-width / 2, top, width, pitch), backing)
+        painter.drawText(QPointF(-width / 2, top + pitch / 2 + BASELINE * fit.size), line)
+    painter.setWorldTransform(before)

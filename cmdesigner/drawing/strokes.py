@@ -11,6 +11,8 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 DASHED = Qt.PenStyle.DashLine
+# Below the middle of a line of text, as a share of its size.
+BASELINE = 0.36
 _MEASURED_AT = 100
 
 
@@ -67,7 +69,7 @@ def write(
     left = area.left() + (spare / 2 if align == CENTRE else spare if align == RIGHT else 0)
     painter.setFont(font(size, bold))
     painter.setPen(QColor(ink))
-    painter.drawText(QPointF(left, area.center().y() + 0.36 * size), text)
+    painter.drawText(QPointF(left, area.center().y() + BASELINE * size), text)
 
 
 def write_upright(painter: QPainter, area: QRectF, text: str, size: int, ink: str, bold: bool = False) -> None:
@@ -96,6 +98,13 @@ def rectangle(
         painter.drawRoundedRect(area, radius, radius)
     else:
         painter.drawRect(area)
+
+
+def rectangles(painter: QPainter, areas: list[QRectF], fill: str | QColor, outline: QPen | None = None) -> None:
+    """Many that look alike, in one call."""
+    painter.setPen(outline or QPen(Qt.PenStyle.NoPen))
+    painter.setBrush(QColor(fill))
+    painter.drawRects(areas)
 
 
 def head_length(width: float) -> float:

@@ -1,21 +1,33 @@
 """Aisles as they are marked on a factory floor, with the traffic that they carry."""
 
+import itertools
 import math
 import statistics
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from cmdesigner.drawing.palette import Scheme, blend
-from cmdesigner.drawing.strokes import CENTRE, DASHED, arrow, pen, rectangle, text_width, write, write_upright
+from cmdesigner.drawing.strokes import (
+    CENTRE,
+    DASHED,
+    arrow,
+    pen,
+    rectangle,
+    rectangles,
+    text_width,
+    write,
+    write_upright,
+)
 from cmdesigner.drawing.viewport import Viewport
 from cmdesigner.model.figures.markings import marked_driveways, marked_paving
 from cmdesigner.model.figures.traffic import Stretch
 from cmdesigner.model.records.aisle import Aisle
 from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.rules.geometry import Box
+from cmdesigner.model.rules.geometry import Box, distance
 from cmdesigner.model.rules.paving import all_aisles
 from cmdesigner.model.text.formatting import format_number
 
@@ -23,6 +35,11 @@ from cmdesigner.model.text.formatting import format_number
 _BAND_SHARE, _THINNEST_BAND, _WIDEST_BAND = 0.2, 1.2, 14
 # Between the centre line and a band.
 _MEDIAN = 1.2
+# Bands overlap by this much, so that no seam shows between two.
+_SEAM = 0.4
+# Paler than the least traffic.
+_FADED = -0.4
+_PLACES_FOR_A_NAME = 12
 _BETWEEN_ARROWS, _BETWEEN_COUNTS = 130, 150
 _SMALLEST_TEXT, _LARGEST_TEXT, _LONGEST_NAME = 7, 11, 180
 
@@ -119,61 +136,65 @@ class AislePainter:
     def paint_traffic(self, stretches: list[Stretch], faded: bool) -> None:
         """A band for each direction, to the right of the centre line, as wide as its trips."""
         most = max((max(each.forward, each.backward) for each in stretches), default=0)
+        bands = defaultdict(list)
         for stretch in stretches:
-            for line, trips in self._directions(stretch):
-                width = max(self._widest_band * trips / most, _THINNEST_BAND)
-                ink = band_colour(-0.4 if faded else trips / most, self._scheme)
-                # A little longer, so that no seam shows between two.
-                band = line.around(line.length / 2, _MEDIAN + width / 2, line.length + 0.8, width)
-                self._painter.fillRect(band, QColor(ink))
+            line = self._view.rect(Box.spanning(stretch.start, stretch.end))
+            axis = line.height() > line.width()
+            # On the page, the right of a trip that runs up x lies below the line, and of one up y beside it.
+            side = 1 if stretch.end[axis] > stretch.start[axis] else -1
+            for trips, right in ((stretch.forward, side), (stretch.backward, -side)):
+                if trips:
+                    width = max(self._widest_band * trips / most, _THINNEST_BAND)
+                    near, far = (_MEDIAN, _MEDIAN + width) if right > 0 else (-_MEDIAN - width, -_MEDIAN)
+                    band = line.adjusted(near, -_SEAM, far, _SEAM) if axis else line.adjusted(-_SEAM, near, _SEAM, far)
+                    bands[_FADED if faded else round(trips / most, 1)].append(band)
+        for share, areas in sorted(bands.items()):
+            rectangles(self._painter, areas, band_colour(share, self._scheme))
 
-    def paint_signs(self, stretches: list[Stretch], taken: Iterable[QRectF], names: bool) -> None:
+    def paint_signs(self, stretches: list[Stretch], taken: Iterable[QRectF], names: bool, counts: bool) -> None:
         """Counts of trips, names and one-way arrows, each where it covers nothing that is `taken`."""
         self._taken = list(taken)
-        if names:
-            self._counts(stretches)
+        of_aisle = {aisle: list(own) for aisle, own in itertools.groupby(stretches, key=lambda each: each.aisle)}
         for road in self._roads:
+            if counts:
+                self._counts(road, of_aisle.get(road.aisle, []))
             if names:
-                self._name(road, [each for each in stretches if each.aisle == road.aisle])
+                self._name(road, of_aisle.get(road.aisle, []))
             if road.aisle.one_way:
                 self._one_way_arrows(road)
 
-    def _directions(self, stretch: Stretch) -> Iterator[tuple[_Line, float]]:
-        line = _Line.between(self._view.point(*stretch.start), self._view.point(*stretch.end))
-        if stretch.forward:
-            yield line, stretch.forward
-        if stretch.backward:
-            yield line.turned_back(), stretch.backward
+    def _span(self, stretch: Stretch) -> tuple[float, float]:
+        """Along the line of its aisle."""
+        first = distance((stretch.aisle.start.x, stretch.aisle.start.y), stretch.start) * self._view.scale
+        return first, first + stretch.length * self._view.scale
 
     def _in_view(self, line: _Line) -> tuple[float, float]:
         corners = self._area.topLeft(), self._area.bottomRight()
         first, last = sorted(QPointF.dotProduct(corner - line.start, line.along) for corner in corners)
         return max(first, 0), min(last, line.length)
 
-    def _is_free(self, area: QRectF, aisle: Aisle) -> bool:
+    def _is_free(self, area: QRectF, road: _Road) -> bool:
         """Of other signs, and of junctions."""
-        crossing = (road.paving for road in self._roads if road.aisle.axis != aisle.axis)
-        paved = next(road.paving for road in self._roads if road.aisle == aisle).adjusted(-1, -1, 1, 1)
-        return paved.intersected(self._area).contains(area) and not any(map(area.intersects, (*self._taken, *crossing)))
+        within = road.paving.adjusted(-1, -1, 1, 1).contains(area) and self._area.contains(area)
+        crossing = (other.paving for other in self._roads if other.line.upright != road.line.upright)
+        return within and not any(map(area.intersects, itertools.chain(self._taken, crossing)))
 
-    def _counts(self, stretches: list[Stretch]) -> None:
+    def _counts(self, road: _Road, stretches: list[Stretch]) -> None:
         """The busiest stretches first, and then others wherever there is room."""
-        counted: list[tuple[Aisle, QPointF]] = []
-        for stretch in sorted(stretches, key=lambda each: -each.trips):
-            room = stretch.aisle.width * self._view.scale / 2 - self._widest_band - _MEDIAN
-            size = int(min(room + 0.5, _LARGEST_TEXT - 1))
-            middle = (self._view.point(*stretch.start) + self._view.point(*stretch.end)) / 2
-            if size < _SMALLEST_TEXT or stretch.length * self._view.scale < size:
+        scale = self._view.scale
+        counted: list[float] = []
+        size = int(min(road.aisle.width * scale / 2 - self._widest_band - _MEDIAN + 0.5, _LARGEST_TEXT - 1))
+        for stretch in sorted(stretches, key=lambda each: -each.trips) if size >= _SMALLEST_TEXT else ():
+            first, last = self._span(stretch)
+            if last - first < size or any(abs((first + last) / 2 - other) < _BETWEEN_COUNTS for other in counted):
                 continue
-            if any(
-                at is stretch.aisle and (middle - other).manhattanLength() < _BETWEEN_COUNTS for at, other in counted
-            ):
-                continue
-            signs = [self._count(line, trips, size) for line, trips in self._directions(stretch)]
-            if all(self._is_free(area, stretch.aisle) for _, area, _ in signs):
-                counted.append((stretch.aisle, middle))
-                for line, area, text in signs:
-                    self._write(line, area, text, size, self._scheme.traffic)
+            line = _Line(road.line.at(first), road.line.along, last - first)
+            ways = ((line, stretch.forward), (line.turned_back(), stretch.backward))
+            signs = [self._count(way, trips, size) for way, trips in ways if trips]
+            if all(self._is_free(area, road) for _, area, _ in signs):
+                counted.append((first + last) / 2)
+                for way, area, text in signs:
+                    self._write(way, area, text, size, self._scheme.traffic)
 
     def _count(self, line: _Line, trips: float, size: int) -> tuple[_Line, QRectF, str]:
         number = format_number(round(trips, 0 if trips >= 10 else 1) or trips)
@@ -189,12 +210,15 @@ class AislePainter:
             return
         length, line = min(text_width(road.aisle.name, size, True) + 10, _LONGEST_NAME), road.line
         first, last = self._in_view(line)
-        places = range(math.ceil(first + length / 2 + size), math.floor(last - length / 2), int(length / 2))
-        loads = [(self._view.rect(Box.enclosing([Box.spanning(s.start, s.end)], 1e-3)), s.trips) for s in stretches]
-        areas = (line.around(place, 0, length, size + 3) for place in places)
-        free = [area for area in areas if self._is_free(area, road.aisle)]
-        if free:
-            area = min(free, key=lambda area: max((trips for at, trips in loads if at.intersects(area)), default=0))
+        first, last = first + length / 2 + size, last - length / 2 - size
+        places = [first + (last - first) * step / _PLACES_FOR_A_NAME for step in range(_PLACES_FOR_A_NAME + 1)]
+        loads = [(*self._span(stretch), stretch.trips) for stretch in stretches]
+
+        def hidden(place: float) -> float:
+            return max((trips for a, b, trips in loads if a < place + length / 2 and b > place - length / 2), default=0)
+
+        areas = (line.around(place, 0, length, size + 2) for place in sorted(places, key=hidden))
+        if area := next((area for area in areas if self._is_free(area, road)), None):
             rectangle(self._painter, area, paving_look(road.laid, self._scheme)[0], radius=3)
             self._write(line, area, road.aisle.name, size, blend(self._scheme.ink, self._scheme.faint, 0.4), True)
 

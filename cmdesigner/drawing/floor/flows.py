@@ -70,12 +70,12 @@ class Arrows:
     def __init__(self, plant: Plant, view: Viewport, machines: Mapping[str, QRectF], scheme: Scheme) -> None:
         self._plant, self._view, self._machines, self._scheme = plant, view, machines, scheme
 
-    def of_flows(self, focus: Collection[str], machine_size: float, only_focus: bool) -> list[Arrow]:
+    def of_flows(self, focus: Collection[str], machine_size: float, most_others: int = MOST_SHOWN) -> list[Arrow]:
         """The heaviest, and those of the `focus`. The last is to lie on top."""
         plant, scheme, focus = self._plant, self._scheme, set(focus)
         ranked, trips = plant.heaviest_first, trips_of(plant, layout_of(plant))
         in_focus = list(itertools.filterfalse(focus.isdisjoint, ranked))[:_MOST_IN_FOCUS] if focus else []
-        others = [] if only_focus and focus else list(filter(focus.isdisjoint, ranked[:MOST_SHOWN]))
+        others = list(filter(focus.isdisjoint, ranked[:most_others]))
         widest, most = min(max(machine_size / 5, 2.5), 9), plant.trips[ranked[0]] if ranked else 1
         wishes = [
             _Wish(self._course(trips, step), max(widest * plant.trips[step] / most, 1.5 * _THINNEST), scheme.accent)
@@ -146,23 +146,24 @@ class Arrows:
 def _in_lanes(wishes: list[_Wish]) -> list[Arrow]:
     """Straight arrows step aside for those before them, and bent ones keep to the right."""
     ways = [_cut_short(wish.course) for wish in wishes]
-    straight = [row for row, way in enumerate(ways) if len(way) == 2]
+    bent = [len(way) > 2 for way in ways]
+    straight = [row for row in range(len(ways)) if not bent[row]]
     ends = np.array([[point.toTuple() for point in ways[row]] for row in straight]).reshape(-1, 2, 2)
     steps = sidesteps(ends[:, 0], ends[:, 1], np.array([wishes[row].width for row in straight]))
     for row, step in zip(straight, steps, strict=True):
         if step:
             ways[row] = _aside(wishes[row].course, ways[row], step)
     for row, wish in enumerate(wishes):
-        if wish.course.corners and row not in straight:
+        if wish.course.corners and bent[row]:
             ways[row] = keeping_right(ways[row], wish.width / 2 + 1.5)
     return [Arrow(way, wish.width, QColor(wish.ink), wish.number) for wish, way in zip(wishes, ways, strict=True)]
 
 
 def _cut_short(course: _Course) -> list[QPointF]:
     source, target, corners = course
-    corners = list(itertools.dropwhile(source.contains, corners))
-    while corners and target.contains(corners[-1]):
-        corners.pop()
+    if corners:
+        corners = list(itertools.dropwhile(source.contains, corners))
+        corners = list(itertools.dropwhile(target.contains, corners[::-1]))[::-1]
     if not corners:
         return [leaving(source, target.center()), leaving(target, source.center())]
     return [_nearest_in(source, corners[0]), *corners, _nearest_in(target, corners[-1])]

@@ -17,22 +17,26 @@ def sidesteps(starts: np.ndarray, ends: np.ndarray, widths: np.ndarray) -> list[
     lengths = np.hypot(*(ends - starts).T)
     along = (ends - starts) / np.maximum(lengths, 1e-9)[:, None]
     normal = along[:, ::-1] * (-1, 1)
-    # Entry [i, j] is about line j, in the frame of line i.
-    sine, cosine = normal @ along.T, along @ along.T
-    first = along @ starts.T - (along * starts).sum(axis=1)[:, None]
-    last = first + cosine * lengths
-    low, high = np.maximum(np.minimum(first, last), 0), np.minimum(np.maximum(first, last), lengths[:, None])
-    beside = normal @ starts.T - (normal * starts).sum(axis=1)[:, None] + sine * np.abs((low + high) / 2 - first)
-    near = np.tril((np.abs(sine) < _PARALLEL) & (high - low > _TOGETHER) & (np.abs(beside) < 2 * _FARTHEST), -1)
-    steps = np.zeros(len(starts))
-    for line in np.flatnonzero(near.any(axis=1)):
-        others = near[line]
-        taken = beside[line, others] + steps[others] * np.sign(cosine[line, others])
-        reach = (widths[line] + widths[others]) / 2 + _SPACE_BETWEEN
-        lanes = np.concatenate([[0], taken + reach, taken - reach])
-        free = lanes[(np.abs(lanes[:, None] - taken) > reach - 1e-6).all(axis=1) & (np.abs(lanes) <= _FARTHEST)]
-        steps[line] = min(free, key=abs, default=0)
-    return steps.tolist()
+    # From here on, each array is about pairs of parallel lines: the earlier one, in the frame of the later.
+    later, earlier = np.tril(np.abs(normal @ along.T) < _PARALLEL, -1).nonzero()
+    frames = np.stack([along[later], normal[later]])
+    cosine, sine = (frames * along[earlier]).sum(axis=2)
+    first, aside = (frames * (starts[earlier] - starts[later])).sum(axis=2)
+    last = first + cosine * lengths[earlier]
+    low, high = np.maximum(np.minimum(first, last), 0), np.minimum(np.maximum(first, last), lengths[later])
+    aside += sine * np.abs((low + high) / 2 - first)
+    near = (high - low > _TOGETHER) & (np.abs(aside) < 2 * _FARTHEST)
+    pairs = zip(*(each[near].tolist() for each in (later, earlier, aside, np.sign(cosine))), strict=True)
+    steps, wide = [0.0] * len(starts), widths.tolist()
+    for line, others in itertools.groupby(pairs, key=lambda pair: pair[0]):
+        taken = [
+            (apart + steps[other] * sign, (wide[line] + wide[other]) / 2 + _SPACE_BETWEEN)
+            for _, other, apart, sign in others
+        ]
+        lanes = sorted([0.0, *(middle + side * reach for middle, reach in taken for side in (1, -1))], key=abs)
+        free = (lane for lane in lanes if all(abs(lane - middle) > reach - 1e-6 for middle, reach in taken))
+        steps[line] = lane if abs(lane := next(free)) <= _FARTHEST else 0.0
+    return steps
 
 
 def keeping_right(way: list[QPointF], by: float) -> list[QPointF]:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -21,6 +22,7 @@ from cmdesigner.drawing.strokes import (
     colour,
     pen,
     rectangle,
+    rectangles,
     text_width,
     write,
 )
@@ -36,8 +38,12 @@ from cmdesigner.model.rules.verdict import Report
 _TAG = 12
 # Machines in view, and the size below which the ends of arrows would bury one.
 _CROWDED, _TINY = 120, 16
+# The size below which a machine shows no pin and no ports.
+_MARKED = 9
 # Of a machine. An arrow that passes beneath it shows faintly, and leaves its name readable.
 _OPACITY = 0.84
+# How many of the heaviest flows stay, faintly, beside those of what is dragged.
+_IN_A_DRAG = 30
 
 
 @dataclass(frozen=True)
@@ -100,7 +106,7 @@ class FloorPainter:
         faded = tracing or bool(look.focus and look.flows)
         aisles.paint_traffic(stretches, faded)
         tags = self._cell_tags(aisles.pavings) if look.names else {}
-        aisles.paint_signs([] if faded else stretches, (tag.area for tag in tags.values()), look.names)
+        aisles.paint_signs(stretches, (tag.area for tag in tags.values()), look.names, look.names and not faded)
         flows.paint_shafts(painter, arrows)
         self._machine_bodies()
         if tracing:
@@ -136,7 +142,9 @@ class FloorPainter:
         if self._look.parts or self._look.steps:
             routes = [part.route for part in self._plant.parts if part.name in self._look.parts]
             return arrows.of_routes([*routes, *self._look.steps])
-        return arrows.of_flows(self._look.focus, self._machine_size, self._brief) if self._look.flows else []
+        look = self._look
+        beside_focus = flows.MOST_SHOWN if not (look.moving and look.focus) else 0 if self._brief else _IN_A_DRAG
+        return arrows.of_flows(look.focus, self._machine_size, beside_focus) if look.flows else []
 
     def _ground(self) -> None:
         painter, view, scheme = self._painter, self._view, self._scheme
@@ -166,11 +174,13 @@ class FloorPainter:
             rectangle(self._painter, rect, colour(hue, 0.11), pen(hue, 1, opacity=0.7))
 
     def _clear_space(self) -> None:
-        looks = {cell: clear_space_look(hue) for cell, hue in self._hues.items()}
+        alike = defaultdict(list)
         for name, box in clear_boxes(self._plant, self._layout).items():
             if (rect := self._view.rect(box)).intersects(self._area):
-                fill, outline = looks[self._plant.machine_by_name[name].cell]
-                rectangle(self._painter, rect, fill, None if self._brief else outline)
+                alike[self._hues[self._plant.machine_by_name[name].cell]].append(rect)
+        for hue, rects in alike.items():
+            fill, outline = clear_space_look(hue)
+            rectangles(self._painter, rects, fill, None if self._brief else outline)
 
     def _obstacles(self) -> None:
         scheme = self._scheme
@@ -183,13 +193,13 @@ class FloorPainter:
             label(self._painter, rect, obstacle.name, ink, Lettering(8, 13) if self._look.names else Lettering(8, 9))
 
     def _machine_bodies(self) -> None:
-        looks = {cell: (colour(self._scheme.machine_fill(hue), _OPACITY), pen(hue)) for cell, hue in self._hues.items()}
+        alike = defaultdict(list)
         for name, rect in self._seen.items():
             machine = self._plant.machine_by_name[name]
-            fill, outline = looks[machine.cell]
-            rectangle(
-                self._painter, rect, fill, pen(self._hues[machine.cell], 1, DASHED) if machine.size_assumed else outline
-            )
+            alike[self._hues[machine.cell], machine.size_assumed].append(rect)
+        for (hue, assumed), rects in alike.items():
+            fill = colour(self._scheme.machine_fill(hue), _OPACITY)
+            rectangles(self._painter, rects, fill, pen(hue, 1, DASHED) if assumed else pen(hue))
 
     def _docks(self) -> None:
         painter, scheme, floor = self._painter, self._scheme, self._view.rect(floor_box(self._plant))
@@ -236,7 +246,7 @@ class FloorPainter:
             if self._brief and machines[name].cell not in in_focus:
                 continue
             label(self._painter, rect, name, self._scheme.ink, lettering, fills[machines[name].cell])
-            if min(rect.width(), rect.height()) > 9:
+            if min(rect.width(), rect.height()) > _MARKED:
                 self._marks(name, rect)
 
     def _cell_tags(self, aisles: list[QRectF]) -> dict[str, Tag]:

@@ -29,7 +29,7 @@ def test_flows_in_one_line_each_have_a_lane_and_still_reach_their_machines(width
         }
     )
     arrows, rects = arrows_of(plant)
-    drawn = arrows.of_flows((), 20, False)[::-1]
+    drawn = arrows.of_flows((), 20)[::-1]
     for (a, b), arrow in zip(pairs, drawn, strict=True):
         assert rects[a].adjusted(-3, -3, 3, 3).contains(arrow.points[0])
         assert rects[b].adjusted(-3, -3, 3, 3).contains(arrow.points[-1])
@@ -56,9 +56,9 @@ def test_a_flow_that_is_not_selected_has_an_arrow_only_to_its_aisle_and_from_it(
     places = {"A": {"x": 10, "y": 10.5}, "B": {"x": 20, "y": 10.5}}
     wide = [aisle.replace(width=4) for aisle in plant.aisles]
     arrows, _ = arrows_of(plant.replace(flows=plant.flows[:1], aisles=wide[:1], layout={"machines": places}))
-    assert sorted(map(on_floor, arrows.of_flows((), 20, False))) == [[(10, 9), (10, 7)], [(20, 7), (20, 9)]]
+    assert sorted(map(on_floor, arrows.of_flows((), 20))) == [[(10, 9), (10, 7)], [(20, 7), (20, 9)]]
 
 
 def test_a_flow_with_no_way_is_red():
     arrows, _ = arrows_of(example("worked/no-way"))
-    assert arrows.of_flows((), 20, False)[-1].ink.name() == LIGHT.broken
+    assert arrows.of_flows((), 20)[-1].ink.name() == LIGHT.broken
