@@ -13,11 +13,12 @@ from cmdesigner.files.halls.finding.layers import likely_floor_layers
 from cmdesigner.files.halls.finding.solids import SINGLE_WALL
 from cmdesigner.files.halls.geometry.areas import SLOPPINESS, box_of, clusters, grown, size_of, union
 from cmdesigner.files.halls.geometry.rectangles import covering
-from cmdesigner.files.halls.hall import Hall, understand
+from cmdesigner.files.halls.hall import Hall
 from cmdesigner.files.halls.options import HallOptions
 from cmdesigner.files.halls.report import remarks
 from cmdesigner.files.halls.scale import Scale
 from cmdesigner.files.halls.standing import add_machines
+from cmdesigner.files.halls.understanding import understand
 from cmdesigner.files.halls.units import UNIT_QUESTION, check_unit, metres_of_a_unit
 from cmdesigner.model.records.aisle import Aisle
 from cmdesigner.model.records.input_error import InputError
@@ -43,6 +44,7 @@ _MOST_FAULTS_NAMED = 10
 
 class HallRead(NamedTuple):
     scale: Scale
+    machine_names: list[str]
     # The whole drawing in the floor's coordinates, if it is to be kept.
     underlay: Underlay | None
 
@@ -60,11 +62,10 @@ def read_hall(drawing: CadDrawing, draft: Draft, options: HallOptions, base: Pla
     _add_obstacles(file, scale, draft, options)
     if options.aisle_layers:
         _add_aisles(file, scale, draft, options)
-    if options.machine_layers:
-        add_machines(file, scale, draft, base)
+    names = add_machines(file, scale, draft, base) if options.machine_layers else []
     for sort, text in remarks(drawing, options, scale):
         draft.say(sort, file, text)
-    return HallRead(scale, _underlay(scale) if options.keep_underlay else None)
+    return HallRead(scale, names, _underlay(scale) if options.keep_underlay else None)
 
 
 def _listing(drawing: CadDrawing) -> str:

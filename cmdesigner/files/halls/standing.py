@@ -24,7 +24,8 @@ _SQUARE_ENOUGH = 1
 _MOST_LISTED = 30
 
 
-def add_machines(file: str, scale: Scale, draft: Draft, base: Plant | None) -> None:
+def add_machines(file: str, scale: Scale, draft: Draft, base: Plant | None) -> list[str]:
+    """Returns the name of each machine of the hall."""
     known = _known(draft, base)
     docks = [name for name in draft.stations.values() if name not in known]
     drawn = scale.hall.machines
@@ -73,6 +74,7 @@ def add_machines(file: str, scale: Scale, draft: Draft, base: Plant | None) -> N
     for text, listed_names in notes.items():
         more = f" and {len(listed_names) - _MOST_LISTED:,} more" if len(listed_names) > _MOST_LISTED else ""
         draft.say("assumed", file, f"{text}: {', '.join(listed_names[:_MOST_LISTED])}{more}.")
+    return names
 
 
 def _known(draft: Draft, base: Plant | None) -> dict[str, dict[str, Any]]:

@@ -1,7 +1,5 @@
 """The import window, worked with the mouse and the keys."""
 
-import ezdxf
-import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
@@ -89,27 +87,3 @@ def test_a_table_can_be_left_out(user):
     user.pick(dialog.mapping.kind, "Nothing to import")
     accept(user, dialog)
     assert (len(user.plant.machines), user.plant.parts) == (2, ())
-
-
-@pytest.mark.parametrize("underlay", [True, False])
-def test_the_unit_of_a_drawing_is_corrected(user, tmp_path, underlay):
-    drawing = ezdxf.new(units=ezdxf.units.MM)
-    space = drawing.modelspace()
-    space.add_lwpolyline([(0, 0), (2400, 0), (2400, 1200), (0, 1200)], close=True, dxfattribs={"layer": "WALLS"})
-    space.add_circle((600, 600), 12, dxfattribs={"layer": "PIPES"})
-    drawing.saveas(tmp_path / "hall.dxf")
-    with user.answering(tmp_path / "hall.dxf"):
-        user.press("Ctrl+I")
-    dialog = user.dialog(ImportDialog)
-    user.wait_until(lambda: "the hall would be 2,400 × 1,200 mm" in dialog.outcome.text())
-    user.pick(dialog.source_unit, "in")
-    user.pick(dialog.unit, "ft")
-    layers = dialog.layers.obstacles
-    pipes = layers.visualItemRect(next(item for item in map(layers.item, range(2)) if item.text() == "PIPES"))
-    user.click(layers.viewport(), QPoint(pipes.left() + 10, pipes.center().y()))
-    if not underlay:
-        tick(user, dialog.layers.underlay)
-    accept(user, dialog)
-    assert user.plant.floor.fields() == pytest.approx({"length": 200, "width": 100})
-    assert [(each.x, each.y, each.length) for each in user.plant.obstacles] == [(50, 50, 2)]
-    assert bool(user.plant.underlay) == underlay

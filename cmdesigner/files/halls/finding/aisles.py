@@ -120,7 +120,7 @@ def _strips(area: BaseGeometry) -> Iterator[Run]:
         # A strip may be cut off at a slant.
         cuts = [np.unique(edges[:, :, axis]) if len(cuts[axis]) < 2 else cuts[axis] for axis in (0, 1)]
         if max(map(len, cuts)) > _MOST_EDGES:
-            raise InputError("its shapes are too intricate for aisles.")
+            raise InputError("the shapes on the layer of aisles are too intricate to be aisles.")
         x, y = np.meshgrid(*cuts, indexing="ij")
         fields = shapely.box(x[:-1, :-1], y[:-1, :-1], x[1:, 1:], y[1:, 1:])
         inside = shapely.covers(grown(part, SLOPPINESS), fields)

@@ -10,6 +10,10 @@ class Ledger:
         # By the layer, a noun that can be counted, and the words that follow it.
         self.entries: dict[tuple[str, str, str], list[BaseGeometry]] = {}
 
+    @property
+    def shapes(self) -> list[BaseGeometry]:
+        return [shape for shapes in self.entries.values() for shape in shapes]
+
     def leave_out(self, layer: str, shapes: Iterable[BaseGeometry], noun: str, why: str = "") -> None:
         """A layer that has two uses is gone through twice, and a shape still counts once."""
         if shapes := list(shapes):

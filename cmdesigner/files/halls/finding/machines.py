@@ -62,7 +62,7 @@ def find_machines(
     inner = [each.area for index, (_, each) in enumerate(found) if index not in set(kept)]
     ledger.leave_out(layer, inner, "shape", "within a machine")
     if len(kept) > MAX_MACHINES:
-        raise InputError(f"it has {len(kept):,} shapes, and the limit is {MAX_MACHINES:,} machines.")
+        raise InputError(f'the layer "{layer}" has {len(kept):,} shapes, and the limit is {MAX_MACHINES:,} machines.')
     uses = Counter(insert.block for insert, _ in found if insert)
     texts = _texts([found[index][1].area for index in kept], labels, layer)
     return [

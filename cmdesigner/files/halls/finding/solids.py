@@ -58,7 +58,9 @@ def find_solids(
     strokes = _without_symbols(layer, strokes, ledger)
     shapes, lines = closed_shapes(strokes)
     if len(shapes) > 5 * MAX_OBSTACLES:
-        raise InputError(f"it has {len(shapes):,} shapes, and the limit is {MAX_OBSTACLES:,} obstacles.")
+        raise InputError(
+            f'the layer "{layer}" has {len(shapes):,} shapes, and the limit is {MAX_OBSTACLES:,} obstacles.'
+        )
     inner = grown(floor, -2 * SLOPPINESS)
     shapely.prepare(inner)
     small, long = _by_size(lines)
