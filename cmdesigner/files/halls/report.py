@@ -44,7 +44,7 @@ def _of_the_floor(options: HallOptions, scale: Scale) -> Iterator[Said]:
         ],
         THICKEST_WALL,
     ):
-        yield "assumed", f"The hall is taken to end at {format_count(len(gaps), 'opening')} in its walls."
+        yield "assumed", f"The outer walls are carried on across {format_count(len(gaps), 'opening')}."
     for passage in hall.rooms.passages:
         if hall.floor.covers(passage.representative_point()):
             where = f"{scale.size_text(passage)} at {scale.place_text(passage)}"

@@ -132,6 +132,8 @@ class HallView(ZoomingView):
         self._trace(
             painter, _path(_outlines(run.line for run in hall.aisles.runs)), pen(colours.cell_ink(HUES[1]), 1.5)
         )
+        # A column may be smaller than a pixel.
+        self._trace(painter, _path(_outlines(solid.area for solid in hall.solids)), pen(colours.ink, 1.5))
         for machine, name in zip(hall.machines, self._names, strict=True):
             label(painter, view.rect(box_of(machine.area)), name, colours.ink, Lettering())
         for index, plan in enumerate(hall.plans if len(hall.plans) > 1 else ()):

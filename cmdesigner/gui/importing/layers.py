@@ -54,7 +54,7 @@ class LayerChoice(QWidget):
         self.undo_button = button("Undo", self._undo, "Take back the last click")
         fit = button("Fit", self.view.fit, "The wheel zooms, and a drag pans")
         choices = holding(column((self.table, 1), self._aisle_row, self.underlay))
-        choices.setFixedWidth(max(choices.sizeHint().width(), self.table.header().length() + 60))
+        choices.setFixedWidth(self.fontMetrics().horizontalAdvance("  ".join(["A rather long name", *_USES])) + 60)
         tools = row(QLabel("A click makes it"), self.tools, None, self.undo_button, fit)
         self.setLayout(row(choices, (column(tools, (self.view, 1)), 1)))
         self.view.clicked.connect(self._click)

@@ -121,7 +121,7 @@ def test_a_machine_that_only_a_route_names_gets_the_drawn_size(tmp_path):
 
 def test_an_exported_drawing_comes_back_as_todays_floor(tmp_path):
     before = load("gearbox-factory")
-    (tmp_path / "out.dxf").write_bytes(dxf_bytes(before))
+    (tmp_path / "out.dxf").write_bytes(dxf_bytes(before, {}))
     options = Options(hall=HallOptions(("FLOOR",), machine_layers=("MACHINES",)))
     after = build(read_files([tmp_path / "out.dxf"]), options).plant
     assert standing(after) == standing(before.replace(baseline=before.layout))
