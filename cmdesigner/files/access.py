@@ -3,15 +3,28 @@
 import contextlib
 import os
 import secrets
+import time
+from collections.abc import Callable
 from pathlib import Path
 
 # Windows gives the same error for a file that Excel holds open as for one that the user has no right to.
-DENIED = "access is denied. If it is open in another program, such as Excel, close it there"
+_DENIED = "access is denied. If it is open in another program, such as Excel, close it there"
+_PAUSES = (0.05, 0.15, 0.3)
 
 
 def cause_of(error: OSError) -> str:
     """The end of a sentence such as "It cannot be read: ..."."""
-    return DENIED if isinstance(error, PermissionError) else error.strerror or str(error)
+    return _DENIED if isinstance(error, PermissionError) else error.strerror or str(error)
+
+
+def patiently(action: Callable[[], object]) -> None:
+    """Windows refuses while another program holds the file, which a virus scanner does only briefly."""
+    for pause in _PAUSES:
+        with contextlib.suppress(PermissionError):
+            action()
+            return
+        time.sleep(pause)
+    action()
 
 
 def draft_beside(path: Path) -> Path:
@@ -29,7 +42,7 @@ def why_unwritable(path: Path) -> str | None:
                 return "it is a folder" if path.is_dir() else "it is not an ordinary file"
             if not os.access(path, os.W_OK):
                 return "it is read-only"
-            path.open("r+b").close()
+            patiently(lambda: path.open("r+b").close())
         return _why_no_draft(draft_beside(path.resolve()))
     except OSError as error:
         return cause_of(error)
