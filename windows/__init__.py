@@ -1,0 +1,1 @@
+"""Builds the downloads for Windows on Linux, and tries them under Wine. See docs/windows.md."""
