@@ -12,7 +12,8 @@ from pathlib import Path
 from windows import debian
 from windows.host import emptied, run
 
-ACCOUNT = 1000
+# "nobody" on Debian.
+ACCOUNT = 65534
 # The user's folders, and so the installed program, get a path with spaces and accents.
 USER = "Zoë Müller"
 # Windows' own Segoe UI may not be copied. Open Sans is as tall, and a little wider.
