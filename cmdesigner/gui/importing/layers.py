@@ -45,9 +45,11 @@ class LayerChoice(QWidget):
         self._clicks = [HallOptions()]
         self._shapes: Shapes | None = None
         self.table = _layer_table(drawing)
-        self.aisle_width = QLineEdit(placeholderText="3 m", toolTip="For aisles that are drawn as bare centre lines")
+        self.aisle_width = QLineEdit(placeholderText="3 m")
+        self.aisle_width.setToolTip("For aisles that are drawn as bare centre lines")
         self._aisle_row = holding(row(QLabel("Aisle width"), self.aisle_width))
-        self.underlay = QCheckBox("Keep the drawing, to show beneath the floor", checked=True)
+        self.underlay = QCheckBox("Keep the drawing, to show beneath the floor")
+        self.underlay.setChecked(True)
         self.tools, self.view = Switch(_TOOLS), HallView(drawing, self._under_pointer)
         for index, tip in enumerate(_TOOLS.values()):
             self.tools.setTabToolTip(index, tip)
@@ -130,7 +132,8 @@ class LayerChoice(QWidget):
 
 
 def _layer_table(drawing: CadDrawing) -> QTreeWidget:
-    table, likely = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True), likely_options(drawing)
+    table, likely = QTreeWidget(), likely_options(drawing)
+    table.setRootIsDecorated(False)
     table.setHeaderLabels(["Layer", *_USES])
     table.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
     table.setAlternatingRowColors(True)

@@ -19,7 +19,8 @@ class ZoomingView(QWidget):
     clicked = Signal(float, float)
 
     def __init__(self) -> None:
-        super().__init__(mouseTracking=True)
+        super().__init__()
+        self.setMouseTracking(True)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(320, 180)
         self.setCursor(Qt.CursorShape.CrossCursor)

@@ -4,6 +4,7 @@ import itertools
 
 import pytest
 
+from cmdesigner.drawing.palette import cell_colours
 from cmdesigner.files.exports.dxf import dxf_bytes
 from cmdesigner.files.halls.options import HallOptions
 from cmdesigner.files.importing import Options, build, read_files
@@ -121,7 +122,7 @@ def test_a_machine_that_only_a_route_names_gets_the_drawn_size(tmp_path):
 
 def test_an_exported_drawing_comes_back_as_todays_floor(tmp_path):
     before = load("gearbox-factory")
-    (tmp_path / "out.dxf").write_bytes(dxf_bytes(before, {}))
+    (tmp_path / "out.dxf").write_bytes(dxf_bytes(before, cell_colours(before)))
     options = Options(hall=HallOptions(("FLOOR",), machine_layers=("MACHINES",)))
     after = build(read_files([tmp_path / "out.dxf"]), options).plant
     assert standing(after) == standing(before.replace(baseline=before.layout))
