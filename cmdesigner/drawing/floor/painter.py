@@ -1,29 +1,28 @@
 """The floor, to scale: the one painter behind the window, the pictures and the report."""
 
 import itertools
-import math
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
 
 from cmdesigner.drawing.floor import flows
 from cmdesigner.drawing.floor.aisles import AislePainter
 from cmdesigner.drawing.floor.cell_tags import Tag, cell_tags
 from cmdesigner.drawing.floor.dimensions import paint_dimensions
+from cmdesigner.drawing.floor.hall import HallPainter
 from cmdesigner.drawing.floor.moves import MovePainter
+from cmdesigner.drawing.floor.symbols import clear_space_look, paint_mark, warning_pen
 from cmdesigner.drawing.labels import LARGEST, SMALLEST, Lettering, fitted, label
-from cmdesigner.drawing.palette import LIGHT, Scheme, blend, cell_colours
+from cmdesigner.drawing.palette import LIGHT, Scheme, cell_colours
 from cmdesigner.drawing.strokes import (
-    CENTRE,
     DASHED,
     colour,
     pen,
     rectangle,
     rectangles,
-    text_width,
     write,
 )
 from cmdesigner.drawing.viewport import Viewport, floor_box
@@ -31,11 +30,10 @@ from cmdesigner.model.figures.markings import marked_paving
 from cmdesigner.model.figures.move_order import FEW_MOVES
 from cmdesigner.model.figures.traffic import Stretch, traffic
 from cmdesigner.model.records.plant import Plant, layout_of
-from cmdesigner.model.rules.geometry import Box, clear_boxes, machine_boxes, obstacle_box, port
+from cmdesigner.model.rules.geometry import Box, clear_box, clear_boxes, machine_boxes, port
 from cmdesigner.model.rules.trips import Step
 from cmdesigner.model.rules.verdict import Report
 
-_TAG = 12
 # Machines in view, and the size below which the ends of arrows would bury one.
 _CROWDED, _TINY = 120, 16
 # The size below which a machine shows no pin and no ports.
@@ -93,16 +91,17 @@ class FloorPainter:
     def paint(self) -> dict[str, QRectF]:
         """Returns where the names of the cells were written."""
         painter, look, arrows, stretches = self._painter, self._look, self._arrows(), self._traffic()
+        hall = HallPainter(painter, self._plant, self._view, self._area, self._scheme, look.underlay, look.names)
         aisles = AislePainter(painter, self._plant, self._view, self._area, self._scheme)
         tracing = bool(look.parts or look.steps)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._ground()
+        hall.paint_ground()
         aisles.paint_paving()
-        self._walls()
+        hall.paint_walls()
         self._cell_areas()
         if look.clear_space:
             self._clear_space()
-        self._obstacles()
+        hall.paint_obstacles()
         faded = tracing or bool(look.focus and look.flows)
         aisles.paint_traffic(stretches, faded)
         tags = self._cell_tags(aisles.pavings) if look.names else {}
@@ -113,7 +112,7 @@ class FloorPainter:
             flows.paint_shafts(painter, arrows)
         elif self._machine_size > _TINY:
             flows.paint_ends(painter, arrows)
-        self._docks()
+        hall.paint_docks()
         self._broken_rules()
         self._cell_names(tags)
         if look.shows_moves:
@@ -146,28 +145,6 @@ class FloorPainter:
         beside_focus = flows.MOST_SHOWN if not (look.moving and look.focus) else 0 if self._brief else _IN_A_DRAG
         return arrows.of_flows(look.focus, self._machine_size, beside_focus) if look.flows else []
 
-    def _ground(self) -> None:
-        painter, view, scheme = self._painter, self._view, self._scheme
-        floor = view.rect(floor_box(self._plant))
-        seen = floor.intersected(self._area)
-        rectangle(painter, seen, scheme.floor)
-        pitch = view.ruled_step * view.scale
-        xs = range(math.ceil((seen.left() - view.left) / pitch), math.ceil((seen.right() - view.left) / pitch))
-        ys = range(math.ceil((view.bottom - seen.bottom()) / pitch), math.ceil((view.bottom - seen.top()) / pitch))
-        painter.setPen(pen(scheme.grid))
-        for x in (view.left + index * pitch for index in xs if not seen.isEmpty()):
-            painter.drawLine(QLineF(x, seen.top(), x, seen.bottom()))
-        for y in (view.bottom - index * pitch for index in ys if not seen.isEmpty()):
-            painter.drawLine(QLineF(seen.left(), y, seen.right(), y))
-
-    def _walls(self) -> None:
-        painter, view, scheme = self._painter, self._view, self._scheme
-        if self._look.underlay and self._plant.underlay:
-            painter.setPen(pen(scheme.faint, 0.8, opacity=0.55))
-            for line in self._plant.underlay.lines:
-                painter.drawPolyline(QPolygonF([view.point(*point) for point in line]))
-        rectangle(painter, view.rect(floor_box(self._plant)), None, pen(scheme.faint, 2))
-
     def _cell_areas(self) -> None:
         for name, rect in self._cells.items():
             hue = self._hues[name]
@@ -182,16 +159,6 @@ class FloorPainter:
             fill, outline = clear_space_look(hue)
             rectangles(self._painter, rects, fill, None if self._brief else outline)
 
-    def _obstacles(self) -> None:
-        scheme = self._scheme
-        for obstacle in self._plant.obstacles:
-            rect = self._view.rect(obstacle_box(obstacle))
-            if not rect.intersects(self._area):
-                continue
-            rectangle(self._painter, rect, *obstacle_look(obstacle.blocks, scheme))
-            ink = scheme.faint if obstacle.blocks == "cells" else scheme.page
-            label(self._painter, rect, obstacle.name, ink, Lettering(8, 13) if self._look.names else Lettering(8, 9))
-
     def _machine_bodies(self) -> None:
         alike = defaultdict(list)
         for name, rect in self._seen.items():
@@ -201,24 +168,6 @@ class FloorPainter:
             fill = colour(self._scheme.machine_fill(hue), _OPACITY)
             rectangles(self._painter, rects, fill, pen(hue, 1, DASHED) if assumed else pen(hue))
 
-    def _docks(self) -> None:
-        painter, scheme, floor = self._painter, self._scheme, self._view.rect(floor_box(self._plant))
-        for dock in self._plant.docks:
-            at = self._view.point(dock.x, dock.y)
-            paint_mark(painter, "dock", at, scheme)
-            if not self._look.names:
-                continue
-            width = min(text_width(dock.name, _TAG) + 4, 160)
-            painter.save()
-            painter.translate(at)
-            # A dock in a side wall has its name along the outside of that wall, where it covers nothing.
-            if min(abs(at.x() - floor.left()), abs(at.x() - floor.right())) < 4:
-                painter.rotate(-90 if at.x() < floor.center().x() else 90)
-            elif at.y() > floor.bottom() - 4:
-                painter.translate(0, 34)
-            write(painter, QRectF(-width / 2, -24, width, 14), dock.name, _TAG, scheme.ink, CENTRE)
-            painter.restore()
-
     def _broken_rules(self) -> None:
         rects, red = {"machine": self._machines, "cell": self._cells}, self._scheme.broken
         for kind, name in {(rule.kind, name) for rule in self._report.violations for name in rule.names}:
@@ -226,6 +175,10 @@ class FloorPainter:
                 rectangle(self._painter, rect, colour(red, 0.22 if kind == "machine" else 0.06), pen(red, 2))
         for kind, name in {(rule.kind, name) for rule in self._report.warnings for name in rule.names}:
             rectangle(self._painter, rects[kind][name], None, warning_pen(self._scheme))
+        crowded = {rule.names[0] for rule in self._report.violations if rule.rule == "clear-space"}
+        for name in crowded:
+            space = clear_box(self._plant.machine_by_name[name], self._layout.machines[name])
+            rectangle(self._painter, self._view.rect(space), colour(red, 0.1), pen(red, 1, Qt.PenStyle.DotLine))
         mislaid = {rule.against for rule in self._report.violations if rule.rule == "aisle"}
         for aisle in (aisle for aisle in self._layout.aisles if aisle.name in mislaid):
             rectangle(self._painter, self._view.rect(marked_paving(self._plant, aisle)), colour(red, 0.06), pen(red, 2))
@@ -269,32 +222,6 @@ class FloorPainter:
         for mark, offset in (("input", machine.input), ("output", machine.output)):
             if offset.x or offset.y:
                 paint_mark(painter, mark, self._view.point(*port(offset, place)), self._scheme)
-
-
-def obstacle_look(blocks: str, scheme: Scheme) -> tuple[str, QPen]:
-    return blend(scheme.faint, scheme.floor, 0.28 if blocks == "cells" else 0.85), pen(scheme.faint, 0.8)
-
-
-def warning_pen(scheme: Scheme) -> QPen:
-    """For a rule that today's floor breaks too, and that may stay broken."""
-    return pen(scheme.broken, 1.2, DASHED)
-
-
-def clear_space_look(hue: str) -> tuple[QColor, QPen]:
-    return colour(hue, 0.1), pen(hue, 0.8, Qt.PenStyle.DotLine)
-
-
-def paint_mark(painter: QPainter, mark: str, at: QPointF, scheme: Scheme) -> None:
-    painter.setPen(pen(scheme.page if mark == "dock" else scheme.ink, 1.3))
-    painter.setBrush(QColor(scheme.page if mark == "input" else scheme.ink))
-    if mark == "pin":
-        painter.drawLine(at, at + QPointF(-5, 5))
-    if mark == "dock":
-        painter.drawPolygon(QPolygonF([at + QPointF(*corner) for corner in ((-7, 0), (0, -7), (7, 0), (0, 7))]))
-    elif mark == "output":
-        painter.drawRect(QRectF(at.x() - 2.5, at.y() - 2.5, 5, 5))
-    else:
-        painter.drawEllipse(at, *((2.2, 2.2) if mark == "pin" else (3.2, 3.2)))
 
 
 def paint_outline(painter: QPainter, view: Viewport, box: Box, ink: str) -> None:

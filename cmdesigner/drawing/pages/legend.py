@@ -8,7 +8,8 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from cmdesigner.drawing.floor.aisles import band_colour, driveway_look, paving_look
 from cmdesigner.drawing.floor.flows import MOST_SHOWN
-from cmdesigner.drawing.floor.painter import Look, clear_space_look, obstacle_look, paint_mark, warning_pen
+from cmdesigner.drawing.floor.painter import Look
+from cmdesigner.drawing.floor.symbols import clear_space_look, obstacle_look, paint_mark, warning_pen
 from cmdesigner.drawing.palette import HUES, LIGHT, cell_colours
 from cmdesigner.drawing.strokes import (
     CENTRE,
