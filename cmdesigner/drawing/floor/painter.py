@@ -178,7 +178,7 @@ class FloorPainter:
         crowded = {rule.names[0] for rule in self._report.violations if rule.rule == "clear-space"}
         for name in crowded:
             space = clear_box(self._plant.machine_by_name[name], self._layout.machines[name])
-            rectangle(self._painter, self._view.rect(space), colour(red, 0.1), pen(red, 1, Qt.PenStyle.DotLine))
+            rectangle(self._painter, self._view.rect(space), None, pen(red, 1.3, Qt.PenStyle.DotLine))
         mislaid = {rule.against for rule in self._report.violations if rule.rule == "aisle"}
         for aisle in (aisle for aisle in self._layout.aisles if aisle.name in mislaid):
             rectangle(self._painter, self._view.rect(marked_paving(self._plant, aisle)), colour(red, 0.06), pen(red, 2))

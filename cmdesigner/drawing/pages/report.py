@@ -64,7 +64,8 @@ def report_pages(plant: Plant, plot: Plot | None) -> list[Picture]:
     """With a `plot`, the drawing is to that scale and comes with what a rigger needs."""
     report, units = check(plant), plant.units
     if not plant.layout or report.cost is None:
-        raise GeometryError("A report needs a layout that places every machine and gives every flow a way.")
+        cause = next((rule.message for rule in report.violations if rule.rule in ("not-placed", "no-way")), "")
+        raise GeometryError(f"A report needs a layout with a cost. {cause or 'Optimise first.'}")
     analysis, today, fleet = Analysis(plant, plant.layout), analysis_of_today(plant), fleet_table(plant)
     flows = by_pair(analysis, today)
     sections = [
@@ -101,9 +102,9 @@ def _listed(rules: Sequence[Violation]) -> list[tuple[str, str]]:
 
 def _numbered(plant: Plant, pages: list[Picture], drawings: list[Picture]) -> list[Picture]:
     """A drawing has its own heading."""
-    foot = f"{plant.name} · {datetime.date.today().isoformat()}"
+    date = datetime.date.today().isoformat()
     return [
-        page if page in drawings else with_foot(page, f"{foot} · {number} / {len(pages)}")
+        page if page in drawings else with_foot(page, plant.name, f"{date} · {number} / {len(pages)}")
         for number, page in enumerate(pages, 1)
     ]
 
@@ -139,8 +140,9 @@ def _tiles(analysis: Analysis, today: Analysis | None) -> Iterator[_Tile]:
         note = notes.get(label, f"among {format_count(len(plant.machines), 'machine')}")
         yield _Tile(label, figure, note, LIGHT.good if label == "Saving" else LIGHT.ink)
     if found and not found.cost:
-        unpriced = "; no cost entered" if found.moves else ""
-        yield _Tile("Machines to move", f"{found.moves:,}", f"of {len(plant.machines):,}{unpriced}")
+        new = len(moves(plant)) - found.moves
+        remark = f"; {new:,} to install" if new else "; no cost entered" if found.moves else ""
+        yield _Tile("Machines to move", f"{found.moves:,}", f"of {len(plant.machines) - new:,}{remark}")
     before = f"today {format_cost(today.cost, units)}" if today else "trips × rate × distance"
     yield _Tile("Handling cost", format_cost(analysis.cost, units), before)
     # A payback is the better use of the room.

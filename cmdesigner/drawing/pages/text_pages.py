@@ -1,7 +1,8 @@
 """Pages of A4 with tables and text, which run on from one page to the next."""
 
 import functools
-from collections.abc import Callable, Iterable, Sequence
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF
@@ -21,6 +22,7 @@ _TOP, _BOTTOM, _ROW, _TITLE, _BETWEEN = 32, HEIGHT - 48, 23, 42, 26
 _SIZE, _PADDING, _WIDEST_COLUMN, _LABELS = 13, 8, 380, 130
 # A table is spread over the page, but its columns no more than this.
 _MOST_SPREAD = 2.5
+_MOST_LINES = 3
 # A section begins on a new page unless this many of its rows fit.
 _ROWS_TOGETHER = 12
 
@@ -53,10 +55,11 @@ def text_pages(sections: Iterable[Section]) -> list[Picture]:
     return [Picture(WIDTH, HEIGHT, functools.partial(_paint_rows, page)) for page in pages]
 
 
-def with_foot(page: Picture, text: str) -> Picture:
+def with_foot(page: Picture, left: str, right: str) -> Picture:
     def paint(painter: QPainter) -> None:
         page.paint(painter)
-        write(painter, QRectF(MARGIN, HEIGHT - 38, INNER, 16), text, 11, LIGHT.faint, RIGHT)
+        write(painter, QRectF(MARGIN, HEIGHT - 38, 0.8 * INNER, 16), left, 11, LIGHT.faint)
+        write(painter, QRectF(MARGIN, HEIGHT - 38, INNER, 16), right, 11, LIGHT.faint, RIGHT)
 
     return page._replace(paint=paint)
 
@@ -73,20 +76,27 @@ def table_section(title: str, table: Table, units: Units, barred: str = "", note
             sizes = [0 if isinstance(size := row[index], str) else size or 0 for row in table.rows]
             bars = [QRectF(cell.left(), 4, cell.width() * size / (max(sizes) or 1), _ROW - 8) for size in sizes]
 
-    def paint(row: Sequence[str], bar: QRectF | None, is_head: bool, painter: QPainter, top: float) -> None:
+    def paint(
+        line: Sequence[str], bar: QRectF | None, is_head: bool, is_first: bool, painter: QPainter, top: float
+    ) -> None:
         if is_head:
             rectangle(painter, QRectF(MARGIN, top, cells[-1].right() - MARGIN, _ROW), TINT)
-        if bar:
-            rectangle(painter, bar.translated(0, top), blend(LIGHT.accent, LIGHT.page, 0.25))
-        for column, cell, text in zip(columns, cells, row, strict=True):
+        elif is_first:
+            painter.setPen(pen(LIGHT.grid))
+            painter.drawLine(QLineF(MARGIN, top, cells[-1].right(), top))
+            if bar:
+                rectangle(painter, bar.translated(0, top), blend(LIGHT.accent, LIGHT.page, 0.25))
+        for column, cell, text in zip(columns, cells, line, strict=True):
             align = LEFT if column.measure == "text" else RIGHT
             write(painter, cell.adjusted(_PADDING, top, -_PADDING, top), text, _SIZE, LIGHT.ink, align, is_head)
-        painter.setPen(pen(LIGHT.grid))
-        painter.drawLine(QLineF(MARGIN, top + _ROW, cells[-1].right(), top + _ROW))
 
     notes = [functools.partial(_paint_line, "", line, 0, LIGHT.faint) for line in wrapped(note, INNER, _SIZE)]
-    head = functools.partial(paint, [column.name for column in columns], None, True)
-    rows = [functools.partial(paint, row, bar, False) for row, bar in zip(texts, bars, strict=True)]
+    head = functools.partial(paint, [column.name for column in columns], None, True, True)
+    rows = [
+        functools.partial(paint, line, bar, False, not number)
+        for row, bar in zip(texts, bars, strict=True)
+        for number, line in enumerate(_lines(row, cells))
+    ]
     return Section(title, [*notes, head], rows)
 
 
@@ -109,7 +119,7 @@ def _shown(entry: Entry, column: Column, units: Units) -> str:
 
 
 def _cells(columns: Sequence[Column], texts: Sequence[Sequence[str]]) -> list[QRectF]:
-    """Where the page is too narrow, texts are cut short, and never numbers."""
+    """Where the page is too narrow, texts get less room, and never numbers."""
     widths = [
         min(max(text_width(column.name, _SIZE, True), *(text_width(text, _SIZE) for text in own)), _WIDEST_COLUMN)
         + 2 * _PADDING
@@ -121,6 +131,16 @@ def _cells(columns: Sequence[Column], texts: Sequence[Sequence[str]]) -> list[QR
     change = min(max((INNER - sum(widths)) / (sum(gives) or 1), -0.8), _MOST_SPREAD - 1)
     widths = [width + change * give for width, give in zip(widths, gives, strict=True)]
     return [QRectF(MARGIN + sum(widths[:index]), 0, width, _ROW) for index, width in enumerate(widths)]
+
+
+def _lines(row: Sequence[str], cells: Sequence[QRectF]) -> Iterator[tuple[str, ...]]:
+    """What is too long even for the last line is cut short there."""
+    texts = (wrapped(text, cell.width() - 2 * _PADDING + 0.5, _SIZE) for text, cell in zip(row, cells, strict=True))
+    kept = (
+        [*lines[: _MOST_LINES - 1], " ".join(lines[_MOST_LINES - 1 :])] if lines[_MOST_LINES:] else lines
+        for lines in texts
+    )
+    return itertools.zip_longest(*kept, fillvalue="")
 
 
 def _paint_rows(rows: list[tuple[Row, float]], painter: QPainter) -> None:
