@@ -70,7 +70,9 @@ class Arrows:
     def __init__(self, plant: Plant, view: Viewport, machines: Mapping[str, QRectF], scheme: Scheme) -> None:
         self._plant, self._view, self._machines, self._scheme = plant, view, machines, scheme
 
-    def of_flows(self, focus: Collection[str], machine_size: float, most_others: int = MOST_SHOWN) -> list[Arrow]:
+    def of_flows(
+        self, focus: Collection[str], machine_size: float, most_others: int = MOST_SHOWN, faint: bool = False
+    ) -> list[Arrow]:
         """The heaviest, and those of the `focus`. The last is to lie on top."""
         plant, scheme, focus = self._plant, self._scheme, set(focus)
         ranked, trips = plant.heaviest_first, trips_of(plant, layout_of(plant))
@@ -85,7 +87,7 @@ class Arrows:
         faintest = 0.5 if len(ranked) < 2 * MOST_SHOWN else 0.3
         for course, count in self._off_the_aisles(trips, others):
             share = min(count / most, 1)
-            strength = 0.2 if in_focus else round(faintest + 0.35 * share, 1)
+            strength = 0.2 if in_focus or faint else round(faintest + 0.35 * share, 1)
             wishes.append(_Wish(course, max(widest * share, _THINNEST), blend(scheme.flow, scheme.floor, strength)))
         lost = itertools.islice(itertools.compress(trips.steps, trips.has_no_way.tolist()), MOST_SHOWN)
         return _in_lanes([*(_Wish(self._course(trips, step), 2, scheme.broken) for step in lost), *wishes])[::-1]

@@ -16,7 +16,7 @@ from cmdesigner.model.rules.geometry import machine_box
 
 _WIDTH, _PIECES = 1.6, 20
 # Of its length. Arrows bow to their right, so that the two of a swap lie apart.
-_BOW = 0.16
+_BOW = 0.25
 
 
 class MovePainter:

@@ -31,6 +31,7 @@ from cmdesigner.model.figures.move_order import FEW_MOVES
 from cmdesigner.model.figures.traffic import Stretch, traffic
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.geometry import Box, clear_box, clear_boxes, machine_boxes, port
+from cmdesigner.model.rules.moves import moved
 from cmdesigner.model.rules.trips import Step
 from cmdesigner.model.rules.verdict import Report
 
@@ -115,14 +116,16 @@ class FloorPainter:
         hall.paint_docks()
         self._broken_rules()
         self._cell_names(tags)
-        if look.shows_moves:
-            self._moves([tag.area for tag in tags.values()])
+        moves = self._moves([tag.area for tag in tags.values()]) if look.shows_moves else None
         if look.names:
             self._machine_names()
+        if moves and not self._brief:
+            moves.paint_numbers(look.set_out or self._machines)
         flows.paint_numbers(painter, arrows, self._scheme)
         return {name: tag.area for name, tag in tags.items()}
 
-    def _moves(self, taken: list[QRectF]) -> None:
+    def _moves(self, taken: list[QRectF]) -> MovePainter:
+        """All but their numbers, which lie on top of the names."""
         look, moves = self._look, MovePainter(self._painter, self._plant, self._view, self._machines, self._scheme)
         if look.today:
             moves.paint_todays_places(look.focus)
@@ -130,8 +133,7 @@ class FloorPainter:
             moves.paint_ways(look.set_out if len(look.set_out) <= FEW_MOVES else ())
             taken = taken + moves.badges(look.set_out)
             paint_dimensions(self._painter, self._plant, self._view, self._scheme, look.set_out, taken)
-        if not self._brief:
-            moves.paint_numbers(look.set_out or self._machines)
+        return moves
 
     def _traffic(self) -> list[Stretch]:
         return traffic(self._plant, self._layout) if self._look.traffic and not self._brief else []
@@ -143,7 +145,8 @@ class FloorPainter:
             return arrows.of_routes([*routes, *self._look.steps])
         look = self._look
         beside_focus = flows.MOST_SHOWN if not (look.moving and look.focus) else 0 if self._brief else _IN_A_DRAG
-        return arrows.of_flows(look.focus, self._machine_size, beside_focus) if look.flows else []
+        beneath_moves = look.today and 0 < len(moved(self._plant, self._layout)) <= FEW_MOVES
+        return arrows.of_flows(look.focus, self._machine_size, beside_focus, beneath_moves) if look.flows else []
 
     def _cell_areas(self) -> None:
         for name, rect in self._cells.items():
