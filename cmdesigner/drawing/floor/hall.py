@@ -5,6 +5,7 @@ import math
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF
 
+from cmdesigner.drawing.floor.picture import paint_picture_of_floor
 from cmdesigner.drawing.floor.symbols import obstacle_look, paint_mark
 from cmdesigner.drawing.labels import Lettering, label
 from cmdesigner.drawing.palette import Scheme
@@ -34,6 +35,8 @@ class HallPainter:
         floor = view.rect(floor_box(self._plant))
         seen = floor.intersected(self._area)
         rectangle(painter, seen, scheme.floor)
+        if self._underlay and self._plant.picture:
+            paint_picture_of_floor(painter, self._plant.picture, view, floor, self._area, scheme)
         pitch = view.ruled_step * view.scale
         xs = range(math.ceil((seen.left() - view.left) / pitch), math.ceil((seen.right() - view.left) / pitch))
         ys = range(math.ceil((view.bottom - seen.bottom()) / pitch), math.ceil((view.bottom - seen.top()) / pitch))

@@ -11,6 +11,7 @@ from cmdesigner.gui.dialogs.search_settings import SettingsDialog
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.floor.gestures import MEASURING, Tool
 from cmdesigner.gui.panels.alternatives import keep_as_alternative
+from cmdesigner.gui.picture.actions import adjust_picture, remove_picture
 from cmdesigner.gui.window.workspace import Workspace
 
 Key = QKeySequence.StandardKey
@@ -85,6 +86,10 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
             Command("import clipboard", "Import from clip&board…", window.import_clipboard, "Ctrl+Shift+V"),
             Command("template", "Save a &template workbook…", exports.template),
             None,
+            Command("picture", "&Lay a picture or PDF under the floor…", window.lay_picture),
+            Command("adjust picture", "Ad&just the picture…", lambda: adjust_picture(document, window)),
+            Command("remove picture", "Remo&ve the picture", lambda: remove_picture(document)),
+            None,
             Command(
                 "export",
                 "&Export…",
@@ -134,7 +139,7 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
                 "pair on floor", "Graph pair o&n the floor", lambda on: floor.show_layer("graphs", on), "G", on=False
             ),
             Command("today", "&Today's places", lambda on: floor.show_layer("today", on), on=False),
-            Command("underlay", "CAD &underlay", lambda on: floor.show_layer("underlay", on), on=True),
+            Command("underlay", "Drawing or picture &underneath", lambda on: floor.show_layer("underlay", on), on=True),
             None,
             *("tables", "graphs", "analysis"),
             "&Colours",

@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLabel, QProgressBar, QSizePolicy
 
 from cmdesigner.gui.floor.context_menu import floor_menu
+from cmdesigner.gui.picture.loading import ENDINGS as PICTURE_ENDINGS
 from cmdesigner.gui.widgets import theme
 from cmdesigner.gui.widgets.background import end_all_jobs
 from cmdesigner.gui.window import menu_bar
@@ -35,6 +36,8 @@ class MainWindow(Workspace):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         if paths[0].suffix.lower() == ".json":
             self.files.open(paths[0])
+        elif paths[0].suffix.lower() in PICTURE_ENDINGS:
+            self.lay_picture(paths[0])
         else:
             self.import_files(paths)
 
@@ -89,6 +92,8 @@ class MainWindow(Workspace):
         for key in ("optimise", "afresh", "optimise cells", "resolve", "cancel"):
             commands[key].setEnabled(not running)
         commands["forget today"].setEnabled(self.document.plant.baseline is not None)
+        for key in ("adjust picture", "remove picture"):
+            commands[key].setEnabled(self.document.plant.picture is not None)
         commands["stop"].setEnabled(running)
         self.floor.locked = running
         self.floor.update()

@@ -19,6 +19,7 @@ from cmdesigner.gui.panels.charts import CostCurve
 from cmdesigner.gui.panels.graph_pair import GraphPanel
 from cmdesigner.gui.panels.headline import Headline
 from cmdesigner.gui.panels.relation import RelationBar
+from cmdesigner.gui.picture.actions import lay_picture
 from cmdesigner.gui.saving.exports import Exports
 from cmdesigner.gui.saving.plant_files import Files, empty_plant
 from cmdesigner.gui.saving.recovery import Recovery
@@ -73,6 +74,13 @@ class Workspace(QMainWindow):
         from cmdesigner.gui.importing.dialog import import_clipboard
 
         import_clipboard(self, self.document, self.files, self.suggest_cells)
+
+    def lay_picture(self, path: Path | None = None) -> None:
+        def laid() -> None:
+            self.commands["underlay"].setChecked(True)
+            self.floor.fit()
+
+        lay_picture(self.document, self, laid, path)
 
     def suggest_cells(self) -> None:
         from cmdesigner.gui.cells.suggesting import CellsDialog

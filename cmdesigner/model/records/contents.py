@@ -22,6 +22,7 @@ from cmdesigner.model.records.items import (
     Units,
 )
 from cmdesigner.model.records.layout import Layout, Relation
+from cmdesigner.model.records.picture import Picture
 from cmdesigner.model.records.vehicle import Vehicle
 
 MAX_MACHINES = 2_000
@@ -51,3 +52,4 @@ class Contents(Record):
     baseline: Layout | None = None
     alternatives: tuple[Alternative, ...] = ()
     underlay: Underlay | None = None
+    picture: Picture | None = None

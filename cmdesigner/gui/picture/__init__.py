@@ -1,0 +1,1 @@
+"""A picture or a page of a PDF, laid beneath the floor."""
