@@ -80,13 +80,19 @@ def fleet_table(plant: Plant) -> Table | None:
     return Table([Column(plant.vehicle.name), *(Column(title, "number") for title in loads)], rows)
 
 
-def assumptions(plant: Plant) -> list[tuple[str, str]]:
-    """What the money rests on, as labels and texts."""
+def rate_text(plant: Plant) -> str:
     units, handling = plant.units, plant.handling
     per = f"{units.currency or ''} per trip and {units.length or 'length unit'}".strip()
+    within, between = (np.format_float_positional(rate, 8, trim="-") for rate in (handling.intra_cell, handling.inter_cell))
+    return f"{within} {per} within a cell, {between} between cells."
+
+
+def assumptions(plant: Plant) -> list[tuple[str, str]]:
+    """What the money rests on, as labels and texts."""
+    units = plant.units
     found = [
         ("Demand", f"For one {units.period}, and steady." if units.period else "For one period, which is not named."),
-        ("Rates", f"{handling.intra_cell:g} {per} within a cell, {handling.inter_cell:g} between cells."),
+        ("Rates", rate_text(plant)),
     ]
     if plant.vehicle:
         found += _vehicle_assumptions(plant, plant.vehicle)

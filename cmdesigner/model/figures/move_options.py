@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from cmdesigner.model.figures.result_tables import Column, Entry, Table
 from cmdesigner.model.figures.savings import Payback, Saving, cost_of
+from cmdesigner.model.records.base import TOLERANCE
+from cmdesigner.model.records.items import Moving
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.cost import handling_cost
-from cmdesigner.model.rules.moves import beyond_limits, moved, moving_cost
+from cmdesigner.model.rules.moves import moved, moving_cost
 
 _MONEY = Column("Cost of moves", "money"), Column("Payback")
 
@@ -39,7 +41,7 @@ def curve_table(plant: Plant, points: Sequence[CurvePoint]) -> Table:
     rows: list[Sequence[Entry]] = []
     for point, found in zip(points, paybacks(plant, [point.layout for point in points]), strict=True):
         assert found.saving
-        saved, remark = found.saving, _beyond(plant, point.layout, found)
+        saved, remark = found.saving, ", ".join(limits_passed(plant, found))
         money = found.cost, found.text(plant.units)
         rows.append((point.most, found.moves, saved.cost, saved.amount, saved.share, *money, remark))
     counts = Column("At most", "number"), Column("Moves", "number")
@@ -57,19 +59,18 @@ def places_table(plant: Plant, machine: str, layouts: Sequence[Layout]) -> Table
         ranks[bool(others)] += 1
         place = f"{ranks[bool(others)]} {'with' if others else 'without'} moves"
         figures = found.saving.cost, found.saving.amount, found.cost, found.text(plant.units)
-        rows.append((place, at.x, at.y, at.angle, *figures, others))
+        rows.append((place, at.x, at.y, at.angle, found.moves, *figures, others))
     where = Column("x", "length"), Column("y", "length"), Column("Angle (°)", "number")
     savings = Column("Handling cost", "cost"), Column("Saving", "cost")
-    return Table([Column("Place"), *where, *savings, *_MONEY, Column("Machines to move")], rows)
+    return Table([Column("Place"), *where, Column("Moves", "number"), *savings, *_MONEY, Column("Machines to move")], rows)
 
 
-def _beyond(plant: Plant, layout: Layout, found: Payback) -> str:
-    """Which of the plant's limits it does not keep."""
-    if not (limits := plant.moving):
-        return ""
-    too_many = limits.most is not None and found.moves > limits.most
-    too_dear = len(list(beyond_limits(plant, layout))) > too_many
-    too_slow = bool(limits.horizon and found.cost and (found.periods is None or found.periods > limits.horizon))
-    return ", ".join(
-        name for name, beyond in (("most", too_many), ("budget", too_dear), ("horizon", too_slow)) if beyond
-    )
+def limits_passed(plant: Plant, found: Payback) -> list[str]:
+    """The keys of the plant's `moving` that these moves do not keep to."""
+    limits = plant.moving or Moving()
+    passed = {
+        "most": limits.most is not None and found.moves > limits.most,
+        "budget": limits.budget is not None and found.cost > limits.budget + TOLERANCE,
+        "horizon": limits.horizon and found.cost and (found.periods is None or found.periods > limits.horizon),
+    }
+    return [key for key, beyond in passed.items() if beyond]

@@ -1,6 +1,6 @@
 """A layout's results as tables, which the window, the workbook and the report all show."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Literal, NamedTuple
 
 from cmdesigner.model.figures.analysis import Analysis
@@ -41,6 +41,12 @@ class Column(NamedTuple):
 class Table(NamedTuple):
     columns: Sequence[Column]
     rows: Sequence[Sequence[Entry]]
+
+
+def with_columns(table: Table, names: Collection[str]) -> Table:
+    """Only the columns of those names, for where there is little room."""
+    kept = [index for index, column in enumerate(table.columns) if column.name in names]
+    return Table([table.columns[index] for index in kept], [[row[index] for index in kept] for row in table.rows])
 
 
 def format_entry(entry: Entry, measure: Measure, units: Units) -> str:
