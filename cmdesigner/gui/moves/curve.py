@@ -38,7 +38,10 @@ class SavingChart(Chart):
         """Moves run along a square-root scale, so that the first few, which matter most, can each be clicked."""
         import pyqtgraph
 
-        xs, ys = [math.sqrt(each.moves) for each in points], [each.saving.amount if each.saving else 0 for each in points]
+        xs, ys = (
+            [math.sqrt(each.moves) for each in points],
+            [each.saving.amount if each.saving else 0 for each in points],
+        )
         ink = scheme().move
 
         def tip(data: int, **_: float) -> str:

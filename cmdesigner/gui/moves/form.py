@@ -105,7 +105,9 @@ class MoneyForm(QWidget):
             if field in _MOVING:
                 self._document.edit("Edit moves", plant.replace(moving=(plant.moving or Moving()).replace(**change)))
             else:
-                self._document.edit("Edit the vehicle", with_vehicle(plant, (plant.vehicle or Vehicle()).replace(**change)))
+                self._document.edit(
+                    "Edit the vehicle", with_vehicle(plant, (plant.vehicle or Vehicle()).replace(**change))
+                )
             self._refill()
         except InputError as error:
             self.refusal.say(f"{field.title}: {str(error).removeprefix(field.key).lstrip(': ')}")
@@ -118,7 +120,9 @@ class MoneyForm(QWidget):
             switch.setChecked(record is not None)
             for field, suffix in fields.items():
                 value = getattr(record, field.key, None)
-                self.boxes[field.key].setText(field.text(100 * value if value and field.key == "empty_share" else value, 8))
+                self.boxes[field.key].setText(
+                    field.text(100 * value if value and field.key == "empty_share" else value, 8)
+                )
                 self.boxes[field.key].setEnabled(record is not None)
                 words = suffix.format(currency=units.currency or "", period=units.period or "period")
                 self._suffixes[field.key].setText(words.strip())

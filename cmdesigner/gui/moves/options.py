@@ -92,7 +92,9 @@ class OptionsPage(QWidget):
 
     def _follow(self) -> None:
         plant = self._document.plant
-        if self.layouts and any(getattr(plant, key) != getattr(self._asked, key) for key in plant.fields().keys() - _HARMLESS):
+        if self.layouts and any(
+            getattr(plant, key) != getattr(self._asked, key) for key in plant.fields().keys() - _HARMLESS
+        ):
             self.layouts = []
         self._marking, scrolled = True, self.table.verticalScrollBar().value()
         self.refill()

@@ -88,7 +88,9 @@ class MovesPanel(QWidget):
         plant = self._document.plant
         steps, fleet = with_columns(moves_table(plant), _LISTED), fleet_table(plant)
         self.steps.fill(steps, plant.units)
-        self._no_steps.say("" if steps.rows else "No machine moves. Press Optimise (F5), or click a point of the curve.")
+        self._no_steps.say(
+            "" if steps.rows else "No machine moves. Press Optimise (F5), or click a point of the curve."
+        )
         self.fleet.fill(fleet or Table([], []), plant.units)
         self.fleet.setVisible(fleet is not None)
         rows = self.fleet.verticalHeader().length() + self.fleet.horizontalHeader().sizeHint().height()

@@ -83,7 +83,9 @@ def fleet_table(plant: Plant) -> Table | None:
 def rate_text(plant: Plant) -> str:
     units, handling = plant.units, plant.handling
     per = f"{units.currency or ''} per trip and {units.length or 'length unit'}".strip()
-    within, between = (np.format_float_positional(rate, 8, trim="-") for rate in (handling.intra_cell, handling.inter_cell))
+    within, between = (
+        np.format_float_positional(rate, 8, trim="-") for rate in (handling.intra_cell, handling.inter_cell)
+    )
     return f"{within} {per} within a cell, {between} between cells."
 
 

@@ -62,7 +62,9 @@ def places_table(plant: Plant, machine: str, layouts: Sequence[Layout]) -> Table
         rows.append((place, at.x, at.y, at.angle, found.moves, *figures, others))
     where = Column("x", "length"), Column("y", "length"), Column("Angle (°)", "number")
     savings = Column("Handling cost", "cost"), Column("Saving", "cost")
-    return Table([Column("Place"), *where, Column("Moves", "number"), *savings, *_MONEY, Column("Machines to move")], rows)
+    return Table(
+        [Column("Place"), *where, Column("Moves", "number"), *savings, *_MONEY, Column("Machines to move")], rows
+    )
 
 
 def limits_passed(plant: Plant, found: Payback) -> list[str]:
