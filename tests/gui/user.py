@@ -4,7 +4,7 @@ import contextlib
 import functools
 
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QInputDialog, QLineEdit, QTabBar
 
@@ -108,6 +108,10 @@ class User:
         data.setUrls([QUrl.fromLocalFile(path)])
         QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, *rest))
         QApplication.sendEvent(self.window, QDropEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, *rest))
+
+    def right_click(self, widget, at):
+        QTest.mouseClick(widget, Qt.MouseButton.RightButton, PLAIN, at)
+        QApplication.sendEvent(widget, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, widget.mapToGlobal(at)))
 
     def dialog(self, sort):
         self.wait_until(lambda: any(each.isVisible() for each in self.window.findChildren(sort)))

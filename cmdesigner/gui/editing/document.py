@@ -5,6 +5,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.model.editing.losses import losses_text
+from cmdesigner.model.editing.today import todays_floor, with_today
 from cmdesigner.model.records.layout import GraphPairs
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.graph_pairs import of_layout
@@ -12,8 +13,13 @@ from cmdesigner.model.rules.verdict import Report, check
 
 
 class Document(QObject):
-    """`plant` is what gets saved. `shown` is the same, unless a run, a drag or a miss is being previewed."""
+    """`plant` is what gets saved.
 
+    `arranged` is what the hand rearranges: the same or, while `on_today`, today's floor as a plant of its own.
+    `shown` is `arranged`, unless a run, a drag or a miss is being previewed.
+    """
+
+    # Also when the floor turns from the proposal to today's, or back.
     plant_changed = Signal()
     # Follows every change of the plant, and every preview.
     shown_changed = Signal()
@@ -26,7 +32,8 @@ class Document(QObject):
     def __init__(self, plant: Plant, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.plant = self.shown = plant
+        self.plant = self.arranged = self.shown = plant
+        self.on_today = False
         self.selection = Selection()
         # Why the previewed layout is no solution, while a nearest miss is shown.
         self.miss: str | None = None
@@ -50,6 +57,7 @@ class Document(QObject):
     def open(self, plant: Plant) -> None:
         self.undo_stack.clear()
         self.select(Selection())
+        self.on_today = False
         self._become(plant)
         self.opened.emit()
 
@@ -67,6 +75,19 @@ class Document(QObject):
         if lost:
             self.announce(f"{lost} Undo brings them back.", problem=True)
 
+    def rearrange(self, label: str, arranged: Plant) -> None:
+        """Like `edit`, for a change to `arranged`."""
+        if self.on_today:
+            self.edit(f"{label} on today's floor", with_today(self.plant, arranged))
+        else:
+            self.edit_telling_losses(label, arranged)
+
+    def show_today(self, today: bool) -> None:
+        if today != self.on_today:
+            self.on_today = today
+            self.select(Selection(machines=self.selection.machines, parts=self.selection.parts))
+            self._become(self.plant)
+
     def preview(self, plant: Plant) -> None:
         """Show what the plant would be, without making it so."""
         self._show(plant)
@@ -76,8 +97,8 @@ class Document(QObject):
         self.announce("")
 
     def end_preview(self) -> None:
-        if self.shown is not self.plant:
-            self._show(self.plant)
+        if self.shown is not self.arranged:
+            self._show(self.arranged)
 
     def select(self, selection: Selection) -> None:
         if selection != self.selection:
@@ -88,9 +109,10 @@ class Document(QObject):
         self.announced.emit(text, problem)
 
     def _become(self, plant: Plant) -> None:
-        self.plant = self.shown = plant
+        self.plant = plant
+        self.arranged = self.shown = todays_floor(plant) if self.on_today else plant
         self.miss = self._report = self._pairs = None
-        selection, self.selection = self.selection, self.selection.within(plant)
+        selection, self.selection = self.selection, self.selection.within(self.arranged)
         self.plant_changed.emit()
         self.shown_changed.emit()
         if selection != self.selection:

@@ -15,9 +15,11 @@ from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.editing.tweaks import change_in_cost
 from cmdesigner.gui.widgets.background import Job
 from cmdesigner.model.editing.alternatives import with_alternative
+from cmdesigner.model.editing.groupings import cells_of, grouped_as_before
 from cmdesigner.model.no_fit.reasons import refuse_contradictions
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import layout_of
+from cmdesigner.model.rules.cost import objective
 from cmdesigner.model.rules.geometry_error import GeometryError
 from cmdesigner.model.rules.verdict import check
 from cmdesigner.solver.runs.outcome import Effort, Method, PaperSettings, Progress, Result
@@ -96,6 +98,7 @@ class Optimiser(QObject):
     def start(self, fresh: bool = False, only_cells: Collection[str] | None = None) -> None:
         if self.running:
             return
+        self._document.show_today(False)
         plant = self._plant = self._document.plant
         if not plant.machines:
             self._document.announce("There is nothing to lay out yet. Add machines in the table.", problem=True)
@@ -165,9 +168,8 @@ class Optimiser(QObject):
             kept = _NOTHING_BETTER if layout_of(self._plant).machines == layout_of(result.plant).machines else ""
             document.announce(kept or f"Optimised. {change_in_cost(self._plant, result.plant)}")
         elif result.plant.layout and result.plant.layout.machines.keys() <= document.plant.machine_by_name.keys():
-            document.edit(
-                "Keep the run's layout", with_alternative(document.plant, "Interrupted run", result.plant.layout)
-            )
+            layout = grouped_as_before(result.plant.layout, cells_of(result.plant), cells_of(document.plant))
+            document.edit("Keep the run's layout", with_alternative(document.plant, "Interrupted run", layout))
             document.announce(
                 "Your edit stopped the run. Its best layout is under Analysis, Alternatives.", problem=True
             )
@@ -175,9 +177,9 @@ class Optimiser(QObject):
             document.announce("Your edit stopped the run.", problem=True)
 
     def _take_if_better(self, result: Result) -> None:
-        before = check(self._plant)
-        to_beat = math.inf if before.violations else (before.cost or 0) + (before.closeness or 0)
-        if result.cost + result.closeness < to_beat * (1 - 1e-9):
+        plant, layout = self._plant, layout_of(self._plant)
+        to_beat = math.inf if check(plant).violations else objective(plant, layout)
+        if objective(plant, layout_of(result.plant)) < to_beat * (1 - 1e-9):
             self._take(result)
         else:
             self.status.emit(result.text)

@@ -2,8 +2,10 @@
 
 from dataclasses import astuple, dataclass
 
+from cmdesigner.model.editing.aisles import aisles_of
 from cmdesigner.model.records.layout import Kind
 from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.rules.geometry import Box
 
 
 @dataclass(frozen=True)
@@ -14,8 +16,13 @@ class Selection:
     cells: tuple[str, ...] = ()
     parts: tuple[str, ...] = ()
     docks: tuple[str, ...] = ()
-    # Obstacles may share a name, so they go by their row.
+    # Obstacles and aisles may share a name, so they go by their number.
     obstacles: tuple[int, ...] = ()
+    aisles: tuple[int, ...] = ()
+    # From one machine or dock to another.
+    flows: tuple[tuple[str, str], ...] = ()
+    # Places that are only pointed at, such as a busy stretch of an aisle.
+    areas: tuple[Box, ...] = ()
 
     @classmethod
     def of(cls, kind: Kind, *names: str) -> "Selection":
@@ -56,4 +63,6 @@ class Selection:
             tuple(name for name in self.parts if name in parts),
             tuple(name for name in self.docks if name in plant.dock_by_name),
             tuple(row for row in self.obstacles if row < len(plant.obstacles)),
+            tuple(number for number in self.aisles if number < len(aisles_of(plant))),
+            tuple(step for step in self.flows if step in plant.trips),
         )

@@ -8,12 +8,15 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from cmdesigner.gui.editing.document import Document
+from cmdesigner.gui.editing.searching_on import search_with
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.widgets.background import run_with_progress
 from cmdesigner.model.editing import hand_moves
+from cmdesigner.model.editing.aisles import with_aisles_changed, with_aisles_shifted
 from cmdesigner.model.editing.entries import pin_machines, remove_stations
 from cmdesigner.model.editing.hand_moves import Change
 from cmdesigner.model.editing.landing import why_elsewhere
+from cmdesigner.model.editing.today import with_today
 from cmdesigner.model.figures.savings import cost_of
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.layout import GraphPairs, Layout, Relation
@@ -31,7 +34,7 @@ _MACHINES_AT_ONCE = 400
 def change_in_cost(before: Plant, after: Plant) -> str:
     old, new = cost_of(before, before.layout), cost_of(after, after.layout)
     if new is None:
-        return ""
+        return "There is no cost while a flow has no way." if is_complete(after, after.layout) else ""
     if old is None:
         return f"The handling cost is {format_cost(new, after.units)}."
     if round(new - old, 2) == 0:
@@ -43,14 +46,18 @@ def change_in_cost(before: Plant, after: Plant) -> str:
 class Tweaks:
     def __init__(self, document: Document, parent: QWidget) -> None:
         self._document, self._parent = document, parent
-        # Things stay exactly where they are put.
         self.free = False
 
     @property
     def chosen(self) -> tuple[str, ...]:
         """The selected machines, and those of the selected cells."""
-        selection, cells = self._document.selection, self._document.plant.cells
+        selection, cells = self._document.selection, self._document.arranged.cells
         return tuple(dict.fromkeys([*selection.machines, *(name for cell in selection.cells for name in cells[cell])]))
+
+    @property
+    def stays_put(self) -> bool:
+        """Whether things stay exactly where they are put, in their own cells."""
+        return self.free or self._document.on_today
 
     @contextlib.contextmanager
     def refusals_announced(self) -> Iterator[None]:
@@ -61,10 +68,12 @@ class Tweaks:
             self._document.announce(str(error), problem=True)
 
     def resolve(self) -> None:
-        self._tidy("Re-solve", self._document.plant)
+        if self._on_the_proposal():
+            self._tidy("Re-solve", self._document.plant)
 
     def relate(self, relation: Relation) -> None:
-        self._tidy(f"Put {relation}", self._document.plant, relations=[relation])
+        if self._on_the_proposal():
+            self._tidy(f"Put {relation}", self._document.plant, relations=[relation])
 
     def lock_verb(self, relation: Relation) -> str:
         """What `lock` would do to it."""
@@ -72,10 +81,12 @@ class Tweaks:
 
     def lock(self, relation: Relation) -> None:
         """Lock it or, if it is locked, free it."""
+        if not self._on_the_proposal():
+            return
         plant = self._document.plant
         others = [lock for lock in plant.locks if lock.forwards() != relation.forwards()]
         if len(others) < len(plant.locks):
-            self._commit(f"Unlock {relation}", plant.replace(locks=others))
+            self.commit(f"Unlock {relation}", plant.replace(locks=others))
             return
         # A new lock replaces one that has the same two the other way round.
         others = [lock for lock in others if ({lock.a, lock.b}, lock.axis) != ({relation.a, relation.b}, relation.axis)]
@@ -87,35 +98,42 @@ class Tweaks:
 
     def nudge(self, by: Point) -> None:
         """The LP would only take a nudge back, so none runs."""
-        plant, names = self._document.plant, self.chosen
+        plant, names = self._document.arranged, self.chosen
         with self.refusals_announced():
             hand_moves.refuse_pinned(plant, names)
             if names and plant.layout:
-                self._commit(
-                    self._label("Nudge", names), plant.with_layout(hand_moves.shifted(plant.layout, names, by))
-                )
+                self.commit(self._label("Nudge", names), plant.with_layout(hand_moves.shifted(plant.layout, names, by)))
+
+    def with_fixtures_shifted(self, by: Point) -> Plant:
+        """The selected docks, obstacles and aisles."""
+        plant, chosen = self._document.arranged, self._document.selection
+        if chosen.docks or chosen.obstacles:
+            plant = hand_moves.with_fixtures_shifted(plant, chosen.docks, chosen.obstacles, by)
+        return with_aisles_shifted(plant, chosen.aisles, by)
 
     def move_fixtures(self, by: Point) -> None:
-        """The selected docks and obstacles."""
-        before, chosen = self._document.plant, self._document.selection
         with self.refusals_announced():
-            moved = hand_moves.with_fixtures_shifted(before, chosen.docks, chosen.obstacles, by)
-            self._document.edit("Move on the floor", moved)
-            self._document.announce(change_in_cost(before, moved))
+            self.commit("Move", self.with_fixtures_shifted(by))
 
     def rotate(self) -> None:
+        def change(plant: Plant) -> Change:
+            # Today's floor is a record of how things stand, whatever the search may do with them.
+            if not self._document.on_today:
+                hand_moves.refuse_unturnable(plant, names)
+            return hand_moves.rotated(plant, names)
+
         if names := self._some("rotate"):
-            self._apply(self._label("Rotate", names), lambda plant: hand_moves.rotated(plant, names))
+            self._apply(self._label("Rotate", names), change)
 
     def pin(self) -> None:
-        plant = self._document.plant
+        """On today's floor it pins them where they stand today, and puts them there in the proposal."""
+        document, plant = self._document, self._document.plant
         with self.refusals_announced():
             if names := self._some("pin"):
-                pinned = not all(plant.machine_by_name[name].pinned for name in names)
-                self._document.edit(
-                    label := self._label("Pin" if pinned else "Unpin", names), pin_machines(plant, names, pinned)
-                )
-                self._document.announce(f"{label}.")
+                pinned = not all(document.arranged.machine_by_name[name].pinned for name in names)
+                label = self._label("Pin" if pinned else "Unpin", names)
+                document.edit(label, pin_machines(plant, names, layout_of(document.arranged) if pinned else None))
+                document.announce(f"{label}.")
 
     def swap(self) -> None:
         if pair := self._document.selection.pair:
@@ -132,15 +150,30 @@ class Tweaks:
             )
 
     def delete(self) -> None:
-        document, selection = self._document, self._document.selection
-        plant = remove_stations(document.plant, [*self.chosen, *selection.docks])
+        """A machine is only taken off today's floor, if that is on view."""
+        document, selection, names = self._document, self._document.selection, self.chosen
+        plant = with_aisles_changed(document.arranged, dict.fromkeys(selection.aisles))
+        if document.on_today:
+            plant = with_today(document.plant, plant.with_layout(hand_moves.without_places(layout_of(plant), names)))
+        plant = remove_stations(plant, selection.docks if document.on_today else [*names, *selection.docks])
         obstacles = [obstacle for row, obstacle in enumerate(plant.obstacles) if row not in selection.obstacles]
         document.select(Selection())
         document.edit_telling_losses("Delete", plant.replace(obstacles=obstacles))
 
+    def commit(self, label: str, arranged: Plant) -> None:
+        """Make it so, with no re-solving, and say what it does to the cost."""
+        before = self._document.arranged
+        self._document.rearrange(label, arranged)
+        self._document.announce(f"{label}. {change_in_cost(before, self._document.arranged)}")
+
+    def _on_the_proposal(self) -> bool:
+        if self._document.on_today:
+            self._document.announce("Today's floor stays as you put it. Switch to the proposal for that.", problem=True)
+        return not self._document.on_today
+
     def _label(self, verb: str, names: Sequence[str]) -> str:
         """Such as "Move Saw", "Move Turning" for a whole cell, or "Move 3 machines"."""
-        whole = (cell for cell, members in self._document.plant.cells.items() if set(members) == set(names))
+        whole = (cell for cell, members in self._document.arranged.cells.items() if set(members) == set(names))
         return f"{verb} {names[0] if len(names) == 1 else next(whole, f'{len(names):,} machines')}"
 
     def _some(self, verb: str) -> tuple[str, ...]:
@@ -150,17 +183,12 @@ class Tweaks:
 
     def _apply(self, label: str, change: Callable[[Plant], Change], dropped: Sequence[str] = ()) -> None:
         with self.refusals_announced():
-            plant, pairs = change(self._document.plant)
+            plant, pairs = change(self._document.arranged)
             # Tidying would also place the machines that still wait in the tray.
-            if self.free or not is_complete(plant, plant.layout):
-                self._commit(label, plant)
+            if self.stays_put or not is_complete(plant, plant.layout):
+                self.commit(label, plant)
             else:
                 self._tidy(label, plant, pairs, dropped=dropped)
-
-    def _commit(self, label: str, plant: Plant) -> None:
-        before = self._document.plant
-        self._document.edit_telling_losses(label, plant)
-        self._document.announce(f"{label}. {change_in_cost(before, plant)}")
 
     def _tidy(
         self,
@@ -182,13 +210,19 @@ class Tweaks:
 
         def succeeded(result: Plant) -> None:
             if document.plant is before:
-                self._commit(label, result)
+                self.commit(label, result)
                 if dropped and (why := why_elsewhere(plant, result, dropped)):
                     document.announce(why, problem=True)
                 elif moved and _places(result) == old and before.cells == result.cells:
                     document.announce("Re-solving put it back. In Free mode, things stay exactly where you put them.")
 
         def failed(error: Exception) -> None:
+            if relations and isinstance(error, GeometryError) and document.plant is before:
+                search_with(relations, plant, error, self._parent, succeeded, explain)
+            else:
+                explain(error)
+
+        def explain(error: Exception) -> None:
             if isinstance(error, GeometryError) and error.nearest_miss and document.plant is before:
                 document.show_miss(plant.with_layout(error.nearest_miss), f"{label}: {error}")
             else:

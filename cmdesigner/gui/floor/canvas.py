@@ -13,17 +13,18 @@ from PySide6.QtWidgets import QWidget
 
 from cmdesigner.drawing.diagrams.graph_pairs import paint_pair_on_floor
 from cmdesigner.drawing.floor.painter import FloorPainter, Look, paint_outline
-from cmdesigner.drawing.strokes import CENTRE, rectangle, write
+from cmdesigner.drawing.strokes import CENTRE, pen, rectangle, write
 from cmdesigner.drawing.viewport import Viewport, extent
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.editing.tweaks import Tweaks
 from cmdesigner.gui.floor import rulers
-from cmdesigner.gui.floor.picking import boxes_of
+from cmdesigner.gui.floor.picking import boxes_of, handles
 from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.records.plant import layout_of
 from cmdesigner.model.rules.geometry import Box
 from cmdesigner.model.text.routes import format_route
 
+_HANDLE = QRectF(-4, -4, 8, 8)
 _ZOOM_RANGE = 0.2, 500
 
 
@@ -41,7 +42,14 @@ class FloorCanvas(QWidget):
         super().__init__()
         self.document, self.tweaks = document, tweaks
         self.viewport = Viewport(1, 0, 0)
-        self.layers = {"flows": True, "underlay": True, "today": False, "graphs": False}
+        self.layers = {
+            "flows": True,
+            "underlay": True,
+            "today": False,
+            "graphs": False,
+            "traffic": True,
+            "clear_space": True,
+        }
         # While a search runs, nothing can be moved.
         self.locked = False
         # Until the user zooms or pans, the view follows the floor and the window's size.
@@ -98,7 +106,7 @@ class FloorCanvas(QWidget):
         graphs = layers.pop("graphs")
         moving = self.locked or bool(self.overlay and self.overlay.moves_layout)
         focus = (*self.tweaks.chosen, *selection.docks)
-        look = Look(colours, focus=focus, parts=selection.parts, steps=(), moving=moving, **layers)
+        look = Look(colours, focus=focus, parts=selection.parts, steps=selection.flows, moving=moving, **layers)
         with QPainter(self) as painter:
             rectangle(painter, area, colours.page)
             self.tags = FloorPainter(painter, plant, document.report, self.viewport, area, look).paint()
@@ -108,6 +116,8 @@ class FloorCanvas(QWidget):
                 self._paint_route(painter, selection.parts[0])
             for box in boxes_of(plant, selection):
                 paint_outline(painter, self.viewport, box, colours.accent)
+            for at in () if self.locked else handles(plant, selection).values():
+                rectangle(painter, _HANDLE.translated(self.viewport.point(*at)), colours.page, pen(colours.accent, 1.5))
             if self.overlay:
                 self.overlay.paint(painter)
             for number, line in enumerate(self._hints()):
@@ -133,7 +143,7 @@ class FloorCanvas(QWidget):
 
     def _paint_graph_pair(self, painter: QPainter) -> None:
         plant, pairs, colours = self.document.shown, self.document.graph_pairs, scheme()
-        cell = self.document.selection.within_one_cell(self.document.plant)
+        cell = self.document.selection.within_one_cell(self.document.arranged)
         paint_pair_on_floor(painter, plant, pairs, cell if cell in pairs.cells else None, self.viewport, colours)
         for left, text, ink in ((28, "→ left of", colours.accent), (108, "↑ below", colours.ink)):
             write(painter, QRectF(left, self.height() - 20, 80, 18), text, 12, ink, bold=True)
@@ -154,5 +164,7 @@ class FloorCanvas(QWidget):
             return ["No machines yet", "Type them into the table, paste them from Excel,", "or choose File, Import."]
         if not layout_of(plant).machines:
             ready = plant.trips or plant.closeness
+            if self.document.on_today:
+                return ["Today's floor is empty", "Drag each machine from below to where it stands."]
             return ["No layout yet", "Press Optimise (F5)." if ready else "Enter the routes under Parts."]
         return []

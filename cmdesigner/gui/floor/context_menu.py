@@ -23,19 +23,22 @@ def floor_menu(view: FloorView, actions: Mapping[str, QAction], at: Point) -> QM
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     spot = round(round(at[0] / step) * step, 9), round(round(at[1] / step) * step, 9)
     if view.tweaks.chosen:
-        keys = ["rotate", "pin", *["swap"] * bool(selection.pair), "optimise cells"]
-        keys += ["rename cell"] * (len(selection.cells_in(view.document.plant)) == 1)
+        keys = ["rotate", "pin", *["swap"] * bool(selection.pair), "clear space", "optimise cells"]
+        keys += ["rename cell"] * (len(selection.cells_in(view.document.arranged)) == 1)
         menu.addActions([actions[key] for key in keys])
         fill_with_cells(menu.addMenu("Move to cell"), view)
     if selection.pair:
         fill_with_relations(menu.addMenu("Relation of the two"), view)
-    if len(selection.machines) == 1 and selection.machines[0] in layout_of(view.document.plant).machines:
+    if len(selection.machines) == 1 and selection.machines[0] in layout_of(view.document.arranged).machines:
         for port in ("input", "output"):
             add_item(menu, f"Put its {port} here", _put_port, view, port, spot)
+    if selection.aisles:
+        menu.addActions([actions[key] for key in ("aisle width", "one way", "reverse")])
     if selection:
         menu.addAction(actions["delete"])
         menu.addSeparator()
     if not picked(view.document.shown, at, view.viewport.scale).machines:
+        menu.addAction(actions["aisle"])
         menu.addAction("Add a dock here", lambda: _add_dock(view, spot))
         menu.addAction("Add a column here", lambda: _add_obstacle(view, spot, "Column", 3 * step, "machines"))
         menu.addAction("Add an office here", lambda: _add_obstacle(view, spot, "Office", 20 * step, "cells"))
@@ -46,12 +49,12 @@ def floor_menu(view: FloorView, actions: Mapping[str, QAction], at: Point) -> QM
 
 def fill_with_cells(menu: QMenu, view: FloorView) -> None:
     def to_new_cell() -> None:
-        name = unused_name("Cell", view.document.plant.cells, numbered=True)
+        name = unused_name("Cell", view.document.arranged.cells, numbered=True)
         name, chosen = QInputDialog.getText(view, "New cell", "Name of the cell:", text=name)
         if chosen:
             view.tweaks.move_to_cell(name.strip())
 
-    for cell in view.document.plant.cells:
+    for cell in view.document.arranged.cells:
         add_item(menu, cell, view.tweaks.move_to_cell, cell)
     menu.addSeparator()
     menu.addAction("New cell…", to_new_cell)
@@ -72,7 +75,7 @@ def fill_with_relations(menu: QMenu, view: FloorView) -> None:
 
 def _put_port(view: FloorView, port: str, at: Point) -> None:
     plant, name = view.document.plant, view.document.selection.machines[0]
-    machine, place = plant.machine_by_name[name], layout_of(plant).machines[name]
+    machine, place = plant.machine_by_name[name], layout_of(view.document.arranged).machines[name]
     x, y = turned(Offset(x=at[0] - place.x, y=at[1] - place.y), -place.angle % 360)
     x, y = (round(min(max(v, -size / 2), size / 2), 6) for v, size in ((x, machine.length), (y, machine.width)))
     machines = [m.replace(**{port: Offset(x=x, y=y)}) if m is machine else m for m in plant.machines]

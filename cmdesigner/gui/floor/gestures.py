@@ -105,7 +105,7 @@ class Measure(Gesture):
     @property
     def text(self) -> str:
         x, y, both = (
-            format_length(abs(each), self.document.plant.units)
+            format_length(abs(each), self.document.arranged.units)
             for each in (*self.shift, distance(self.start, self.now))
         )
         return f"x {x} + y {y} = {both}"
@@ -132,7 +132,7 @@ class MoveMachines(Gesture):
 
     def __init__(self, view: FloorCanvas, start: QPointF) -> None:
         super().__init__(view, start)
-        plant, self._names = self.document.plant, view.tweaks.chosen
+        plant, self._names = self.document.arranged, view.tweaks.chosen
         refuse_pinned(plant, self._names)
         self._from = self._layout = layout_of(plant)
         cells = self.document.selection.cells
@@ -142,7 +142,7 @@ class MoveMachines(Gesture):
         self._box = Box.enclosing(box for name, box in boxes.items() if name in moving)
         self._neighbours = [box for name, box in boxes.items() if name not in moving]
         self._gap = plant.clearances.cell if cells else plant.clearances.machine
-        self._cells = {} if cells or view.tweaks.free else cell_boxes(plant, self._from)
+        self._cells = {} if cells or view.tweaks.stays_put else cell_boxes(plant, self._from)
         self._joined: str | None = None
         # The plant as it would be after the drop, by the cell that is joined.
         self._plants: dict[str | None, Plant] = {None: plant}
@@ -181,11 +181,11 @@ class MoveFixtures(Gesture):
 
     def __init__(self, view: FloorCanvas, start: QPointF) -> None:
         super().__init__(view, start)
-        self._box, self._by = Box.enclosing(boxes_of(self.document.plant, self.document.selection)), (0.0, 0.0)
+        self._box, self._by = Box.enclosing(boxes_of(self.document.arranged, self.document.selection)), (0.0, 0.0)
 
     def move(self, to: QPointF, exact: bool) -> None:
         super().move(to, exact)
-        floor = self.document.plant.floor
+        floor = self.document.arranged.floor
         walls = [Box(0, 0, 0, 0), Box(floor.length, floor.width, floor.length, floor.width)]
         self._by = self.shift if exact else snapped(self._box, self.shift, walls, Gap(), self.view.viewport.scale)
 

@@ -1,6 +1,6 @@
 """Where a dragged box settles: at its gap from a neighbour, in line with one, or else on the grid."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -26,3 +26,9 @@ def snapped(box: Box, by: Point, neighbours: Sequence[Box], gap: Gap, scale: flo
         on_grid = round((centre + by[axis]) / step) * step - centre
         shift.append(nearest if abs(nearest - by[axis]) * scale <= _REACH_PIXELS else on_grid)
     return shift[0], shift[1]
+
+
+def snapped_to(value: float, stops: Iterable[float], scale: float) -> float:
+    """The nearest of the `stops` if it is within reach, and else the nearest line of the grid."""
+    nearest, step = min(stops, key=lambda stop: abs(stop - value), default=np.inf), grid_step(scale)
+    return nearest if abs(nearest - value) * scale <= _REACH_PIXELS else round(round(value / step) * step, 9)

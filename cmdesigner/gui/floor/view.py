@@ -15,8 +15,9 @@ from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.editing.tweaks import Tweaks
 from cmdesigner.gui.floor import gestures
+from cmdesigner.gui.floor.aisle_gestures import MoveAisles, ResizeAisle
 from cmdesigner.gui.floor.canvas import FloorCanvas
-from cmdesigner.gui.floor.picking import description, picked
+from cmdesigner.gui.floor.picking import Handle, description, handle_at, picked
 from cmdesigner.gui.floor.snapping import grid_step
 from cmdesigner.gui.widgets.controls import as_tooltip
 from cmdesigner.model.records.layout import Placement
@@ -66,7 +67,7 @@ class FloorView(FloorCanvas):
 
     def place(self, name: str, at: Point) -> None:
         """Put down a machine from the tray."""
-        plant, step = self.document.plant, grid_step(self.viewport.scale)
+        plant, step = self.document.arranged, grid_step(self.viewport.scale)
         place = plant.machine_by_name[name].pinned or Placement(
             x=round(at[0] / step) * step, y=round(at[1] / step) * step
         )
@@ -85,6 +86,8 @@ class FloorView(FloorCanvas):
         elif self.tool:
             with self.tweaks.refusals_announced():
                 self._gesture = self.tool.begin(self, at)
+        elif handle := self._handle_at(at):
+            self._gesture = ResizeAisle(self, at, handle)
         elif (hit.docks or hit.obstacles) and not selection.holds(hit) and not event.modifiers() & _ADDS:
             # The building moves only on purpose: a click selects a piece of it, and then it can be dragged.
             self._pressed = at, hit
@@ -105,8 +108,9 @@ class FloorView(FloorCanvas):
             self.update()
         elif not self.tool and not event.buttons():
             hit = self._hit(event.position())
-            movable = (hit.machines or hit.cells or (hit and self.document.selection.holds(hit))) and not self.locked
-            self.setCursor(Qt.CursorShape.OpenHandCursor if movable else Qt.CursorShape.ArrowCursor)
+            movable = hit.machines or hit.cells or hit.aisles or (hit and self.document.selection.holds(hit))
+            shape = Qt.CursorShape.OpenHandCursor if movable and not self.locked else Qt.CursorShape.ArrowCursor
+            self.setCursor(Qt.CursorShape.SizeAllCursor if self._handle_at(event.position()) else shape)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         gesture, pressed = self._gesture, self._pressed
@@ -131,7 +135,7 @@ class FloorView(FloorCanvas):
         by, selection = (way[0] * step, way[1] * step), self.document.selection
         if self.tweaks.chosen:
             self.tweaks.nudge(by)
-        elif selection.docks or selection.obstacles:
+        elif selection.docks or selection.obstacles or selection.aisles:
             self.tweaks.move_fixtures(by)
         else:
             self.look_through(self.viewport.panned(QPointF(-60 * way[0], 60 * way[1])))
@@ -147,7 +151,8 @@ class FloorView(FloorCanvas):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            text = description(self.document.shown, self.document.report, self._hit(QPointF(event.pos())))
+            at, document = QPointF(event.pos()), self.document
+            text = description(document.shown, document.report, self._hit(at), self.viewport.on_floor(at))
             QToolTip.showText(event.globalPos(), text and as_tooltip(text), self)
             return True
         return super().event(event)
@@ -157,16 +162,23 @@ class FloorView(FloorCanvas):
         named = tuple(cell for cell, tag in self.tags.items() if tag.contains(at) and cell in self.document.shown.cells)
         return Selection(cells=named[:1]) if named and not hit.machines else hit
 
+    def _handle_at(self, at: QPointF) -> Handle | None:
+        if self.locked or self.document.miss:
+            return None
+        return handle_at(self.document.shown, self.document.selection, self.viewport.on_floor(at), self.viewport.scale)
+
     def _begin_drag(self, start: QPointF, hit: Selection) -> None:
         self._pressed = None
         if not hit:
             self._gesture = gestures.Lasso(self, start)
-        elif not (hit.machines or hit.cells or self.document.selection.holds(hit)):
+        elif not (hit.machines or hit.cells or hit.aisles or self.document.selection.holds(hit)):
             self._gesture = gestures.Lasso(self, start)
             self.document.announce("To move a part of the building, click it first, and then drag it.")
         elif self.locked or self.document.miss:
             why = "Stop the run" if self.locked else "Keep or dismiss the nearest miss"
             self.document.announce(f"{why} before you move anything.")
+        elif hit.aisles and self.document.selection.holds(hit):
+            self._gesture = MoveAisles(self, start, hit.aisles[0])
         elif self.document.selection.holds(hit):
             with self.tweaks.refusals_announced():
                 self._gesture = (gestures.MoveMachines if hit.machines or hit.cells else gestures.MoveFixtures)(

@@ -1,6 +1,7 @@
 """Where the cost comes from. Only the tab on view is worked out."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtGui import QShowEvent
@@ -14,10 +15,20 @@ from cmdesigner.gui.panels.from_to import FromToChart
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets.controls import Tabs, Text
 from cmdesigner.gui.widgets.layouts import column
+from cmdesigner.model.editing.aisles import aisles_of
 from cmdesigner.model.figures.analysis import Analysis
-from cmdesigner.model.figures.result_tables import Table, analysis_of_today, by_cell, by_pair, by_part, moves_table
+from cmdesigner.model.figures.result_tables import (
+    Table,
+    analysis_of_today,
+    busiest_stretches,
+    by_cell,
+    by_pair,
+    by_part,
+    moves_table,
+)
 from cmdesigner.model.figures.summary import summary_table
-from cmdesigner.model.rules.cost import is_complete
+from cmdesigner.model.rules.cost import has_cost
+from cmdesigner.model.rules.geometry import Box
 
 _Tabulate = Callable[[Analysis, Analysis | None], Table]
 
@@ -31,13 +42,12 @@ class AnalysisPanel(QWidget):
         self._add("By part", by_part, lambda row: Selection(parts=(row[0],)))
         self._add("By pair", by_pair, self._both)
         self._add("By cell", by_cell, lambda row: Selection(cells=(row[0],)))
+        self.aisles = self._add("Busiest aisles", lambda analysis, _: busiest_stretches(analysis), self._stretch)
         self.moves = self._add(
             "Moves", lambda analysis, _: moves_table(analysis.plant), lambda row: Selection(machines=(row[1],))
         )
         self.from_to, self.chart, self.alternatives = FromToChart(), DistanceIntensity(), Alternatives(document)
-        self.from_to.clicked.connect(
-            lambda at: self._select(self._both([self.from_to.chart.names[i] for i in (at.row(), at.column())]))
-        )
+        self.from_to.clicked.connect(lambda at: self._select(Selection(flows=(self.from_to.step_at(at),))))
         self.chart.chosen.connect(lambda pair: self._select(self._both(pair)))
         for title, page in (
             ("From-to", self.from_to),
@@ -60,19 +70,29 @@ class AnalysisPanel(QWidget):
         return view
 
     def _select(self, selection: Selection) -> None:
-        self._document.select(selection.within(self._document.plant))
+        self._document.select(replace(selection.within(self._document.arranged), areas=selection.areas))
 
     @staticmethod
     def _both(row: Sequence[Any]) -> Selection:
-        names = tuple(dict.fromkeys(row[:2]))
-        return Selection(machines=names, docks=names)
+        return Selection(flows=((row[0], row[1]), (row[1], row[0])))
+
+    def _stretch(self, row: Sequence[Any]) -> Selection:
+        width = max(aisle.width for aisle in aisles_of(self._document.arranged) if aisle.name == row[0])
+        return Selection(areas=(Box.enclosing([Box.spanning(tuple(row[-4:-2]), tuple(row[-2:]))], width / 2),))
 
     def _refill(self) -> None:
         if not self.isVisible():
             return
-        plant, page = self._document.plant, self.tabs.currentWidget()
-        analysis = Analysis(plant, plant.layout) if plant.layout and is_complete(plant, plant.layout) else None
-        self.note.say("" if analysis or page is self.from_to else "Costs appear once every machine is placed.")
+        page = self.tabs.currentWidget()
+        plant = self._document.plant if page in (self.moves, self.alternatives) else self._document.arranged
+        analysis = Analysis(plant, plant.layout) if plant.layout and has_cost(plant, plant.layout) else None
+        self.note.say(
+            ""
+            if analysis or page is self.from_to
+            else "Costs appear once every machine is placed and every flow has a way."
+        )
+        if page is self.aisles and not aisles_of(plant):
+            self.note.say("There are no aisles. Draw them with Aisles, Draw aisles, or let Optimise lay them.")
         if page is self.moves and not plant.baseline:
             self.note.say("Choose Layout, Mark as today's, to see what would have to move.")
         if isinstance(page, ResultView):

@@ -49,6 +49,9 @@ class _FromTo(QAbstractTableModel):
 
 
 class FromToChart(QTableView):
+    def step_at(self, index: Index) -> tuple[str, str]:
+        return self.chart.names[index.row()], self.chart.names[index.column()]
+
     def fill(self, plant: Plant) -> None:
         self.chart = _FromTo(plant)
         self.setModel(self.chart)

@@ -99,10 +99,10 @@ class GraphPanel(QWidget):
 
     def _redraw_soon(self) -> None:
         if not self._redraw.isActive():
-            self._redraw.start(150 + len(self._document.plant.machines))
+            self._redraw.start(150 + len(self._document.arranged.machines))
 
     def _refill(self) -> None:
-        cells = list(self._document.plant.cells)
+        cells = list(self._document.arranged.cells)
         refill(self.choice, [_THE_CELLS, *cells], cells[0] if len(cells) == 1 else None)
         if len(cells) > 1 >= self._cell_count:
             self.choice.setCurrentIndex(0)
@@ -118,7 +118,7 @@ class GraphPanel(QWidget):
         self.view.update()
 
     def _follow_selection(self) -> None:
-        selection, plant = self._document.selection, self._document.plant
+        selection, plant = self._document.selection, self._document.arranged
         if selection.machines or selection.cells:
             cell = selection.within_one_cell(plant)
             self.choice.setCurrentIndex(1 + list(plant.cells).index(cell) if cell else 0)

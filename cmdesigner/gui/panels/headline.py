@@ -1,5 +1,8 @@
 """The headline above the floor: what the layout on view costs, what it saves, and which rules it breaks."""
 
+import itertools
+from dataclasses import replace
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QSizePolicy, QWidget
@@ -8,10 +11,15 @@ from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.widgets.controls import Text, as_tooltip
 from cmdesigner.gui.widgets.layouts import column, holding, row
+from cmdesigner.model.editing.aisles import aisles_of
 from cmdesigner.model.figures.savings import cost_of, moves_text, saving_text
+from cmdesigner.model.records.plant import Plant, layout_of
+from cmdesigner.model.rules.fixture_rules import fixtures
+from cmdesigner.model.rules.trips import trips_of
 from cmdesigner.model.rules.violation import Violation
 from cmdesigner.model.text.formatting import format_cost, format_count, format_share
 
+_TODAY = "The floor as it stands"
 _RULES_LISTED = 50
 _WIDTH_FOR_ALL = 720
 
@@ -26,6 +34,7 @@ class Headline(QWidget):
         self._document, self._curve, self._listed = document, curve, list[Violation]()
         self.cost, self.verdict = Text("–", scale=1.8, bold=True), Text()
         self.saving, self.detail = Text(bold=True), Text("", "faint")
+        self.title = Text("Handling cost", "faint")
         self._running = False
         self.rules = QListWidget()
         self.rules.setWordWrap(True)
@@ -38,14 +47,15 @@ class Headline(QWidget):
         self._refresh()
 
     def follow_run(self, running: bool) -> None:
-        self._running = running
-        self._share_the_room()
+        if running != self._running:
+            self._running = running
+            self._refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._share_the_room()
 
     def _lay_out(self) -> None:
-        headline = column(Text("Handling cost", "faint"), self.cost, self.verdict, None)
+        headline = column(self.title, self.cost, self.verdict, None)
         comparison = column(None, self.saving, self.detail, None)
         headline.setSpacing(0)
         comparison.setSpacing(2)
@@ -67,7 +77,7 @@ class Headline(QWidget):
         self._curve.setVisible(not broken and (wide or curve_first))
 
     def _cost_the_plant(self) -> None:
-        self._own_cost = cost_of(self._document.plant, self._document.plant.layout)
+        self._own_cost = cost_of(self._document.arranged, self._document.arranged.layout)
 
     def _refresh(self) -> None:
         self._show_cost()
@@ -76,42 +86,64 @@ class Headline(QWidget):
 
     def _show_cost(self) -> None:
         plant, report = self._document.shown, self._document.report
+        today = self._document.on_today
+        self.title.say("Today's handling cost" if today else "Handling cost")
         if report.cost is None or not plant.machines:
             self.cost.say("–", "ink")
-            self.saving.say("")
+            lost = any(rule.rule == "no-way" for rule in report.violations)
+            self.saving.say("No cost while a flow has no way" if lost else _TODAY * today)
             self.detail.say("")
             return
-        self.cost.say(format_cost(report.cost, plant.units), "broken" if report.violations else "ink")
+        self.cost.say(format_cost(report.cost, plant.units), "broken" if report.violations and not today else "ink")
         saving, _, amount = saving_text(plant, report.cost).partition(" (")
-        self.saving.say(saving)
+        self.saving.say(_TODAY if today else saving)
         details = [amount[:1].upper() + amount[1:-1]]
-        if plant is not self._document.plant and self._own_cost:
+        if plant is not self._document.arranged and self._own_cost:
             change = report.cost - self._own_cost
             difference = f"{'+' if change >= 0 else '−'}{format_cost(abs(change), plant.units)}"
             when = "so far" if self._running else "with this change"
             details.append(f"{difference} ({format_share(abs(change) / self._own_cost)}) {when}")
-        else:
-            details.append(moves_text(plant))
+        details.append(moves_text(plant, report.cost))
+        if today and report.violations:
+            details.append("Its broken rules may stay broken")
         if report.closeness:
             details.append(f"Closeness {format_cost(report.closeness, plant.units)}, counted apart")
         self.detail.say("\n".join(filter(None, details)))
 
     def _show_rules(self) -> None:
-        violations = self._document.report.violations
-        broken = [rule for rule in violations if rule.rule != "not-placed"]
-        if broken:
-            self.verdict.say(f"Not valid: {format_count(len(broken), 'rule')} broken", "broken")
-        elif violations:
-            self.verdict.say(f"{format_count(len(violations), 'machine')} not placed", "faint")
-        else:
-            self.verdict.say("No rule is broken" if self._document.shown.machines else "", "good")
-        self._listed = broken[:_RULES_LISTED]
+        report = self._document.report
+        broken = [rule for rule in report.violations if rule.rule != "not-placed"]
+        self.verdict.say(*self._verdict(len(broken), len(report.violations) - len(broken), len(report.warnings)))
+        # While a run goes on, its curve has the place of rules that may stay broken.
+        self._listed = [*broken, *(() if self._running else report.warnings)][:_RULES_LISTED]
         self.rules.clear()
         for number, rule in enumerate(self._listed):
-            self.rules.addItem(f"• {rule.message}")
+            self.rules.addItem(f"• {'As today: ' * (number >= len(broken))}{rule.message}")
             self.rules.item(number).setToolTip(as_tooltip(f"{rule.message}\nClick to go to it."))
 
+    def _verdict(self, broken: int, unplaced: int, excused: int) -> tuple[str, str]:
+        """With its tone."""
+        if broken:
+            rules = format_count(broken, "rule")
+            return f"Today breaks {rules}" if self._document.on_today else f"Not valid: {rules} broken", "broken"
+        if unplaced:
+            return f"{format_count(unplaced, 'machine')} not placed", "faint"
+        return f"No {'new ' * bool(excused)}rule is broken" if self._document.shown.machines else "", "good"
+
     def _go_to_rule(self) -> None:
-        rule = self._listed[self.rules.currentRow()]
-        self._document.select(Selection.of(rule.kind, *rule.names))
+        self._document.select(_concerned(self._document.shown, self._listed[self.rules.currentRow()]))
         self.rule_chosen.emit()
+
+
+def _concerned(plant: Plant, rule: Violation) -> Selection:
+    """What breaks the rule is selected, and what it is broken against is pointed at."""
+    aisles = aisles_of(plant)
+    if rule.rule == "aisle":
+        laid = range(len(plant.aisles), len(aisles))
+        return Selection(aisles=tuple(number for number in laid if rule.against in ("", aisles[number].name)))
+    if rule.rule == "no-way":
+        trips = trips_of(plant, layout_of(plant))
+        lost = itertools.compress(trips.steps, trips.has_no_way)
+        return Selection(flows=tuple(s for s in lost if tuple(filter(plant.machine_by_name.get, s)) == rule.names))
+    against = tuple(each.box for each in fixtures(plant, aisles) if each.name == rule.against and each.solid)
+    return replace(Selection.of(rule.kind, *rule.names), areas=against if len(against) == 1 else ())

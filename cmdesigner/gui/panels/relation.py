@@ -54,13 +54,13 @@ class RelationBar(QWidget):
         pair = document.graph_pairs.cells.get(cell) if cell else document.graph_pairs.floor
         names = [
             name
-            for name in (document.plant.cells[cell] if cell else document.plant.cells)
+            for name in (document.arranged.cells[cell] if cell else document.arranged.cells)
             if pair and name in pair.first
         ]
         chosen = [name for name in (document.selection.machines if cell else document.selection.cells) if name in names]
         refill(self.a, names, next(iter(chosen), None))
         refill(self.b, [name for name in names if name != self.a.currentText()], next(iter(chosen[1:]), None))
-        self.setEnabled(len(names) > 1)
+        self.setEnabled(len(names) > 1 and not document.on_today)
         if pair and len(names) > 1:
             self.side.setCurrentIndex(SIDES.index(pair.side(self.a.currentText(), self.b.currentText())))
             self.lock.setText(self._tweaks.lock_verb(self._relation()))

@@ -12,7 +12,7 @@ from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.text.quantities import DecimalMark, parse_length, parse_number, parse_truth, quoted
 from cmdesigner.model.text.routes import format_route, parse_route
 
-Sort = Literal["text", "length", "number", "truth", "choice", "route", "station", "machine or cell", "cell"]
+Sort = Literal["text", "length", "number", "count", "truth", "choice", "route", "station", "machine or cell", "cell"]
 
 
 class Field(NamedTuple):
@@ -26,7 +26,7 @@ class Field(NamedTuple):
 
     @property
     def numeric(self) -> bool:
-        return self.sort in ("length", "number")
+        return self.sort in ("length", "number", "count")
 
     def text(self, value: Any, digits: int = 12) -> str:
         if value is None:
@@ -49,6 +49,10 @@ class Field(NamedTuple):
             if self.optional:
                 return None
             raise InputError("it cannot be empty.")
+        if self.sort == "count":
+            if (count := parse_number(text, _decimal_mark())) % 1:
+                raise InputError("it must be a whole number.")
+            return int(count)
         if self.numeric:
             return (
                 parse_length(text, plant.units.length, _decimal_mark())

@@ -1,23 +1,28 @@
 """The form for the floor, the clearances, the rates and the units."""
 
 import functools
+import itertools
 from typing import Any, get_args
 
-from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLineEdit, QWidget
 
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.widgets.controls import Text, combo
 from cmdesigner.gui.widgets.layouts import column, row
+from cmdesigner.model.editing.aisles import usual_order, with_order
 from cmdesigner.model.editing.unit_change import in_unit
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import LengthUnit
 
+_TO_OBSTACLES = "Every machine keeps the x gap or the y gap to each column, inner wall and office"
 # Each row has a title and its fields, whose keys are paths into the plant.
 _ROWS: dict[str, tuple[Field, ...]] = {
     "Name": (Field("name", "Name"),),
     "Currency": (Field("units.currency", "Currency", optional=True),),
     "Floor, x × y": (Field("floor.length", "Floor length", "length"), Field("floor.width", "Floor width", "length")),
+    "Aisles, at most": (Field("new_aisles.most", "Number of aisles", "count", "Beside those that you draw"),),
+    "Aisle width": (Field("new_aisles.width", "Aisle width", "length", "Of the aisles that Optimise lays"),),
     **{
         f"{kind.capitalize()} gap, x or y": tuple(
             Field(
@@ -30,6 +35,9 @@ _ROWS: dict[str, tuple[Field, ...]] = {
         )
         for kind in ("machine", "cell")
     },
+    "Gap to columns, x or y": tuple(
+        Field(f"clearances.obstacle.{axis}", f"Gap to columns {axis}", "length", _TO_OBSTACLES) for axis in "xy"
+    ),
     "Cell margin": (Field("clearances.margin", "Cell margin", "length", "From a cell's machines to its edge"),),
     "Rate within a cell": (
         Field("handling.intra_cell", "Rate", "number", "The cost of one trip over one length unit"),
@@ -56,8 +64,17 @@ class FloorForm(QWidget):
             self._suffixes[title] = Text("", "faint")
             self._suffixes[title].setWordWrap(False)
             form.addRow(title, row(*map(self._box, fields), self._suffixes[title]))
+        self.lays_aisles = QCheckBox("Optimise lays aisles")
+        self.lays_aisles.setToolTip("Every cell then fronts an aisle, and trips between cells go along the aisles")
+        self.lays_aisles.clicked.connect(self._order_aisles)
+        form.insertRow(list(_ROWS).index("Aisles, at most"), "", self.lays_aisles)
         form.insertRow(1, "Length unit", self.unit)
         self.setLayout(column(form, self.refusal, None, margin=10))
+        controls: list[QWidget] = [*self.boxes.values()]
+        controls.insert(list(self.boxes).index("new_aisles.most"), self.lays_aisles)
+        controls.insert(1, self.unit)
+        for before, after in itertools.pairwise(controls):
+            self.setTabOrder(before, after)
         document.plant_changed.connect(self._refill)
         self._refill()
 
@@ -80,6 +97,11 @@ class FloorForm(QWidget):
         except InputError as error:
             self.refusal.say(f"{field.title}: {error}")
 
+    def _order_aisles(self, wanted: bool) -> None:
+        plant = self._document.plant
+        label = "Ask for aisles" if wanted else "Do without laid aisles"
+        self._document.edit(label, with_order(plant, usual_order(plant) if wanted else None))
+
     def _change_unit(self) -> None:
         unit: Any = self.unit.currentText() if self.unit.currentIndex() else None
         try:
@@ -91,6 +113,11 @@ class FloorForm(QWidget):
     def _refill(self) -> None:
         plant, units = self._document.plant, self._document.plant.units
         self.refusal.say("")
+        self.lays_aisles.setChecked(plant.new_aisles is not None)
+        for key in ("new_aisles.most", "new_aisles.width"):
+            self.boxes[key].setEnabled(plant.new_aisles is not None)
+        # The boxes that are switched off show what the tick would ask for.
+        plant = plant.model_copy(update={"new_aisles": plant.new_aisles or usual_order(plant)})
         self.unit.setCurrentText(units.length or "none")
         rate = f"{units.currency or ''} per {units.length or 'unit'}".strip()
         for title, fields in _ROWS.items():

@@ -16,6 +16,7 @@ from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import PairGap
 from cmdesigner.model.records.names import natural_key
+from cmdesigner.model.records.plant import Plant
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -32,7 +33,7 @@ class PlantTable(QAbstractTableModel):
     def __init__(self, document: Document, spec: Spec, ask_distance: Callable[[], float]) -> None:
         super().__init__(document)
         self.document, self.spec, self._ask_distance = document, spec, ask_distance
-        self._items = spec.items(document.plant)
+        self._items = spec.items(self.plant)
         self._hues = cell_colours(document.plant)
         # The entries on view, in the order in which they are shown.
         self.order = list(range(len(self._items)))
@@ -44,6 +45,14 @@ class PlantTable(QAbstractTableModel):
         document.plant_changed.connect(self._follow)
         document.opened.connect(self._rearrange)
 
+    @property
+    def plant(self) -> Plant:
+        return self.document.arranged if self.spec.of_the_floor else self.document.plant
+
+    def selection_keys(self) -> list[Any]:
+        """What the selection calls each row on view."""
+        return [self.spec.selection_key(number, self._items[number]) for number in self.order]
+
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.order) + 1
 
@@ -53,7 +62,7 @@ class PlantTable(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
             return None
-        field, unit = self.spec.fields[section], self.document.plant.units.length
+        field, unit = self.spec.fields[section], self.plant.units.length
         if role == Role.ToolTipRole:
             return field.tip or None
         return (
@@ -202,14 +211,14 @@ class PlantTable(QAbstractTableModel):
         for column, text in cells.items():
             field = self.spec.fields[column]
             try:
-                typed[field.key] = field.value(text, self.document.plant)
+                typed[field.key] = field.value(text, self.plant)
             except InputError as error:
                 wrong.append(f"{field.title}: {error}")
         return typed, wrong
 
     def _item(self, row: int, typed: Values, ask_distance: Callable[[], float], may_wait: bool) -> Any:
         """None for a new row that waits, as a draft, for the rest of what it needs."""
-        plant, spec, is_new = self.document.plant, self.spec, row >= len(self.order)
+        plant, spec, is_new = self.plant, self.spec, row >= len(self.order)
         distance = {"distance": ask_distance()} if typed.get("rating") == "X" else {}
         typed = (self._draft if row == len(self.order) else {}) | typed | distance
         if is_new and (missing := [f.title for f in spec.fields if f.key in spec.needs and f.key not in typed]):
@@ -220,20 +229,20 @@ class PlantTable(QAbstractTableModel):
         return spec.item((spec.defaults(plant) if is_new else self._values(row)) | typed, typed, plant)
 
     def _store(self, rows: list[tuple[Any, Any]], label: str) -> None:
-        plant = self.spec.stored(self.document.plant, rows)
+        plant = self.spec.stored(self.plant, rows)
         if len(rows) > len(self._items):
             self._draft = {}
-        self.document.edit_telling_losses(label, plant)
+        (self.document.rearrange if self.spec.of_the_floor else self.document.edit_telling_losses)(label, plant)
         if any(isinstance(new, PairGap) for _, new in rows):
             self.document.announce("An X is a gap to keep, so it is now listed under Rules, Gaps.")
         self._announce_change()
 
     def _follow(self) -> None:
         """Rows keep their places, so that an edit does not move the table from under the hand."""
-        items, known = self.spec.items(self.document.plant), len(self._items)
+        items, known = self.spec.items(self.plant), len(self._items)
         if items and items is self._items:
             return
-        self._hues = cell_colours(self.document.plant)
+        self._hues = cell_colours(self.plant)
         if len(items) < known:
             self._follow_unmended(items)
             self._rearrange()
@@ -263,7 +272,7 @@ class PlantTable(QAbstractTableModel):
     def _rearrange(self) -> None:
         self.beginResetModel()
         spec, (column, direction), self._draft = self.spec, self._sorting, {}
-        self._items = items = spec.items(self.document.plant)
+        self._items = items = spec.items(self.plant)
         self.order = list(range(len(items)))
         if self._filter:
             named = [field for field in spec.fields if not field.numeric and field.sort != "truth"]

@@ -4,7 +4,9 @@ from collections.abc import Container, Sequence
 from typing import Any, ClassVar
 
 from cmdesigner.gui.tables.fields import Field
+from cmdesigner.model.editing.aisles import aisles_of, usual_width, with_aisles_changed
 from cmdesigner.model.editing.entries import RATING_WEIGHTS, rating_weight, with_stations
+from cmdesigner.model.records.aisle import Aisle
 from cmdesigner.model.records.base import Record
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import Closeness, Dock, Flow, Machine, Obstacle, PairGap, Part
@@ -21,6 +23,14 @@ _X, _Y = Field("x", "x", "length", "Of the centre"), Field("y", "y", "length", "
 _SIZES = Field("length", "Length", "length", "Along x"), Field("width", "Width", "length", "Along y")
 
 
+_SIDES = {
+    "front": "towards lower y",
+    "back": "towards higher y",
+    "left": "towards lower x",
+    "right": "towards higher x",
+}
+
+
 class Spec:
     """A list of the plant, by its key, whose entries are records with a column for each field."""
 
@@ -32,12 +42,18 @@ class Spec:
     needs: ClassVar[tuple[str, ...]] = ("name",)
     # Whether its rows can be selected on the floor too, under the same key.
     selects: ClassVar[bool] = False
+    # Whether it lists what is on the floor, which may be today's, and not the plant's.
+    of_the_floor: ClassVar[bool] = False
 
     def items(self, plant: Plant) -> Sequence[Any]:
         return getattr(plant, self.key)
 
     def values(self, item: Any) -> Values:
         return item.fields()
+
+    def selection_key(self, number: int, item: Any) -> Any:
+        """What a `Selection` calls the entry."""
+        return item.name
 
     def identity(self, item: Any) -> tuple[Any, ...]:
         """What tells an entry from the others, whatever else of it changes."""
@@ -124,6 +140,10 @@ class Pins(Machines):
     )
 
 
+class MoveCosts(Machines):
+    fields = (_NAME, Field("move_cost", "Move cost", "number", "Left empty, it is the cost set for all", optional=True))
+
+
 class Ports(Machines):
     fields = (
         _NAME,
@@ -133,6 +153,23 @@ class Ports(Machines):
             for axis in "xy"
         ),
     )
+
+
+class ClearSpace(Machines):
+    fields = (
+        _NAME,
+        *(
+            Field(f"clear {side}", side.capitalize(), "length", f"Free space {where}, unturned", optional=True)
+            for side, where in _SIDES.items()
+        ),
+    )
+
+    def values(self, item: Machine) -> Values:
+        return super().values(item) | {f"clear {side}": getattr(item.keep_clear, side) or None for side in _SIDES}
+
+    def item(self, values: Values, typed: Values, plant: Plant) -> Machine:
+        depths = {side: values.get(f"clear {side}") or 0 for side in _SIDES}
+        return super().item(values | {"keep_clear": depths}, typed, plant)
 
 
 class Parts(Spec):
@@ -151,10 +188,14 @@ class Parts(Spec):
 
 class Flows(Spec):
     key, noun, record, needs = "flows", "flow", Flow, ("source", "target")
+    selects = True
     fields = (Field("source", "From", "station"), Field("target", "To", "station"), Field("trips", "Trips", "number"))
 
     def defaults(self, plant: Plant) -> Values:
         return {"trips": 1}
+
+    def selection_key(self, number: int, item: Flow) -> tuple[str, str]:
+        return item.source, item.target
 
 
 class Docks(Spec):
@@ -184,6 +225,53 @@ class Obstacles(Spec):
     def defaults(self, plant: Plant) -> Values:
         size = _metres(0.5, plant)
         return {"x": plant.floor.length / 2, "y": plant.floor.width / 2, "length": size, "width": size}
+
+    def selection_key(self, number: int, item: Obstacle) -> int:
+        return number
+
+
+class Aisles(Spec):
+    """The plant's own, and after them those that were laid."""
+
+    key, noun, record, selects, of_the_floor = "aisles", "aisle", Aisle, True, True
+    needs = ("name", "start x", "start y", "end x", "end y")
+    fields = (
+        _NAME,
+        *(
+            Field(f"{end} {axis}", f"{title} {axis}", "length", "Of the centre line, which runs along x or y")
+            for end, title in (("start", "From"), ("end", "To"))
+            for axis in "xy"
+        ),
+        Field("width", "Width", "length"),
+        Field("one_way", "One\nway", "truth", "Trips go only from its first end to its second"),
+    )
+
+    def items(self, plant: Plant) -> Sequence[Aisle]:
+        return aisles_of(plant)
+
+    def selection_key(self, number: int, item: Aisle) -> int:
+        return number
+
+    def values(self, item: Aisle) -> Values:
+        ends = {f"{end} {axis}": getattr(getattr(item, end), axis) for end in ("start", "end") for axis in "xy"}
+        return item.fields() | ends
+
+    def defaults(self, plant: Plant) -> Values:
+        return {"width": usual_width(plant), "one_way": False}
+
+    def item(self, values: Values, typed: Values, plant: Plant) -> Aisle:
+        """One box at a time could never move an aisle sideways, so there its other end follows."""
+        for axis in "xy" if "start" in values and len(typed) == 1 else ():
+            keys = f"start {axis}", f"end {axis}"
+            if (key := next(iter(typed))) in keys and getattr(values["start"], axis) == getattr(values["end"], axis):
+                values = values | dict.fromkeys(keys, typed[key])
+        start, end = ((values[f"{end} x"], values[f"{end} y"]) for end in ("start", "end"))
+        return Aisle.between(values["name"], start, end, values["width"], values["one_way"])
+
+    def stored(self, plant: Plant, rows: Edited) -> Plant:
+        changed = with_aisles_changed(plant, {number: new for number, (old, new) in enumerate(rows) if old})
+        added = [new for old, new in rows if not old]
+        return changed.replace(aisles=[*changed.aisles, *added]) if added else changed
 
 
 def _kind_of(plant: Plant, values: Values) -> str:

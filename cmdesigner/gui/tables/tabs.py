@@ -23,17 +23,26 @@ class PlantTabs(Tabs):
         super().__init__()
         self._document = document
         self.machines = TablePanel(
-            document, {"Sizes": specs.Machines(), "Pins": specs.Pins(), "In, out": specs.Ports()}
+            document,
+            {
+                "Sizes": specs.Machines(),
+                "Clear": specs.ClearSpace(),
+                "Pins": specs.Pins(),
+                "In, out": specs.Ports(),
+                "Move": specs.MoveCosts(),
+            },
         )
         self.parts = TablePanel(document, {"Parts": specs.Parts()})
         self.flows, self.form = TablePanel(document, {"Flows": specs.Flows()}), FloorForm(document)
         grid = button("Grid…", lay_columns, "Lay a grid of columns")
-        self.hall = TablePanel(document, {"Docks": specs.Docks(), "Obstacles": specs.Obstacles()}, grid)
+        self.hall = TablePanel(
+            document, {"Docks": specs.Docks(), "Obstacles": specs.Obstacles(), "Aisles": specs.Aisles()}, grid
+        )
         self.rules = TablePanel(document, {"Closeness": specs.Wishes(), "Gaps": specs.Gaps(), "Locks": specs.Locks()})
         self.result, self._result_switch = ResultView(), Switch(("Machine centres", "Cell corners"))
         self.result.chosen.connect(self._select_result)
         self._result_switch.currentChanged.connect(self._refill_results)
-        scrolling = QScrollArea(widgetResizable=True)
+        self._form_page = scrolling = QScrollArea(widgetResizable=True)
         scrolling.setFrameShape(QScrollArea.Shape.NoFrame)
         scrolling.setWidget(self.form)
         for title, page in {
@@ -54,15 +63,20 @@ class PlantTabs(Tabs):
 
     def rename_cell(self) -> None:
         document = self._document
-        if len(cells := document.selection.cells_in(document.plant)) != 1:
+        if len(cells := document.selection.cells_in(document.arranged)) != 1:
             document.announce("Select one cell to rename, or a machine in it.", problem=True)
             return
         name, given = QInputDialog.getText(self, "Rename the cell", "New name:", text=cells[0])
         try:
             if given:
-                document.edit("Rename a cell", rename_cells(document.plant, {cells[0]: name.strip()}))
+                document.rearrange("Rename a cell", rename_cells(document.arranged, {cells[0]: name.strip()}))
         except InputError as error:
             document.announce(str(error), problem=True)
+
+    def ask_for_aisles(self) -> None:
+        self.setCurrentWidget(self._form_page)
+        self._form_page.ensureWidgetVisible(self.form.lays_aisles)
+        self.form.lays_aisles.setFocus()
 
     def _invite_typing(self) -> None:
         if not self._document.plant.machines:
@@ -72,11 +86,12 @@ class PlantTabs(Tabs):
             self.machines.view.setFocus()
 
     def _follow_selection(self) -> None:
-        """A dock or an obstacle that is picked on the floor brings up its table."""
+        """A dock, an obstacle or an aisle that is picked on the floor brings up its table."""
         selection = self._document.selection
-        if (selection.docks or selection.obstacles) and not selection.machines:
+        pages = [bool(selection.docks), bool(selection.obstacles), bool(selection.aisles)]
+        if any(pages) and not selection.machines:
             self.setCurrentWidget(self.hall)
-            self.hall.switch.setCurrentIndex(0 if selection.docks else 1)
+            self.hall.switch.setCurrentIndex(pages.index(True))
 
     def _select_result(self, entries: Sequence[str]) -> None:
         self._document.select(Selection.of("cell" if self._result_switch.currentIndex() else "machine", entries[0]))
@@ -84,7 +99,7 @@ class PlantTabs(Tabs):
     def _refill_results(self) -> None:
         if self.currentIndex() != self.count() - 1:
             return
-        plant, report = self._document.plant, self._document.report
+        plant, report = self._document.arranged, self._document.report
         if self._result_switch.currentIndex():
             self.result.fill(corners_table(report), plant.units)
         else:

@@ -219,15 +219,10 @@ class PlantTableView(QTableView):
             {r for block in blocks for r in range(block.top(), min(block.bottom() + 1, len(self.table.order)))}
         )
 
-    def _keys(self) -> list[str | int]:
-        """What the selection calls each row on view."""
-        items = self.table.spec.items(self.document.plant)
-        return [index if self.table.spec.key == "obstacles" else items[index].name for index in self.table.order]
-
     def _share_selection(self) -> None:
         if not self._mirroring and self.hasFocus():
-            keys, self._mirroring = self._keys(), True
-            self.document.select(Selection(**{self.table.spec.key: tuple(keys[r] for r in self._rows())}))  # type: ignore[arg-type]
+            keys, self._mirroring = self.table.selection_keys(), True
+            self.document.select(Selection(**{self.table.spec.key: tuple(keys[r] for r in self._rows())}))
             self._mirroring = False
 
     def _follow_selection(self) -> None:
@@ -237,7 +232,7 @@ class PlantTableView(QTableView):
     def _mirror_selection(self) -> list[int]:
         """Returns the rows that it selected."""
         wanted, chosen = set(getattr(self.document.selection, self.table.spec.key)), QItemSelection()
-        rows = [r for r, key in enumerate(self._keys()) if key in wanted] if wanted else []
+        rows = [r for r, key in enumerate(self.table.selection_keys()) if key in wanted] if wanted else []
         for r in rows:
             chosen.select(self.table.index(r, 0), self.table.index(r, self.table.columnCount() - 1))
         self._mirroring = True

@@ -36,6 +36,9 @@ class FormDialog(QDialog):
     def add(self, title: str, text: str, placeholder: str = "") -> None:
         self.boxes[title] = QLineEdit(text, placeholderText=placeholder)
         self.form.addRow(title, self.boxes[title])
+        if len(self.boxes) == 1:
+            self.boxes[title].selectAll()
+            self.boxes[title].setFocus()
 
     def read(self, title: str, text: str) -> Any:
         raise NotImplementedError

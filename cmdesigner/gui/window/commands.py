@@ -6,11 +6,14 @@ from typing import Any, NamedTuple
 from PySide6.QtGui import QKeySequence
 
 from cmdesigner.gui.dialogs import help as help_dialogs
+from cmdesigner.gui.dialogs.aisle_width import AisleWidthDialog
+from cmdesigner.gui.dialogs.clear_space import ClearSpaceDialog
 from cmdesigner.gui.dialogs.column_grid import ColumnGridDialog
 from cmdesigner.gui.dialogs.search_settings import SettingsDialog
 from cmdesigner.gui.editing.selection import Selection
+from cmdesigner.gui.floor.aisle_gestures import DRAWING_AISLES
 from cmdesigner.gui.floor.gestures import MEASURING, Tool
-from cmdesigner.gui.panels.alternatives import keep_as_alternative
+from cmdesigner.gui.panels.alternatives import keep_as_alternative, mark_as_today
 from cmdesigner.gui.picture.actions import adjust_picture, remove_picture
 from cmdesigner.gui.window.workspace import Workspace
 
@@ -46,6 +49,7 @@ TOOLBAR = (
     None,
     "fit",
     "measure",
+    "aisle",
     "free",
     None,
     "analysis",
@@ -55,17 +59,31 @@ TOOLBAR = (
 
 def menus(window: Workspace) -> dict[str, list[Entry]]:
     document, files, exports, floor = window.document, window.files, window.exports, window.floor
-    tweaks, optimiser = window.tweaks, window.optimiser
+    tweaks, optimiser, aisles = window.tweaks, window.optimiser, window.aisles
 
-    def mark_today(marked: bool) -> None:
-        if marked and not document.plant.layout:
-            document.announce("There is no layout to mark yet.", problem=True)
-            return
-        label = "Mark as today's" if marked else "Forget today's layout"
-        document.edit(label, document.plant.replace(baseline=document.plant.layout if marked else None))
+    def set_clear_space() -> None:
+        if names := tweaks.chosen:
+            ClearSpaceDialog(document, names, window).open()
+        else:
+            document.announce("Select the machines first. Ctrl+A selects them all.", problem=True)
+
+    def set_aisle_width() -> None:
+        if aisles.chosen():
+            AisleWidthDialog(document.plant, aisles, window).open()
+
+    def order_aisles() -> None:
+        window.docks.tables.show()
+        window.tabs.ask_for_aisles()
+
+    def list_busiest() -> None:
+        window.docks.analysis.show()
+        window.analysis.tabs.setCurrentWidget(window.analysis.aisles)
+
+    def forget_today() -> None:
+        document.edit("Forget today's layout", document.plant.replace(baseline=None))
 
     def optimise_cells() -> None:
-        if cells := document.selection.cells_in(document.plant):
+        if cells := document.selection.cells_in(document.arranged):
             optimiser.start(only_cells=cells)
         else:
             document.announce("Select the cells to optimise first.", problem=True)
@@ -122,6 +140,7 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
             Command("rotate", "R&otate", tweaks.rotate, "R"),
             Command("pin", "Pin or u&npin", tweaks.pin, "L"),
             Command("swap", "&Swap the two", tweaks.swap, "S"),
+            Command("clear space", "Cl&ear space…", set_clear_space, "C"),
             "&Move to cell",
             "Relation of the &two",
             Command("rename cell", "Rename the &cell…", window.tabs.rename_cell),
@@ -134,6 +153,10 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
             Command("zoom out", "Zoom &out", lambda: floor.zoom(1 / 1.4), "-"),
             Command("measure", "&Measure", MEASURING, "M", "Drag between two points to measure"),
             None,
+            Command("today's floor", "Today's floor &by itself", document.show_today, "T", on=False),
+            None,
+            Command("traffic", "T&raffic on the aisles", lambda on: floor.show_layer("traffic", on), on=True),
+            Command("clear space layer", "Clear &space", lambda on: floor.show_layer("clear_space", on), on=True),
             Command("flows", "Flow &arrows", lambda on: floor.show_layer("flows", on), on=True),
             Command(
                 "pair on floor", "Graph pair o&n the floor", lambda on: floor.show_layer("graphs", on), "G", on=False
@@ -143,6 +166,17 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
             None,
             *("tables", "graphs", "analysis"),
             "&Colours",
+        ],
+        "&Aisles": [
+            Command("aisle", "&Draw aisles", DRAWING_AISLES, "A", "Drag along the middle of an aisle to draw it"),
+            Command("aisle width", "&Width…", set_aisle_width, "W"),
+            Command("one way", "&One-way or two-way", aisles.switch_one_way, "O"),
+            Command("reverse", "&Reverse the direction", aisles.reverse, "Shift+O"),
+            None,
+            Command("order aisles", "&Let Optimise lay aisles…", order_aisles),
+            Command("keep aisles", "&Keep the laid aisles", aisles.keep_laid),
+            None,
+            Command("busiest", "&Busiest stretches", list_busiest),
         ],
         "&Layout": [
             Command("optimise", "&Optimise", optimiser.start, "F5", "Search for the layout with the least handling"),
@@ -165,8 +199,8 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
                 on=False,
             ),
             None,
-            Command("mark today", "&Mark as today's", lambda: mark_today(True)),
-            Command("forget today", "Forget today's layout", lambda: mark_today(False)),
+            Command("mark today", "&Mark as today's", lambda: mark_as_today(document, window)),
+            Command("forget today", "Forget today's layout", forget_today),
             Command("keep", "&Keep as an alternative…", lambda: keep_as_alternative(document, window), "Ctrl+K"),
             None,
             Command("cells", "Su&ggest cells…", window.suggest_cells, "Ctrl+G"),

@@ -18,6 +18,8 @@ from cmdesigner.model.rules.geometry import Point
 class MainWindow(Workspace):
     def __init__(self) -> None:
         super().__init__()
+        # Today's places come into view by themselves once moves count.
+        self._counts_moves = False
         self._add_status_bar()
         menu_bar.add_menus(self)
         menu_bar.add_toolbar(self)
@@ -66,6 +68,7 @@ class MainWindow(Workspace):
         document, optimiser, stack = self.document, self.optimiser, self.document.undo_stack
         document.plant_changed.connect(self.message.clear)
         document.announced.connect(lambda text, problem: None if problem else self.message.setText(text))
+        document.plant_changed.connect(self._refresh)
         document.opened.connect(self.curve.clear)
         self.files.leaving.connect(optimiser.wind_up)
         optimiser.status.connect(self.run_status.setText)
@@ -89,11 +92,16 @@ class MainWindow(Workspace):
         ):
             commands[key].setEnabled(possible)
             commands[key].setText(f"&{key.capitalize()}{': ' if what else ''}{what[:60]}")
-        for key in ("optimise", "afresh", "optimise cells", "resolve", "cancel"):
+        for key in ("optimise", "afresh", "optimise cells", "resolve", "cancel", "today's floor"):
             commands[key].setEnabled(not running)
         commands["forget today"].setEnabled(self.document.plant.baseline is not None)
         for key in ("adjust picture", "remove picture"):
             commands[key].setEnabled(self.document.plant.picture is not None)
+        commands["today's floor"].setChecked(self.document.on_today)
+        self.floor_corner.setEnabled(not running)
+        if (moving := self.document.plant.moving is not None) != self._counts_moves:
+            self._counts_moves = moving
+            commands["today"].setChecked(moving)
         commands["stop"].setEnabled(running)
         self.floor.locked = running
         self.floor.update()

@@ -20,7 +20,7 @@ from cmdesigner.gui.window.workspace import Workspace
 from cmdesigner.solver.runs.outcome import Effort
 
 _ICON_ONLY = ("open", "save", "undo", "redo")
-_LESSER, _WIDTH_FOR_WORDS = ("fit", "measure", "free"), 1060
+_LESSER, _WIDTH_FOR_WORDS = ("fit", "measure", "aisle", "free"), 1180
 _TAKING_BACK = ("undo", "redo", "cancel", "stop")
 
 

@@ -7,11 +7,13 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow
 
+from cmdesigner.gui.editing.aisle_edits import AisleEdits
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.editing.optimiser import Optimiser
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.editing.tweaks import Tweaks
 from cmdesigner.gui.floor.banner import Banner
+from cmdesigner.gui.floor.corner import Corner
 from cmdesigner.gui.floor.tray import Tray
 from cmdesigner.gui.floor.view import FloorView
 from cmdesigner.gui.panels.analysis import AnalysisPanel
@@ -42,7 +44,8 @@ class Workspace(QMainWindow):
         self.tweaks, self.optimiser = Tweaks(document, self), Optimiser(document, self)
         self.recovery = Recovery(document, self.files, self)
         self.floor = FloorView(document, self.tweaks)
-        self.banner = Banner(document, self.floor)
+        self.aisles = AisleEdits(document, self.tweaks)
+        self.floor_corner, self.banner = Corner(self.floor, self.aisles), Banner(document, self.floor)
         self.tray, self.curve = Tray(self.floor), CostCurve(document, self.optimiser)
         self.cost = Headline(document, self.curve)
         self.setCentralWidget(holding(middle := column(self.cost, (self.floor, 1), self.tray)))

@@ -1,8 +1,9 @@
 """Changes that reach into several tables of a plant at once. Each gives a new plant, or raises `InputError`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
+from cmdesigner.model.editing.groupings import cells_of, grouped_as_before
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import LengthUnit, Machine, Part
 from cmdesigner.model.records.layout import GraphPair, GraphPairs, Kind, Layout, Relation
@@ -52,19 +53,22 @@ def rename_cells(plant: Plant, new_names: Mapping[str, str]) -> Plant:
     return plant.replace(machines=machines, **_references(plant, machines, {}, new_names))
 
 
-def pin_machines(plant: Plant, names: Iterable[str], pinned: bool) -> Plant:
-    """Pin machines where they stand, or free them. One that is pinned already keeps its pin."""
-    chosen = set(names)
-    places = plant.layout.machines if plant.layout else {}
+def pin_machines(plant: Plant, names: Collection[str], where: Layout | None) -> Plant:
+    """Pin machines as they stand in `where`, and put them there. With None, free them."""
+    if where and (unplaced := next((name for name in names if name not in where.machines), None)):
+        raise InputError(f"{unplaced} is not placed yet, so there is nowhere to pin it. Optimise first.")
+    pins = {name: where.machines[name] for name in names} if where else {}
+    machines = [m.replace(pinned=pins.get(m.name)) if m.name in names else m for m in plant.machines]
+    return plant.replace(machines=machines, layout=plant.layout and plant.layout.moved(pins))
 
-    def changed(machine: Machine) -> Machine:
-        if machine.name not in chosen or bool(machine.pinned) == pinned:
-            return machine
-        if pinned and machine.name not in places:
-            raise InputError(f"{machine.name} is not placed yet, so there is nowhere to pin it. Optimise first.")
-        return machine.replace(pinned=places[machine.name] if pinned else None)
 
-    return plant.replace(machines=[changed(machine) for machine in plant.machines])
+def with_clear_space(plant: Plant, names: Collection[str], depths: Mapping[str, float]) -> Plant:
+    """Sides that `depths` leaves out stay as they are."""
+    return plant.replace(
+        machines=[
+            m.replace(keep_clear=m.keep_clear.replace(**depths)) if m.name in names else m for m in plant.machines
+        ]
+    )
 
 
 def with_stations(plant: Plant, machines: Iterable[Machine], fates: Fates, **changes: Any) -> Plant:
@@ -87,12 +91,16 @@ def _renamed_items(items: Iterable[Any], fates: Fates) -> list[Any]:
 def _references(plant: Plant, machines: list[Machine], stations: Fates, cells: Fates) -> dict[str, Any]:
     """Every field that names a machine, a dock or a cell, brought up to date."""
     spelt = Names("cell", (machine.cell for machine in machines))
-    members: dict[str, set[str]] = {cell: set() for cell in spelt.exact}
-    for machine in machines:
-        members[spelt.spell(machine.cell, "cell")].add(machine.name)
+    now = {machine.name: spelt.spell(machine.cell, "cell") for machine in machines}
+    renamed = {old: new for old, new in cells.items() if new}
 
-    def followed(layout: Layout | None) -> Layout | None:
-        return layout and _layout(layout, stations, cells, members)
+    def kept(layout: Layout) -> Layout:
+        own = cells_of(plant) | (layout.cells or {})
+        # A new name must not merge two of the layout's own cells.
+        staying = {name_key(cell) for cell in own.values() if cell not in renamed}
+        free = {old: new for old, new in renamed.items() if name_key(new) not in staying}
+        own = {name: free.get(cell, cell) for name, cell in _keys(own, stations).items()}
+        return grouped_as_before(_layout(layout, stations, free, own), own, now)
 
     clearances = plant.clearances
     return {
@@ -108,9 +116,9 @@ def _references(plant: Plant, machines: list[Machine], stations: Fates, cells: F
         ),
         "locks": _locks(plant.locks, {"machine": stations, "cell": cells}),
         "cell_colours": _colours(plant, cells, [machine.cell for machine in machines]),
-        "layout": followed(plant.layout),
-        "baseline": followed(plant.baseline),
-        "alternatives": [kept.replace(layout=followed(kept.layout)) for kept in plant.alternatives],
+        "layout": plant.layout and _layout(plant.layout, stations, cells, now),
+        "baseline": plant.baseline and kept(plant.baseline),
+        "alternatives": [each.replace(layout=kept(each.layout)) for each in plant.alternatives],
     }
 
 
@@ -153,7 +161,9 @@ def _colours(plant: Plant, cells: Fates, order: list[str]) -> dict[str, int]:
     return kept
 
 
-def _layout(layout: Layout, stations: Fates, cells: Fates, members: dict[str, set[str]]) -> Layout:
+def _layout(layout: Layout, stations: Fates, cells: Fates, cell_of: Mapping[str, str]) -> Layout:
+    """`cell_of` is the grouping that the result is for, and that it does not hold itself."""
+
     def renamed(pair: GraphPair, fates: Fates) -> GraphPair:
         return GraphPair(first=_names(pair.first, fates), second=_names(pair.second, fates))
 
@@ -161,10 +171,12 @@ def _layout(layout: Layout, stations: Fates, cells: Fates, members: dict[str, se
     if pairs:
         of_cells = {cell: renamed(pair, stations) for cell, pair in _keys(pairs.cells, cells).items()}
         # A cell that lost a machine to another has its pair read off the coordinates again.
-        of_cells = {cell: pair for cell, pair in of_cells.items() if members.get(cell, set()).issuperset(pair.first)}
+        of_cells = {
+            cell: pair for cell, pair in of_cells.items() if all(cell_of.get(name) == cell for name in pair.first)
+        }
         pairs = GraphPairs(floor=renamed(pairs.floor, cells), cells=of_cells)
     return layout.replace(
         machines=_keys(layout.machines, stations),
         graph_pairs=pairs,
-        cells=layout.cells and _keys(layout.cells, stations),
+        cells=None,
     )

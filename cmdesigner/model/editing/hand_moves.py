@@ -43,6 +43,16 @@ def refuse_pinned(plant: Plant, names: Collection[str]) -> None:
         raise InputError(f"{pinned} is pinned. Unpin it first, with the L key.")
 
 
+def refuse_unturnable(plant: Plant, names: Collection[str]) -> None:
+    if fixed := next((name for name in names if not plant.machine_by_name[name].rotatable), None):
+        raise InputError(f'{fixed} may not turn. Tick "Turns" for it in the table of machines.')
+
+
+def without_places(layout: Layout, names: Collection[str]) -> Layout:
+    places = {name: at for name, at in layout.machines.items() if name not in names}
+    return layout.replace(machines=places, graph_pairs=None)
+
+
 def dropped(plant: Plant, layout: Layout, names: Collection[str], cell: str | None = None) -> Change:
     """The machines in `names` stand as `layout` has them, and join `cell` if one is given.
 
@@ -59,8 +69,6 @@ def dropped(plant: Plant, layout: Layout, names: Collection[str], cell: str | No
 def rotated(plant: Plant, names: Collection[str]) -> Change:
     """A quarter turn of each, anticlockwise."""
     refuse_pinned(plant, names)
-    if fixed := next((name for name in names if not plant.machine_by_name[name].rotatable), None):
-        raise InputError(f'{fixed} may not turn. Tick "Turns" for it in the table of machines.')
     layout = layout_of(plant)
     turned = {n: at.replace(angle=ANGLES[(at.angle // 90 + 1) % 4]) for n in names if (at := layout.machines.get(n))}
     return Change(plant.with_layout(layout.moved(turned)), of_layout(plant, layout))
@@ -88,7 +96,7 @@ def moved_to_cell(plant: Plant, names: Collection[str], cell: str) -> Change:
     """The machines join the cell, and those that are free to move go to stand beside it."""
     moved, layout = assign_cells(plant, dict.fromkeys(names, cell)), layout_of(plant)
     if plant.cell_names.find(cell) and layout.machines:
-        staying = Layout(machines={name: at for name, at in layout.machines.items() if name not in names})
+        staying = without_places(layout, names)
         beside = completed_layout(moved.with_layout(staying)).machines
         moved = moved.with_layout(staying.moved({name: beside[name] for name in names}))
     return _keeping_the_floor(plant, moved)

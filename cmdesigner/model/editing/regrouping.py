@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from cmdesigner.model.editing.alternatives import with_alternative
 from cmdesigner.model.editing.entries import assign_cells
+from cmdesigner.model.editing.groupings import cells_of, grouped_as_before
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.violations import violations
@@ -28,6 +29,7 @@ def regrouped(plant: Plant, groups: Iterable[Sequence[str]]) -> Plant:
     result = assign_cells(
         plant, {machine: name for name, group in zip(names, groups, strict=True) for machine in group}
     )
-    if not result.layout or not violations(result, result.layout):
+    if not plant.layout or not violations(result, result.layout):
         return result
-    return with_alternative(result, "Before regrouping", result.layout).with_layout(None)
+    old = grouped_as_before(plant.layout, cells_of(plant), cells_of(result))
+    return with_alternative(result, "Before regrouping", old).with_layout(None)

@@ -4,18 +4,13 @@ import random
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QContextMenuEvent, QWheelEvent
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from cmdesigner import Plant, check, load
 from cmdesigner.model.records.layout import Layout
 from tests.gui.user import LEFT, PLAIN
-
-
-def right_click(widget, at):
-    QTest.mouseClick(widget, Qt.MouseButton.RightButton, PLAIN, at)
-    QApplication.sendEvent(widget, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, widget.mapToGlobal(at)))
 
 
 def show_roomy_plant(user):
@@ -80,13 +75,13 @@ def test_two_machines_swap(user):
 
 def test_the_context_menu_moves_a_machine_to_a_cell_and_adds_a_dock(user):
     show_roomy_plant(user)
-    right_click(user.window.floor, user.spot("M1"))
+    user.right_click(user.window.floor, user.spot("M1"))
     user.choose_in_popup("Move to cell")
     user.wait_until(lambda: QApplication.activePopupWidget().title())
     user.choose_in_popup("C3")
     assert "M1" in user.plant.cells["C3"]
     assert not check(user.plant).violations
-    right_click(user.window.floor, user.spot((110, 110)))
+    user.right_click(user.window.floor, user.spot((110, 110)))
     user.choose_in_popup("Add a dock")
     user.drag((user.plant.docks[0].x, user.plant.docks[0].y), (119.7, 60))
     assert user.plant.docks[0].x == 120
@@ -117,7 +112,7 @@ def test_an_edge_can_be_flipped_and_moved_to_the_other_graph(user):
     relation = view.drawing().edges[0].relation
     QTest.mouseDClick(view, LEFT, PLAIN, middle({relation.a, relation.b}))
     assert user.document.graph_pairs.floor.side(relation.b, relation.a) == relation.side
-    right_click(view, middle({relation.a, relation.b}))
+    user.right_click(view, middle({relation.a, relation.b}))
     user.choose_in_popup("Move to the other graph")
     assert (
         user.document.graph_pairs.floor.side(relation.b, relation.a) == ({"left-of", "below"} - {relation.side}).pop()
@@ -128,6 +123,7 @@ def test_an_overflow_is_shown_as_a_miss_and_is_not_the_plants(user):
     before = user.plant
     user.select("Turning", "Forming")
     user.pick(user.window.relation.side, "above")
+    user.wait_until(lambda: user.document.miss)
     assert "not a solution" in user.window.banner.heading.text()
     assert user.document.report.violations
     assert user.plant is before
@@ -246,7 +242,7 @@ def test_the_graph_pair_can_lie_over_the_floor(user):
 
 def test_the_context_menu_of_two_machines_locks_their_relation(user):
     user.select("Saw", "Broach")
-    right_click(user.window.floor, user.spot("Saw"))
+    user.right_click(user.window.floor, user.spot("Saw"))
     user.choose_in_popup("Relation")
     user.wait_until(lambda: QApplication.activePopupWidget().title())
     user.choose_in_popup("Lock Saw left of")
@@ -302,3 +298,12 @@ def test_a_drop_that_lands_elsewhere_names_what_held_it(user, rules, pinned, to,
     user.window.files.show(Plant.parse(fields | rules | {"machines": machines, "layout": {"machines": places}}))
     user.drag("A", to)
     assert cause in user.window.banner.text.text()
+
+
+def test_a_relation_that_a_resolve_cannot_fit_is_searched_for(user):
+    user.select("Turning", "Forming")
+    user.pick(user.window.relation.side, "left of")
+    user.wait_until(user.document.undo_stack.count)
+    report = check(user.plant)
+    assert report.cells["Turning"].right + user.plant.clearances.cell.x <= report.cells["Forming"].left + 1e-6
+    assert (report.violations, user.plant.locks) == ((), ())

@@ -15,7 +15,8 @@ def test_today_and_alternatives(user):
     best = user.plant.layout
     with user.answering("Best"):
         user.press("Ctrl+K")
-    user.choose("mark today")
+    with user.answering("Replace it"):
+        user.choose("mark today")
     assert "Same cost as today's" in user.window.cost.saving.text()
     user.select("Saw")
     user.press("Down")

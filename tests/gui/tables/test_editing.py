@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from cmdesigner import check
+from cmdesigner.gui.dialogs.clear_space import ClearSpaceDialog
 from cmdesigner.model.editing.unit_change import in_unit
 
 
@@ -239,3 +240,16 @@ def test_a_long_route_runs_on_over_several_lines(user):
     row = max(range(len(user.plant.parts)), key=lambda row: len(user.plant.parts[row].route))
     lines = view.rowHeight(row) // view.fontMetrics().lineSpacing()
     assert lines * view.columnWidth(1) >= view.fontMetrics().horizontalAdvance(view.table.text(row, 1))
+
+
+def test_clear_space_is_typed_for_one_machine_or_set_for_many(user):
+    panel = user.window.tabs.machines
+    user.open_tab("Clear", panel.switch)
+    user.click_cell(panel.view, 0, 2)
+    user.type("0.4\n")
+    user.select("Turning")
+    user.press("C")
+    user.look_at(user.dialog(ClearSpaceDialog))
+    user.type("1.2\n")
+    depths = [(machine.keep_clear.front, machine.keep_clear.back) for machine in user.plant.machines]
+    assert depths == [(1.2, 0.4), *((1.2 * (m.cell == "Turning"), 0) for m in user.plant.machines[1:])]
