@@ -16,6 +16,7 @@ from cmdesigner.gui.editing.tweaks import change_in_cost
 from cmdesigner.gui.widgets.background import Job
 from cmdesigner.model.editing.alternatives import with_alternative
 from cmdesigner.model.editing.groupings import cells_of, grouped_as_before
+from cmdesigner.model.figures.savings import nothing_pays_text
 from cmdesigner.model.no_fit.reasons import refuse_contradictions
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import layout_of
@@ -166,7 +167,9 @@ class Optimiser(QObject):
         if document.plant is self._plant:
             document.edit("Optimise", result.plant)
             kept = _NOTHING_BETTER if layout_of(self._plant).machines == layout_of(result.plant).machines else ""
-            document.announce(kept or f"Optimised. {change_in_cost(self._plant, result.plant)}")
+            document.announce(
+                nothing_pays_text(result.plant) or kept or f"Optimised. {change_in_cost(self._plant, result.plant)}"
+            )
         elif result.plant.layout and result.plant.layout.machines.keys() <= document.plant.machine_by_name.keys():
             layout = grouped_as_before(result.plant.layout, cells_of(result.plant), cells_of(document.plant))
             document.edit("Keep the run's layout", with_alternative(document.plant, "Interrupted run", layout))

@@ -80,7 +80,7 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
         window.analysis.tabs.setCurrentWidget(window.analysis.aisles)
 
     def forget_today() -> None:
-        document.edit("Forget today's layout", document.plant.replace(baseline=None))
+        document.edit("Forget today's layout", document.plant.replace(baseline=None, moving=None))
 
     def optimise_cells() -> None:
         if cells := document.selection.cells_in(document.arranged):

@@ -185,7 +185,7 @@ def test_undo_returns_to_the_start_and_redo_to_the_end(user, seed):
         lambda: (user.select(some()), user.press(draw.choice(["R", "L", "Up", "F6"]))),
         lambda: (user.select(some(), some()), user.press("S")),
         lambda: (user.select(some()), user.press("Del")) if len(user.plant.machines) > 6 else None,
-        lambda: user.choose(draw.choice(["free", "mark today"])),
+        lambda: user.choose(draw.choice(["free", "today's floor"])),
         type_in_table,
     ]
     for _ in range(40):
