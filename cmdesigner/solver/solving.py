@@ -14,17 +14,24 @@ from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.cost import closeness_cost, handling_cost, is_complete, objective
 from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.rules.paving import all_aisles
 from cmdesigner.model.rules.violations import violations
 from cmdesigner.solver.kernels.arrays import Arrangement
 from cmdesigner.solver.lp.encoding import Encoding
 from cmdesigner.solver.lp.tie_breaking import finished
+from cmdesigner.solver.lp.trimming import extended, trimmed, without_idle_aisles
 from cmdesigner.solver.moves.improving import improve
 from cmdesigner.solver.moves.search import Terms
 from cmdesigner.solver.published.evolution import evolve_as_published
-from cmdesigner.solver.runs.outcome import Effort, Method, PaperSettings, Progress, Result
+from cmdesigner.solver.runs.outcome import PROOF_GAP, Effort, Method, PaperSettings, Progress, Result
 from cmdesigner.solver.runs.state import RunState
 from cmdesigner.solver.search.evolution import evolve
 from cmdesigner.solver.startup import compiling
+
+# Costs this near, as a share, are the same.
+_ROUNDING = 1e-10
+# The search that starts a proof takes at most this share of the time, and these seconds for each machine squared.
+_SHARE_BEFORE_A_PROOF, _SECONDS_BEFORE_A_PROOF = 0.2, 0.012
 
 
 def solve(
@@ -47,6 +54,8 @@ def solve(
     refuse_moves_without_today(plant)
     if plant.moving and method != "lpega":
         raise InputError(f'The method "{method}" lays out a whole floor, and cannot take moves. Use "lpega".')
+    if plant.has_aisles and method != "lpega":
+        raise InputError(f'The method "{method}" measures trips across the floor, and cannot take aisles. Use "lpega".')
     if not plant.machines:
         return _result(plant, Layout(machines={}), proven=True)
     searched = plant if only_cells is None else _holding_the_rest(plant, only_cells)
@@ -58,27 +67,35 @@ def solve(
         return _result(plant, layout, seconds=elapsed, generations=count)
     encoding = Encoding(searched)
     stored = plant.layout if not fresh and is_complete(plant, plant.layout) else None
-    start = encoding.arrangement(stored) if stored else None
+    known = [*([stored] if stored else []), *_valid_today(searched)]
+    starts = [
+        encoding.arrangement(extended(searched, each))
+        for each in known
+        if not plant.has_aisles or all_aisles(plant, each)
+    ]
     workers = workers or cores()
     if method == "exact":
-        run = _prove(encoding, start, seconds, seed, workers, effort, stop, on_progress)
+        run = _prove(encoding, starts, seconds, seed, workers, effort, stop, on_progress)
     else:
         run = RunState(encoding, seconds, generations, stop, on_progress)
         if method == "paper":
-            evolve_as_published(run, start, seed, paper_settings or PaperSettings())
+            evolve_as_published(run, starts, seed, paper_settings or PaperSettings())
         else:
-            evolve(run, start, seed, workers, effort)
+            evolve(run, starts, seed, workers, effort)
     elapsed = run.elapsed
-    layout = _best_valid(searched, run, stored)
+    layout = _best_valid(searched, run, known)
     value = objective(plant, layout)
     bound = None if run.bound is None else min(run.bound, value)
-    proven = bound is not None and bound >= value * (1 - 1e-6)
+    proven = bound is not None and bound >= value * (1 - PROOF_GAP)
+    if searched != plant:
+        # With other cells held still, neither the proof nor the bound says anything of the whole plant.
+        return _result(plant, layout, seconds=elapsed, generations=run.generation, best_of_its_cells=proven)
     return _result(plant, layout, proven=proven, bound=bound, seconds=elapsed, generations=run.generation)
 
 
 def _prove(
     encoding: Encoding,
-    start: Arrangement | None,
+    starts: list[Arrangement],
     seconds: float | None,
     seed: int,
     workers: int,
@@ -90,25 +107,40 @@ def _prove(
 
     proving.refuse_too_large(encoding.plant)
     seconds = seconds or proving.SECONDS[effort]
-    run = RunState(encoding, min(seconds / 5, 0.012 * encoding.problem.machines**2), None, stop, on_progress)
-    evolve(run, start, seed, workers, effort)
+    run = RunState(
+        encoding,
+        min(seconds * _SHARE_BEFORE_A_PROOF, _SECONDS_BEFORE_A_PROOF * encoding.problem.machines**2),
+        None,
+        stop,
+        on_progress,
+    )
+    evolve(run, starts, seed, workers, effort)
     run.seconds, run.bound = seconds, 0.0
     if not run.interrupted:
         proving.prove(run)
     return run
 
 
-def _best_valid(plant: Plant, run: RunState, stored: Layout | None) -> Layout:
+def _best_valid(plant: Plant, run: RunState, known: list[Layout]) -> Layout:
     """Whatever the search believes, only the rule check makes a layout a solution."""
     assert run.best
     encoding, arrangement = run.encoding, run.encoding.centred(run.best.arrangement)
-    candidates = [finished(encoding, arrangement), encoding.layout(arrangement), *([stored] if stored else [])]
+    candidates = [finished(encoding, arrangement), encoding.layout(arrangement), *known]
     valid = [layout for layout in candidates if not violations(plant, layout)]
     if not valid:
         reasons = shortfall(plant.with_layout(candidates[1]))
         raise GeometryError("No layout that fits was found. " + " ".join(reasons), candidates[1])
     least = min(objective(plant, layout) for layout in valid)
-    return next(layout for layout in valid if objective(plant, layout) <= least * (1 + 1e-10))
+    best = next(layout for layout in valid if objective(plant, layout) <= least * (1 + _ROUNDING))
+    ceiling = min((objective(plant, layout) for layout in valid if layout in known), default=math.inf)
+    tidy = (trimmed(plant, layout) for layout in (without_idle_aisles(plant, best), best))
+    return next((layout for layout in tidy if objective(plant, layout) <= ceiling * (1 + _ROUNDING)), best)
+
+
+def _valid_today(plant: Plant) -> list[Layout]:
+    """Today's floor, if it keeps every rule in the plant's present cells. No result is worse than that."""
+    today = plant.baseline and plant.baseline.replace(cells=None)
+    return [today] if today and not violations(plant, today) else []
 
 
 def _result(plant: Plant, layout: Layout, **facts: object) -> Result:

@@ -3,6 +3,7 @@
 import itertools
 import random
 
+from cmdesigner.model.records.aisle import Aisle
 from cmdesigner.model.records.layout import SIDES
 from cmdesigner.model.records.plant import Plant
 
@@ -142,6 +143,14 @@ def random_aisles(draw, length, width):
         ends = {"from": {"x": x0, "y": y0}, "to": {"x": x1, "y": y1}}
         aisles.append({"name": f"A{number}", "width": draw.choice([1, 2, 3]), "one_way": draw.random() < 0.3} | ends)
     return aisles
+
+
+def with_ladder(plant, draw):
+    """On a floor of 40 × 36, with two aisles from wall to wall and a third between them."""
+    lines = [((0, 9), (40, 9)), ((40, 26), (0, 26)), ((x := draw.randint(8, 32), 9), (x, 26))]
+    aisles = [Aisle.between(f"A{number}", *ends, draw.choice([2, 3])) for number, ends in enumerate(lines)]
+    machines = [machine.replace(pinned=None) for machine in plant.machines]
+    return plant.replace(floor={"length": 40, "width": 36}, aisles=aisles, machines=machines)
 
 
 def with_clear_space(plant, draw):

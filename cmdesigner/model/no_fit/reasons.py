@@ -65,7 +65,14 @@ def _floor_needed(plant: Plant, layout: Layout) -> str:
 
 
 def _oversized(plant: Plant) -> Iterator[str]:
-    return map(str, oversized(plant))
+    yield from map(str, oversized(plant))
+    if plant.machines and plant.new_aisles and not plant.aisles and not plant.moving:
+        floor, width = plant.floor, plant.new_aisles.width
+        if not plant.new_aisles.most:
+            yield "Every cell must front an aisle, and the plant has none and may lay none."
+        elif width >= max(floor.length, floor.width):
+            sizes = format_length(width, plant.units), format_size(floor.length, floor.width, plant.units)
+            yield "An aisle is to be {} wide, and the floor is {}.".format(*sizes)
 
 
 def _impossible_pins(plant: Plant) -> Iterator[str]:

@@ -104,6 +104,14 @@ class Machine(Record):
             return (self.pinned.angle,)
         return ANGLES if self.rotatable else (0,)
 
+    @property
+    def distinct_turns(self) -> int:
+        """How many of its `angles`, the first, differ in what they cover or cost."""
+        left, front, right, back = self.keep_clear.depths(0)
+        if not self.input == self.output == Offset() or (left, front) != (right, back):
+            return len(self.angles)
+        return min(len(self.angles), 1 if self.length == self.width and left == front else 2)
+
 
 class Part(Record):
     name: Name

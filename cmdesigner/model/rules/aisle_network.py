@@ -40,15 +40,17 @@ class AisleNetwork:
             :, None
         ]
         self.one_way = np.array([aisle.one_way for aisle in aisles])
-        marks, joints = self._marks(np.array([centre_line(aisle) for aisle in aisles]))
+        self.lines = np.array([centre_line(aisle) for aisle in aisles])
+        marks, joints = self._marks(self.lines)
         joined = coo_array((np.ones(len(joints)), joints.T), shape=(len(marks),) * 2)
-        count, self._nodes = csgraph.connected_components(joined, directed=False)
-        self._marks_of = marks[:, 1]
-        self._firsts = np.searchsorted(marks[:, 0], np.arange(len(aisles) + 1))
+        self.node_count, self.nodes = csgraph.connected_components(joined, directed=False)
+        # The marks of each aisle are in a run, which starts at its `firsts`. Each has its node in `nodes`.
+        self.marks = marks[:, 1]
+        self.firsts = np.searchsorted(marks[:, 0], np.arange(len(aisles) + 1))
         self._runs = self._links(marks)
         ends = np.array(list(self._runs), np.int32).reshape(-1, 2).T
         steps = [abs(run.end - run.start) for run in self._runs.values()]
-        self._graph = coo_array((steps, ends), shape=(count, count)).tocsr()
+        self._graph = coo_array((steps, ends), shape=(self.node_count,) * 2).tocsr()
 
     def along(self, numbers: np.ndarray, points: np.ndarray) -> np.ndarray:
         """How far points on these aisles lie from their starts."""
@@ -62,17 +64,17 @@ class AisleNetwork:
         """A point that lies on a node has that node on both sides."""
         rows = np.zeros((len(numbers), 2), int)
         for number in np.unique(numbers).tolist():
-            first, own = self._firsts[number], numbers == number
-            marks = self._marks_of[first : self._firsts[number + 1]]
+            first, own = self.firsts[number], numbers == number
+            marks = self.marks[first : self.firsts[number + 1]]
             before = np.searchsorted(marks, along[own] + TOLERANCE, "right") - 1
             after = np.searchsorted(marks, along[own] - TOLERANCE)
             rows[own] = first + np.clip(np.stack([before, after], axis=1), 0, len(marks) - 1)
-        return Neighbours(self._nodes[rows], self._marks_of[rows])
+        return Neighbours(self.nodes[rows], self.marks[rows])
 
     def stops(self, number: int) -> Neighbours:
         """The nodes of one aisle, from its start to its end."""
-        rows = slice(self._firsts[number], self._firsts[number + 1])
-        return Neighbours(self._nodes[rows], self._marks_of[rows])
+        rows = slice(self.firsts[number], self.firsts[number + 1])
+        return Neighbours(self.nodes[rows], self.marks[rows])
 
     def travel(self, numbers: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
         """The length of runs along aisles; infinite against a one-way."""
@@ -81,6 +83,10 @@ class AisleNetwork:
     def distances(self, sources: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """[source, node]: the length of the shortest way, and the node before the last on it."""
         return self._csgraph.dijkstra(self._graph, indices=sources, return_predecessors=True)
+
+    def is_connected(self) -> bool:
+        """Whether all aisles hang together, whichever way they may be driven."""
+        return bool(self._csgraph.connected_components(self._graph, directed=False)[0] == 1)
 
     def runs(self, predecessors: np.ndarray, node: int) -> list[Run]:
         """The way to a node, from the source that these predecessors belong to."""
@@ -108,7 +114,7 @@ class AisleNetwork:
 
     def _links(self, marks: np.ndarray) -> dict[tuple[int, int], Run]:
         links = {}
-        stops = zip(marks[:, 0].astype(int).tolist(), marks[:, 1].tolist(), self._nodes.tolist(), strict=True)
+        stops = zip(marks[:, 0].astype(int).tolist(), marks[:, 1].tolist(), self.nodes.tolist(), strict=True)
         for (number, start, a), (next_number, end, b) in itertools.pairwise(stops):
             if number == next_number and a != b:
                 links[a, b] = Run(number, start, end)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cmdesigner.model.records.aisle import Aisle
+from cmdesigner.model.records.aisle import Aisle, Spot
 from cmdesigner.model.records.base import TOLERANCE
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant
@@ -18,6 +18,13 @@ def all_aisles(plant: Plant, layout: Layout | None) -> tuple[Aisle, ...]:
 
 def centre_line(aisle: Aisle) -> Box:
     return Box.spanning((aisle.start.x, aisle.start.y), (aisle.end.x, aisle.end.y))
+
+
+def on_line(aisle: Aisle, line: Box) -> Aisle:
+    """The aisle with that centre line. One that ran towards lower x or y still does."""
+    ends = Spot(x=line.left, y=line.bottom), Spot(x=line.right, y=line.top)
+    backwards = aisle.end.x + aisle.end.y < aisle.start.x + aisle.start.y
+    return aisle.replace(start=ends[backwards], end=ends[not backwards])
 
 
 def paving(aisle: Aisle) -> Box:
@@ -57,7 +64,7 @@ def facing(cells: np.ndarray, aisles: Sequence[Aisle]) -> tuple[np.ndarray, np.n
 
 def in_strip(strip: np.ndarray, boxes: np.ndarray) -> np.ndarray:
     """Which of the boxes stand in it."""
-    return ((boxes[:, :2] < strip[2:] - TOLERANCE) & (boxes[:, 2:] > strip[:2] + TOLERANCE)).all(axis=1)
+    return ((boxes[:, :2] < strip[..., 2:] - TOLERANCE) & (boxes[:, 2:] > strip[..., :2] + TOLERANCE)).all(axis=-1)
 
 
 def strip_blockers(plant: Plant, cells: dict[str, Box]) -> tuple[list[str], np.ndarray]:
@@ -67,16 +74,22 @@ def strip_blockers(plant: Plant, cells: dict[str, Box]) -> tuple[list[str], np.n
     return names, np.array([*cells.values(), *map(obstacle_box, walls)], float).reshape(-1, 4)
 
 
+def fronting(cells: np.ndarray, aisles: Sequence[Aisle], blockers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For [cell, aisle]: the strip between the two, and whether the cell fronts the aisle."""
+    strips, depths, faces = facing(cells, aisles)
+    fronted = faces & (depths <= np.array([aisle.width for aisle in aisles]) + TOLERANCE)
+    set_back = fronted & (depths > TOLERANCE)
+    fronted[set_back] = ~in_strip(strips[set_back][:, None], blockers).any(axis=1)
+    return strips, fronted
+
+
 def frontages(plant: Plant, layout: Layout) -> dict[str, dict[int, Box]]:
     """For each cell that is placed, the strip to each aisle that it fronts, by the aisle's number."""
     cells, aisles = cell_boxes(plant, layout), all_aisles(plant, layout)
     found: dict[str, dict[int, Box]] = {name: {} for name in cells}
-    if not cells or not aisles:
-        return found
-    names, blockers = list(cells), strip_blockers(plant, cells)[1]
-    strips, depths, faces = facing(blockers[: len(cells)], aisles)
-    near = depths <= np.array([aisle.width for aisle in aisles]) + TOLERANCE
-    for cell, number in np.argwhere(faces & near).tolist():
-        if depths[cell, number] <= TOLERANCE or not in_strip(strips[cell, number], blockers).any():
+    if cells and aisles:
+        names, blockers = list(cells), strip_blockers(plant, cells)[1]
+        strips, fronted = fronting(blockers[: len(cells)], aisles, blockers)
+        for cell, number in np.argwhere(fronted).tolist():
             found[names[cell]][number] = Box(*strips[cell, number].tolist())
     return found

@@ -4,7 +4,6 @@ import itertools
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,32 +11,11 @@ from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.aisle_network import Run, network_of
 from cmdesigner.model.rules.geometry import Box, Point, port
-from cmdesigner.model.rules.paving import all_aisles, centre_line, frontages, nearest_aisle
+from cmdesigner.model.rules.paving import all_aisles, frontages
+from cmdesigner.model.rules.ways import Ways, joins_of
 
 # From one machine or dock to another.
 Step = tuple[str, str]
-
-
-class _Joins(NamedTuple):
-    """Every place where the stations' outputs, or their inputs, join an aisle. Those of a station are in a run."""
-
-    firsts: np.ndarray
-    aisles: np.ndarray
-    along: np.ndarray
-    legs: np.ndarray
-
-
-class _Choice(NamedTuple):
-    """The shortest way of each of some trips."""
-
-    lengths: np.ndarray
-    # [leaving or arriving, trip] -> join
-    joins: np.ndarray
-    # Which neighbours of the two joins it passes, as two bits, or _ONE_RUN.
-    passes: np.ndarray
-
-
-_ONE_RUN = 4
 
 
 class Trips:
@@ -63,21 +41,9 @@ class Trips:
         return frontages(self._plant, self._layout)
 
     def runs(self, step: Step) -> list[Run]:
-        """Its travel along aisles, in order. None for a trip inside a cell, or one that has no way."""
-        if (trip := self._routed.get(self._rows[step])) is None:
-            return []
-        (leaves, arrives), passes = self._choice.joins[:, trip].tolist(), int(self._choice.passes[trip])
-        out, into = self._joins
-        start, end = float(out.along[leaves]), float(into.along[arrives])
-        if passes == _ONE_RUN:
-            return [Run(int(out.aisles[leaves]), start, end)]
-        first, last = (leaves, passes // 2), (arrives, passes % 2)
-        source = np.searchsorted(self._sources, self._near[0].nodes[first])
-        return [
-            Run(int(out.aisles[leaves]), start, float(self._near[0].marks[first])),
-            *self._network.runs(self._predecessors[source], int(self._near[1].nodes[last])),
-            Run(int(into.aisles[arrives]), float(self._near[1].marks[last]), end),
-        ]
+        """Its travel along aisles, in order. Empty for a trip inside a cell, or one that has no way."""
+        trip = self._routed.get(self._rows[step])
+        return [] if trip is None else self._ways.runs(trip)
 
     def way(self, step: Step) -> list[Point]:
         """The corners of its way from output to input: just those two, unless it goes along aisles."""
@@ -111,46 +77,16 @@ class Trips:
         if not len(rows):
             return
         self._network = network_of(self.aisles)
-        self._joins = [self._joins_of(points) for points in self._points]
-        self._near = [self._network.neighbours(joins.aisles, joins.along) for joins in self._joins]
-        self._sources = np.unique(self._near[0].nodes)
-        self._between, self._predecessors = self._network.distances(self._sources)
-        self._choice = self._shortest(sources[rows], targets[rows])
-        found = np.isfinite(self._choice.lengths)
-        self.lengths[rows[found]], self.has_no_way[rows] = self._choice.lengths[found], ~found
+        strips = np.zeros((len(self._plant.cells), len(self.aisles), 4))
+        fronted = np.zeros(strips.shape[:2], bool)
+        for cell, name in enumerate(self._plant.cells):
+            for number, strip in self.frontages.get(name, {}).items():
+                strips[cell, number], fronted[cell, number] = strip, True
+        out, into = (joins_of(self._network, np.nan_to_num(at), cells, strips, fronted) for at in self._points)
+        self._ways = Ways(self._network, out, into, sources[rows], targets[rows])
+        found = np.isfinite(self._ways.lengths)
+        self.lengths[rows[found]], self.has_no_way[rows] = self._ways.lengths[found], ~found
         self._routed = dict(zip(rows[found].tolist(), np.flatnonzero(found).tolist(), strict=True))
-
-    def _joins_of(self, points: np.ndarray) -> _Joins:
-        lines = [centre_line(aisle) for aisle in self.aisles]
-        strips = [self.frontages.get(m.cell, {}) for m in self._plant.machines] + [{}] * len(self._plant.docks)
-        rows = []
-        for station, (point, fronted) in enumerate(zip(points.tolist(), strips, strict=True)):
-            if not math.isnan(point[0]):
-                joins = [(number, lines[number].nearest(strip.nearest(point))) for number, strip in fronted.items()]
-                rows += [(station, number, *at) for number, at in joins or [nearest_aisle(self.aisles, point)]]
-        table = np.array(rows)
-        (stations, numbers), at = table[:, :2].T.astype(int), table[:, 2:]
-        firsts = np.searchsorted(stations, np.arange(len(points) + 1))
-        return _Joins(firsts, numbers, self._network.along(numbers, at), np.abs(at - points[stations]).sum(axis=1))
-
-    def _shortest(self, sources: np.ndarray, targets: np.ndarray) -> _Choice:
-        """Every join of a trip's source is tried with every join of its target."""
-        (out, into), (after, before), network = self._joins, self._near, self._network
-        outs, ins = np.diff(out.firsts)[sources], np.diff(into.firsts)[targets]
-        trip = np.repeat(np.arange(len(sources)), outs * ins)
-        firsts = np.searchsorted(trip, np.arange(len(sources)))
-        rank = np.arange(len(trip)) - firsts[trip]
-        leaves, arrives = out.firsts[sources][trip] + rank // ins[trip], into.firsts[targets][trip] + rank % ins[trip]
-        to_node = network.travel(out.aisles[:, None], out.along[:, None], after.marks)[leaves]
-        from_node = network.travel(into.aisles[:, None], before.marks, into.along[:, None])[arrives]
-        rows = np.searchsorted(self._sources, after.nodes)[leaves]
-        between = self._between[rows[:, :, None], before.nodes[arrives][:, None]]
-        by_nodes = (to_node[:, :, None] + between + from_node[:, None]).reshape(-1, _ONE_RUN)
-        one_run = network.travel(out.aisles[leaves], out.along[leaves], into.along[arrives])
-        ways = np.column_stack([by_nodes, np.where(out.aisles[leaves] == into.aisles[arrives], one_run, np.inf)])
-        lengths = ways.min(axis=1) + out.legs[leaves] + into.legs[arrives]
-        best = np.lexsort((lengths, trip))[firsts]
-        return _Choice(lengths[best], np.stack([leaves[best], arrives[best]]), ways[best].argmin(axis=1))
 
 
 # Cost, rules and drawing all ask about the same two layouts, the proposal and today's, in each frame of a drag.

@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import highspy
+import numpy as np
 
 from cmdesigner.model.records.base import Angle
 from cmdesigner.model.records.items import Gap, Machine, Offset
 from cmdesigner.model.records.layout import Kind, Layout, Placement, Relation
 from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.rules.geometry import footprint, obstacle_box, turned
+from cmdesigner.model.rules.geometry import footprint, turned
+from cmdesigner.solver.lp.blocks import blocks_of
 
 # A number, a variable, or a linear expression of variables.
 Linear = Any
@@ -27,8 +29,10 @@ class _Extent(NamedTuple):
 def choice_count(plant: Plant) -> int:
     """How many pairs the program must choose a side for."""
     within = sum(len(names) * (len(names) - 1) // 2 for names in plant.cells.values())
-    around = sum(len(plant.machines if o.blocks == "machines" else plant.cells) for o in plant.obstacles)
-    return within + around + len(plant.cells) * (len(plant.cells) - 1) // 2
+    blocks = blocks_of(plant)
+    around = len(blocks.for_machines) * len(plant.machines) + len(blocks.for_cells) * len(plant.cells)
+    clear = len(plant.machines_with_clear_space) * (len(plant.machines) - 1 + len(blocks.solid))
+    return within + around + clear + len(plant.cells) * (len(plant.cells) - 1) // 2
 
 
 class Program:
@@ -46,7 +50,8 @@ class Program:
         # For each pair, along each axis, whether they stand apart along it.
         self._apart: dict[tuple[Kind, frozenset[str]], list[Linear]] = {}
         self._add_gaps()
-        self._add_obstacles()
+        self._add_blocks()
+        self._add_clear_space()
         self._add_locks()
         self.scale = self._add_costs()
         self._break_mirror_symmetry(start)
@@ -61,17 +66,21 @@ class Program:
             places[name] = Placement(x=values[x.index] * self.unit, y=values[y.index] * self.unit, angle=angle)
         return Layout(machines=places)
 
+    def _require(self, inequality: Linear) -> None:
+        """`addConstr` would raise at HiGHS's mere warning that it drops a coefficient which rounding has left."""
+        columns, values = inequality.unique_elements()
+        self.highs.addRow(*inequality.bounds, len(columns), columns, values)
+
     def _point(self) -> tuple[Linear, ...]:
         return tuple(self.highs.addVariable(0, extent) for extent in self._floor)
 
     def _one_of(self, count: int) -> list[Linear]:
         choices = [self.highs.addBinary() for _ in range(count)]
-        self.highs.addConstr(self.highs.qsum(choices) == 1)
+        self._require(self.highs.qsum(choices) == 1)
         return choices
 
     def _stances_of(self, machine: Machine) -> dict[Angle, Linear]:
-        plain = machine.input == machine.output == Offset()
-        angles = machine.angles[: 4 if not plain else 1 if machine.length == machine.width else 2]
+        angles = machine.angles[: machine.distinct_turns]
         return dict(zip(angles, self._one_of(len(angles)), strict=True))
 
     def _by_stance(self, name: str, lengths: dict[Angle, float]) -> Linear:
@@ -81,7 +90,7 @@ class Program:
         centre = self._centres[machine.name]
         if pin := machine.pinned:
             for variable, at in zip(centre, (pin.x, pin.y), strict=True):
-                self.highs.addConstr(variable == at / self.unit)
+                self._require(variable == at / self.unit)
         halves = [
             self._by_stance(machine.name, {angle: footprint(machine, angle)[axis] / 2 for angle in machine.angles})
             for axis in range(2)
@@ -92,8 +101,8 @@ class Program:
         cell, margin = _Extent(self._point(), self._point()), self._plant.clearances.margin / self.unit
         for name, axis in itertools.product(names, range(2)):
             inside = self._extents["machine"][name]
-            self.highs.addConstr(inside.low[axis] - cell.low[axis] >= margin)
-            self.highs.addConstr(cell.high[axis] - inside.high[axis] >= margin)
+            self._require(inside.low[axis] - cell.low[axis] >= margin)
+            self._require(cell.high[axis] - inside.high[axis] >= margin)
         return cell
 
     def _keep_apart(self, a: _Extent, b: _Extent, gap: Gap) -> list[Linear]:
@@ -101,10 +110,10 @@ class Program:
         for number, (axis, (before, after)) in enumerate(itertools.product(range(2), ((a, b), (b, a)))):
             space = (gap.x, gap.y)[axis] / self.unit
             overlap = before.high[axis] - after.low[axis]
-            # An obstacle's edge is a number, and may lie beyond the floor.
+            # A block's edge is a number, and may lie beyond the floor.
             most = before.high[axis] if isinstance(before.high[axis], float) else self._floor[axis]
             most += space - (after.low[axis] if isinstance(after.low[axis], float) else 0)
-            self.highs.addConstr(overlap + max(most, 0) * sides[number] <= max(most, 0) - space)
+            self._require(overlap + max(most, 0) * sides[number] <= max(most, 0) - space)
         return [sides[0] + sides[1], sides[2] + sides[3]]
 
     def _add_gaps(self) -> None:
@@ -116,17 +125,43 @@ class Program:
             for a, b in pairs[kind]:
                 self._apart[kind, frozenset((a, b))] = self._keep_apart(extents[a], extents[b], plant.gap(kind, a, b))
 
-    def _add_obstacles(self) -> None:
-        for obstacle in self._plant.obstacles:
-            box = tuple(edge / self.unit for edge in obstacle_box(obstacle))
-            for extent in self._extents["machine" if obstacle.blocks == "machines" else "cell"].values():
-                self._keep_apart(extent, _Extent(box[:2], box[2:]), Gap())
+    def _fixed(self, boxes: np.ndarray) -> list[_Extent]:
+        return [_Extent(tuple(box[:2]), tuple(box[2:])) for box in (boxes / self.unit).tolist()]
+
+    def _add_blocks(self) -> None:
+        blocks = blocks_of(self._plant)
+        for boxes, extents in (
+            (blocks.for_machines, self._extents["machine"]),
+            (blocks.for_cells, self._extents["cell"]),
+        ):
+            for block, extent in itertools.product(self._fixed(boxes), extents.values()):
+                self._keep_apart(extent, block, Gap())
+
+    def _add_clear_space(self) -> None:
+        solid = self._fixed(blocks_of(self._plant).solid)
+        for machine in self._plant.machines_with_clear_space:
+            own = self._extents["machine"][machine.name]
+            depths = [
+                self._by_stance(
+                    machine.name, {angle: machine.keep_clear.depths(angle)[edge] for angle in machine.angles}
+                )
+                for edge in range(4)
+            ]
+            space = _Extent(
+                (own.low[0] - depths[0], own.low[1] - depths[1]), (own.high[0] + depths[2], own.high[1] + depths[3])
+            )
+            for axis in range(2):
+                self._require(space.low[axis] >= 0)
+                self._require(space.high[axis] <= self._floor[axis])
+            for other in (*self._extents["machine"].values(), *solid):
+                if other is not own:
+                    self._keep_apart(space, other, Gap())
 
     def _add_locks(self) -> None:
         for lock in map(Relation.forwards, self._plant.locks):
             a, b, axis, gap = lock.a, lock.b, lock.axis, self._plant.gap(lock.kind, lock.a, lock.b)
             extents = self._extents[lock.kind]
-            self.highs.addConstr(extents[b].low[axis] - extents[a].high[axis] >= (gap.x, gap.y)[axis] / self.unit)
+            self._require(extents[b].low[axis] - extents[a].high[axis] >= (gap.x, gap.y)[axis] / self.unit)
 
     def _pulls(self) -> dict[tuple[tuple[str, Offset], ...], float]:
         plant = self._plant
@@ -154,10 +189,10 @@ class Program:
             for axis in range(2):
                 distance = self.highs.addVariable(obj=weight * scale)
                 difference = self._position(*a, axis) - self._position(*b, axis)
-                self.highs.addConstr(distance - difference >= 0)
-                self.highs.addConstr(distance + difference >= 0)
+                self._require(distance - difference >= 0)
+                self._require(distance + difference >= 0)
                 for apart, least in self._least_distances(a, b, axis):
-                    self.highs.addConstr(distance - least / self.unit * apart >= 0)
+                    self._require(distance - least / self.unit * apart >= 0)
         return scale / self.unit
 
     def _least_distances(self, a: tuple[str, Offset], b: tuple[str, Offset], axis: int) -> Iterator[tuple]:
@@ -183,13 +218,13 @@ class Program:
     def _break_mirror_symmetry(self, start: Layout | None) -> None:
         """A bare floor gives each layout three mirror images. Only the one that lies like `start` is searched."""
         plant = self._plant
-        tied = any(m.pinned or not m.input == m.output == Offset() for m in plant.machines)
+        tied = any(m.pinned or m.keep_clear or not m.input == m.output == Offset() for m in plant.machines)
         if tied or plant.docks or plant.obstacles or plant.locks or not plant.weights or not start:
             return
         a, b = max(plant.weights, key=lambda move: (not plant.share_cell(*move), plant.weights[move]))
         for axis, coordinate in enumerate("xy"):
             sign = 1 if getattr(start.machines[a], coordinate) <= getattr(start.machines[b], coordinate) else -1
-            self.highs.addConstr(sign * (self._centres[b][axis] - self._centres[a][axis]) >= 0)
+            self._require(sign * (self._centres[b][axis] - self._centres[a][axis]) >= 0)
 
     def _start_from(self, start: Layout) -> None:
         """Fix the centres and turns, let HiGHS fill in the rest, and keep that as its first solution."""

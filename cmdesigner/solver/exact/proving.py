@@ -8,14 +8,13 @@ from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry_error import GeometryError
 from cmdesigner.solver.exact.program import Program, choice_count
-from cmdesigner.solver.lp.placer import Placer
-from cmdesigner.solver.runs.outcome import Effort
+from cmdesigner.solver.lp.placers import placer_for
+from cmdesigner.solver.runs.outcome import PROOF_GAP, Effort
 from cmdesigner.solver.runs.state import RunState
 
 MAX_CHOICES = 5_000
 # The time limit where none is given.
 SECONDS: dict[Effort, float] = {"quick": 30, "normal": 300, "thorough": 1800}
-PROOF_GAP = 1e-6
 
 
 def refuse_too_large(plant: Plant) -> None:
@@ -31,7 +30,7 @@ def prove(run: RunState) -> None:
     encoding = run.encoding
     fits = run.best is not None and not run.best.shortfall
     program = Program(encoding.plant, encoding.layout(run.best.arrangement) if run.best and fits else None)
-    highs, placer = program.highs, Placer(encoding.problem)
+    highs, placer = program.highs, placer_for(encoding, faithful=True)
     reported_at = 0.0
 
     def take(values: list[float]) -> None:

@@ -2,51 +2,24 @@
 
 Graph pairs give hard arcs, which can always be met. The floor, pins, locks and sides give arcs with a
 penalty, so an arrangement that cannot be built still gets a score that says how far off it is.
-Blocks and pair gaps get a side only once the LP has put two bodies too close.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
-from cmdesigner.solver.kernels import move_mix
-from cmdesigner.solver.kernels.arrays import EITHER_SIDE, HIGH, Arrangement, Problem
-from cmdesigner.solver.kernels.chance import uniform
+from cmdesigner.solver.kernels.arrays import CLEAR_HIGH, CLEAR_LOW, Arrangement, Problem
 from cmdesigner.solver.kernels.compiler import Array, inlined, jit, step
+from cmdesigner.solver.kernels.sides import add_sides, clear_depth, half, measure_boxes
 from cmdesigner.solver.kernels.simplex import (
     AT_LEAST,
     AT_MOST,
-    Network,
     add_arc,
     lower_bound,
-    new_network,
     optimise,
     plant_tree,
     remove_arc,
     slack,
 )
-
-# Why an arc exists. A retired arc is no longer wanted but still holds flow or the tree, so it is made loose.
-FIXED, ORDER, SIDE, RETIRED = range(4)
-
-
-class Workspace(NamedTuple):
-    networks: tuple[Network, Network]
-    rank: Array  # the inverse of the arrangement's order
-    boxes: Array  # [body] -> left, bottom, right, top, as last solved
-    guide: Array  # the same, for the coordinates that the arrangement came with
-    dice: Array
-
-
-def new_workspace(problem: Problem) -> Workspace:
-    nodes = len(problem.offset)
-    sizes = np.diff(problem.group_start).astype(np.int64)
-    order_arcs = int((sizes * sizes // 4 + sizes).sum())
-    side_arcs = 2 * len(problem.spacings) + 16 * nodes + 4 * len(problem.blocks)
-    x, y = (new_network(nodes, len(terms) + 3 * nodes + order_arcs + side_arcs) for terms in problem.terms)
-    ordered = problem.machines + problem.cells
-    boxes = np.concatenate([np.zeros((ordered, 4)), problem.blocks])
-    return Workspace((x, y), np.zeros((2, ordered), np.int32), boxes, boxes.copy(), np.ones(1, np.uint64))
+from cmdesigner.solver.kernels.workspace import FIXED, ORDER, RETIRED, SIDE, Workspace
 
 
 @step
@@ -64,7 +37,7 @@ def start(problem: Problem, work: Workspace, arrangement: Arrangement) -> None:
             arc.flow = arc.least = term.least
             if term.least < 0 and slack(network, arc) < 0:
                 arc.flow, arc.state = term.most, AT_MOST
-    _measure_boxes(problem, work, arrangement, work.guide)
+    measure_boxes(problem, work, arrangement, work.guide)
     for group in range(problem.cells + 1):
         rank_group(problem, work, arrangement, group)
         _add_order_arcs(problem, work, arrangement, group)
@@ -122,11 +95,11 @@ def settle(problem: Problem, work: Workspace, arrangement: Arrangement, cutoff: 
         value = along_x + optimise(y, cutoff - along_x, problem.tolerance)
         if value > cutoff:
             return np.inf
-        if len(problem.blocks) + len(problem.spacings) == 0:
+        if not problem.has_sides:
             return value
-        _measure_boxes(problem, work, arrangement, work.boxes)
+        measure_boxes(problem, work, arrangement, work.boxes)
         before = x.arc_count[0] + y.arc_count[0]
-        if not _separate_clashes(problem, work, arrangement, guided):
+        if not add_sides(problem, work, arrangement, guided):
             return np.inf
         if x.arc_count[0] + y.arc_count[0] == before:
             return value
@@ -157,7 +130,7 @@ def read_centres(work: Workspace, centre: Array) -> None:
 def place_all(problem: Problem, work: Workspace, batch: Arrangement, guided: bool, scores: Array) -> None:
     """Solve the LP of each of a stack of arrangements: set its centres, and its value and shortfall in `scores`."""
     for index in range(len(scores)):
-        arrangement = Arrangement(batch.order[index], batch.turn[index], batch.centre[index])
+        arrangement = Arrangement(batch.order[index], batch.turn[index], batch.centre[index], batch.laid[index])
         if not guided:
             _guess_centres(problem, work, arrangement)
         start(problem, work, arrangement)
@@ -187,15 +160,16 @@ def _term_length(problem: Problem, arrangement: Arrangement, term: Array, axis: 
 
 
 @inlined
-def _half(problem: Problem, arrangement: Arrangement, body: int, axis: int) -> float:
-    """From a body's node to its edge: nothing for a cell, whose nodes are its edges."""
-    return problem.offset[body, HIGH, arrangement.turn[body], axis]
-
-
-@inlined
 def _order_length(problem: Problem, arrangement: Arrangement, a: int, b: int, axis: int) -> float:
-    halos = problem.bodies[a].halo[axis] + problem.bodies[b].halo[axis]
-    return halos + _half(problem, arrangement, a, axis) + _half(problem, arrangement, b, axis)
+    gap = problem.bodies[a].halo[axis] + problem.bodies[b].halo[axis]
+    # Two pinned machines may keep their clear space on the other axis, and could not give way here.
+    if problem.clear_reach > 0 and not (problem.faithful or (problem.bodies[a].fixed and problem.bodies[b].fixed)):
+        facing = (
+            clear_depth(problem, arrangement, a, CLEAR_HIGH, axis),
+            clear_depth(problem, arrangement, b, CLEAR_LOW, axis),
+        )
+        gap = max(gap, max(facing))
+    return gap + half(problem, arrangement, a, axis) + half(problem, arrangement, b, axis)
 
 
 @inlined
@@ -229,115 +203,3 @@ def _add_order_arcs(problem: Problem, work: Workspace, arrangement: Arrangement,
                 nearest_below = rank
                 arc = add_arc(y, b + to_high_edge, a, _order_length(problem, arrangement, b, a, 1), np.inf, ORDER)
                 arc.before, arc.after = b, a
-
-
-@step
-def _measure_boxes(problem: Problem, work: Workspace, arrangement: Arrangement, boxes: Array) -> None:
-    for axis in range(2):
-        position = work.networks[axis].position
-        for cell in range(problem.cells):
-            low, high = np.inf, -np.inf
-            for machine in range(problem.group_start[cell], problem.group_start[cell + 1]):
-                half = _half(problem, arrangement, machine, axis)
-                boxes[machine, axis], boxes[machine, axis + 2] = position[machine] - half, position[machine] + half
-                low, high = min(low, boxes[machine, axis]), max(high, boxes[machine, axis + 2])
-            boxes[problem.machines + cell, axis] = low - problem.margin
-            boxes[problem.machines + cell, axis + 2] = high + problem.margin
-
-
-@inlined
-def _too_close(boxes: Array, a: int, b: int, gap_x: float, gap_y: float) -> bool:
-    along_x = max(boxes[b, 0] - boxes[a, 2], boxes[a, 0] - boxes[b, 2]) < gap_x
-    return along_x & (max(boxes[b, 1] - boxes[a, 3], boxes[a, 1] - boxes[b, 3]) < gap_y)
-
-
-@step
-def _separate_clashes(problem: Problem, work: Workspace, arrangement: Arrangement, guided: bool) -> bool:
-    """Give each clash a side. False if the networks have no room for more."""
-    slip = 4 * problem.tolerance
-    fits = True
-    for index in range(len(problem.spacings)):
-        rule = problem.spacings[index]
-        if rule.side == EITHER_SIDE and _too_close(work.boxes, rule.a, rule.b, rule.gap[0] - slip, rule.gap[1] - slip):
-            fits &= _add_side(problem, work, arrangement, rule.a, rule.b, (rule.gap[0], rule.gap[1]), guided)
-    first_block = problem.machines + problem.cells
-    for cell in range(problem.cells):
-        for block in range(first_block, len(work.boxes)):
-            if not _too_close(work.boxes, problem.machines + cell, block, -slip, -slip):
-                continue
-            first, end = problem.machines + cell, problem.machines + cell + 1
-            if block < first_block + problem.machine_blocks:
-                first, end = problem.group_start[cell], problem.group_start[cell + 1]
-            for body in range(first, end):
-                if _too_close(work.boxes, body, block, -slip, -slip):
-                    fits &= _add_side(problem, work, arrangement, body, block, (0.0, 0.0), guided)
-    return fits
-
-
-@step
-def _add_side(
-    problem: Problem, work: Workspace, arrangement: Arrangement, a: int, b: int, gap: tuple[float, float], guided: bool
-) -> bool:
-    for axis in range(2):
-        network = work.networks[axis]
-        for index in range(len(problem.terms[axis]), network.arc_count[0]):
-            arc = network.arcs[index]
-            if arc.purpose == SIDE and min(arc.before, arc.after) == min(a, b) and arc.before + arc.after == a + b:
-                return True  # it has a side, which the LP could not meet
-    axis, before, after = _choose_side(problem, work, a, b, gap, guided)
-    network = work.networks[axis]
-    if network.arc_count[0] >= len(problem.terms[axis]) + 2 * len(problem.spacings) + 16 * len(network.nodes):
-        return False
-    ordered, root = problem.machines + problem.cells, len(network.nodes) - 1
-    tail, head, length = root, root, gap[axis]
-    if before < ordered:
-        tail = before if before < problem.machines else before + problem.cells
-        length += _half(problem, arrangement, before, axis)
-    else:
-        length += work.boxes[before, axis + 2]
-    if after < ordered:
-        head = after
-        length += _half(problem, arrangement, after, axis)
-    else:
-        length -= work.boxes[after, axis]
-    arc = add_arc(network, tail, head, length, problem.penalty, SIDE)
-    arc.before, arc.after = before, after
-    return True
-
-
-@inlined
-def _choose_side(
-    problem: Problem, work: Workspace, a: int, b: int, gap: tuple[float, float], guided: bool
-) -> tuple[int, int, int]:
-    """The axis, and which body comes first along it."""
-    boxes, ordered = work.boxes, problem.machines + problem.cells
-    best, least = (0, a, b), np.inf
-    for choice in range(4):
-        axis = choice // 2
-        before, after = (a, b) if choice % 2 else (b, a)
-        push = boxes[before, axis + 2] + gap[axis] - boxes[after, axis]
-        missed = work.guide[before, axis + 2] + gap[axis] - work.guide[after, axis]
-        if not guided:
-            push *= move_mix.LEAST_PUSH + uniform(work.dice) ** 2
-        elif missed > 1e-5:
-            push = problem.far + missed
-        if b >= ordered:
-            room = boxes[b, axis] if before == a else problem.floor[axis] - boxes[b, axis + 2]
-            if room < _least_extent(problem, boxes, a, axis) + problem.margin - 1e-5:
-                push += 2 * problem.far
-        if push < least:
-            best, least = (axis, before, after), push
-    return best
-
-
-@inlined
-def _least_extent(problem: Problem, boxes: Array, body: int, axis: int) -> float:
-    """A machine's extent, or that of a cell's longest machine."""
-    if body < problem.machines:
-        return boxes[body, axis + 2] - boxes[body, axis]
-    longest = 0.0
-    for machine in range(
-        problem.group_start[body - problem.machines], problem.group_start[body - problem.machines + 1]
-    ):
-        longest = max(longest, boxes[machine, axis + 2] - boxes[machine, axis])
-    return longest

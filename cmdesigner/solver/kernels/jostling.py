@@ -12,44 +12,33 @@ from typing import NamedTuple
 import numpy as np
 
 from cmdesigner.solver.kernels import move_mix
-from cmdesigner.solver.kernels.chance import allowance, another, between, uniform
+from cmdesigner.solver.kernels.cell_moves import misfit_energy, move_cell, move_fronting_cell, seat
+from cmdesigner.solver.kernels.chance import allowance, another, uniform
 from cmdesigner.solver.kernels.compiler import Array, inlined, jit, step
-
-ZERO = np.float32(0)
-
-LINK = np.dtype([("other", np.uint32), ("weight", np.float32)], align=True)
-
-
-class Crowd(NamedTuple):
-    """What does not change. Bodies are numbered as in `arrays`, with docks after the blocks."""
-
-    machines: int
-    cells: int
-    machine_blocks: int
-    blocks: int
-    bodies: Array
-    group_start: Array
-    links: Array
-    link_start: Array  # [machine] -> where its links start, where those that leave its cell start, and their end
-    rules: Array  # locks and wide gaps
-    rule_start: Array  # [cell] -> where the rules that touch it start
-    anchored: Array  # [cell] -> whether it holds a pinned machine
-    wall: Array  # [low or high, axis]: how far a machine's halo may reach
-    rim: Array  # [axis]: from the halos of a cell's machines to its own
-    halo: Array  # [machine or cell, axis]
-    # What it costs, on average, to move a machine or a cell by its own size.
-    machine_energy: float
-    cell_energy: float
-
-
-class Sketch(NamedTuple):
-    x: Array
-    y: Array
-    half_x: Array  # halos included
-    half_y: Array
-    stiffness: Array
-    turn: Array
-    dice: Array
+from cmdesigner.solver.kernels.crowd import (
+    ZERO,
+    Crowd,
+    Sketch,
+    box_of,
+    broken_rules,
+    cell_squeeze,
+    enclose,
+    on_blocks,
+    pull,
+    set_box,
+    squeezed,
+    stride,
+    turn,
+)
+from cmdesigner.solver.kernels.frontage import (
+    Streets,
+    join_aisle,
+    on_its_side,
+    outline,
+    rejoin,
+    rejoin_cell,
+    routed_pull,
+)
 
 
 class Jostle(NamedTuple):
@@ -63,9 +52,12 @@ class Jostle(NamedTuple):
 
 
 @jit
-def jostle(crowd: Crowd, sketch: Sketch, plan: Jostle, halt: Array) -> None:
+def jostle(crowd: Crowd, sketch: Sketch, streets: Streets | None, plan: Jostle, halt: Array) -> None:
+    """It is compiled twice, so that a plant without `streets` pays nothing for them."""
     for cell in range(crowd.cells):
-        _enclose(crowd, sketch, cell)
+        enclose(crowd, sketch, cell)
+    if streets is not None:
+        _find_aisles(crowd, sketch, streets)
     for sweep in range(plan.sweeps):
         if halt[0]:
             return
@@ -75,12 +67,42 @@ def jostle(crowd: Crowd, sketch: Sketch, plan: Jostle, halt: Array) -> None:
         for cell in range(crowd.cells):
             if crowd.bodies[crowd.machines + cell].pinned:
                 continue
-            _stir_cell(crowd, sketch, cell, machine_heat)
+            _stir_cell(crowd, sketch, streets, cell, machine_heat)
             for _ in range(0 if crowd.anchored[cell] else plan.cell_moves):
-                _move_cell(crowd, sketch, cell, cell_heat)
+                if streets is None:
+                    move_cell(crowd, sketch, cell, cell_heat)
+                else:
+                    move_fronting_cell(crowd, sketch, streets, cell, cell_heat)
         if sweep % move_mix.SWEEPS_OF_A_STIFFENING == 0:
             rate = 1 + min(move_mix.FASTEST_STIFFENING, move_mix.STIFFENING_IN_ALL / plan.sweeps)
-            _stiffen(crowd, sketch, _fading(plan.machine_overlap, progress), _fading(plan.cell_overlap, progress), rate)
+            _stiffen(
+                crowd,
+                sketch,
+                streets,
+                _fading(plan.machine_overlap, progress),
+                _fading(plan.cell_overlap, progress),
+                rate,
+            )
+
+
+@step
+def _find_aisles(crowd: Crowd, sketch: Sketch, streets: Streets) -> None:
+    for dock in range(crowd.machines + crowd.cells + crowd.blocks, len(streets.joins)):
+        join_aisle(streets, streets.joins[dock, 0], sketch.x[dock], sketch.y[dock])
+    for cell in range(crowd.cells):
+        frontage, body = streets.frontages[cell], crowd.machines + cell
+        if frontage.misfit > 0 and not crowd.anchored[cell]:
+            seat(
+                crowd,
+                sketch,
+                streets,
+                cell,
+                float(sketch.x[body] if frontage.side % 2 else sketch.y[body]),
+                0.0,
+                np.int64(0),
+            )
+        outline(crowd, sketch, streets, cell)
+        rejoin_cell(crowd, sketch, streets, cell)
 
 
 @inlined
@@ -88,260 +110,123 @@ def _fading(ends: tuple[float, float], progress: float) -> float:
     return ends[0] * (ends[1] / ends[0]) ** progress
 
 
-@inlined
-def _pull(crowd: Crowd, sketch: Sketch, machine: int, which: int) -> Array:
-    """The cost of all a machine's links, or with `which` 1 of those that leave its cell."""
-    x, y, total = sketch.x[machine], sketch.y[machine], ZERO
-    for index in range(np.uint64(crowd.link_start[machine, which]), np.uint64(crowd.link_start[machine, 2])):
-        link = crowd.links[index]
-        total += link.weight * (abs(sketch.x[link.other] - x) + abs(sketch.y[link.other] - y))
-    return total
-
-
-@inlined
-def _squeeze(sketch: Sketch, body: int, first: int, end: int, own: Array, share: Array) -> Array:
-    """A body's overlaps with a run of others, each weighted by `own` plus `share` of the other's stiffness."""
-    x, y, half_x, half_y, total = sketch.x[body], sketch.y[body], sketch.half_x[body], sketch.half_y[body], ZERO
-    for other in range(np.uint64(first), np.uint64(end)):
-        along_x = half_x + sketch.half_x[other] - abs(sketch.x[other] - x)
-        along_y = half_y + sketch.half_y[other] - abs(sketch.y[other] - y)
-        area = (along_x if along_x > ZERO else ZERO) * (along_y if along_y > ZERO else ZERO)
-        total += (own + share * sketch.stiffness[other]) * (ZERO if other == np.uint64(body) else area)
-    return total
-
-
 @step
-def _machine_energy(crowd: Crowd, sketch: Sketch, machine: int, first: int, end: int) -> float:
-    own = sketch.stiffness[machine]
-    return (
-        _pull(crowd, sketch, machine, 0)
-        + _squeeze(sketch, machine, first, end, own, np.float32(1))
-        + _on_blocks(crowd, sketch, machine)
-    )
+def _machine_energy(crowd: Crowd, sketch: Sketch, streets: Streets | None, machine: int, first: int, end: int) -> float:
+    overlap = squeezed(sketch, machine, first, end, sketch.stiffness[machine], np.float32(1))
+    energy = pull(crowd, sketch, machine, 0) + overlap + on_blocks(crowd, sketch, machine)
+    if streets is not None:
+        energy += routed_pull(streets, machine, machine + 1)
+    return energy
 
 
 @inlined
-def _on_blocks(crowd: Crowd, sketch: Sketch, machine: int) -> Array:
-    first = crowd.machines + crowd.cells
-    return _squeeze(
-        sketch, machine, first, first + crowd.machine_blocks, np.float32(2) * sketch.stiffness[machine], ZERO
-    )
-
-
-@step
-def _cell_squeeze(crowd: Crowd, sketch: Sketch, cell: int) -> float:
-    body, ordered = crowd.machines + cell, crowd.machines + crowd.cells
-    own = sketch.stiffness[body]
-    total = _squeeze(sketch, body, crowd.machines, ordered, own, np.float32(1))
-    return total + _squeeze(
-        sketch, body, ordered + crowd.machine_blocks, ordered + crowd.blocks, np.float32(2) * own, ZERO
-    )
-
-
-@inlined
-def _broken_rules(crowd: Crowd, sketch: Sketch, cell: int) -> float:
-    total = 0.0
-    for index in range(crowd.rule_start[cell], crowd.rule_start[cell + 1]):
-        rule = crowd.rules[index]
-        a, b = rule.a, rule.b
-        apart_x, apart_y = sketch.x[b] - sketch.x[a], sketch.y[b] - sketch.y[a]
-        need_x = sketch.half_x[a] + sketch.half_x[b] + rule.gap[0]
-        need_y = sketch.half_y[a] + sketch.half_y[b] + rule.gap[1]
-        short = min(need_x - abs(apart_x), need_y - abs(apart_y))
-        if rule.side >= 0:
-            short = need_y - apart_y if rule.side else need_x - apart_x
-        total += max(short, 0.0) * crowd.cell_energy
-    return total
-
-
-@inlined
-def _enclose(crowd: Crowd, sketch: Sketch, cell: int) -> bool:
-    """Fit a cell's box to its machines. Returns whether that changed it."""
-    left = bottom = np.float32(np.inf)
-    right = top = -left
-    for machine in range(np.uint64(crowd.group_start[cell]), np.uint64(crowd.group_start[cell + 1])):
-        x, y, half_x, half_y = sketch.x[machine], sketch.y[machine], sketch.half_x[machine], sketch.half_y[machine]
-        left, right = (x - half_x if x - half_x < left else left), (x + half_x if x + half_x > right else right)
-        bottom, top = (y - half_y if y - half_y < bottom else bottom), (y + half_y if y + half_y > top else top)
-    body, half = crowd.machines + cell, np.float32(0.5)
-    box = (
-        half * (left + right),
-        half * (bottom + top),
-        half * (right - left) + crowd.rim[0],
-        half * (top - bottom) + crowd.rim[1],
-    )
-    changed = box != _box(sketch, body)
-    _set_box(sketch, body, box)
-    return changed
-
-
-@inlined
-def _box(sketch: Sketch, body: int) -> tuple[Array, Array, Array, Array]:
-    return sketch.x[body], sketch.y[body], sketch.half_x[body], sketch.half_y[body]
-
-
-@inlined
-def _set_box(sketch: Sketch, body: int, box: tuple[Array, Array, Array, Array]) -> None:
-    sketch.x[body], sketch.y[body], sketch.half_x[body], sketch.half_y[body] = box
-
-
-@inlined
-def _turn(crowd: Crowd, sketch: Sketch, machine: int) -> None:
-    halo_x, halo_y = crowd.halo[0, 0], crowd.halo[0, 1]
-    half_x, half_y = sketch.half_x[machine], sketch.half_y[machine]
-    sketch.half_x[machine], sketch.half_y[machine] = half_y - halo_y + halo_x, half_x - halo_x + halo_y
-    sketch.turn[machine] ^= 1
-
-
-@inlined
-def _put(crowd: Crowd, sketch: Sketch, machine: int, x: float, y: float) -> None:
-    """Move a machine, as far as the walls allow."""
+def _put(crowd: Crowd, sketch: Sketch, streets: Streets | None, machine: int, x: float, y: float) -> None:
+    """Move a machine, as far as the walls and its aisle allow."""
+    if streets is not None:
+        x, y = on_its_side(crowd, sketch, streets, machine, x, y)
     half_x, half_y = sketch.half_x[machine], sketch.half_y[machine]
     sketch.x[machine] = min(max(x, crowd.wall[0, 0] + half_x), crowd.wall[1, 0] - half_x)
     sketch.y[machine] = min(max(y, crowd.wall[0, 1] + half_y), crowd.wall[1, 1] - half_y)
-
-
-@inlined
-def _stride(sketch: Sketch, body: int) -> tuple[float, float]:
-    """A random step along one axis or both: mostly small, and at most the body's size."""
-    draw = 2 * uniform(sketch.dice) - 1
-    reach = (sketch.half_x[body] + sketch.half_y[body]) * draw * draw * draw
-    way = 4 * uniform(sketch.dice)
-    return (reach, 0.0) if way < 1.5 else (0.0, reach) if way < 3 else (reach, reach * (4 * way - 14))
+    if streets is not None:
+        rejoin(crowd, sketch, streets, machine)
 
 
 @step
-def _stir_cell(crowd: Crowd, sketch: Sketch, cell: int, heat: float) -> None:
+def _stir_cell(crowd: Crowd, sketch: Sketch, streets: Streets | None, cell: int, heat: float) -> None:
     """Try a few moves of each machine of a cell: steps, turns, and a swap."""
     first, end, dice = crowd.group_start[cell], crowd.group_start[cell + 1], sketch.dice
     body, alone = (
         crowd.machines + cell,
         crowd.cells == 1 and crowd.blocks == crowd.machine_blocks and len(crowd.rules) == 0,
     )
-    squeeze, rules = 0.0 if alone else _cell_squeeze(crowd, sketch, cell), _broken_rules(crowd, sketch, cell)
+    squeeze, rules = 0.0 if alone else cell_squeeze(crowd, sketch, cell), broken_rules(crowd, sketch, cell)
+    if streets is not None:
+        squeeze += misfit_energy(crowd, sketch, streets, cell)
     for a in range(first, end):
         if crowd.bodies[a].pinned:
             continue
-        energy = _machine_energy(crowd, sketch, a, first, end)
+        energy = _machine_energy(crowd, sketch, streets, a, first, end)
         for attempt in range(move_mix.TRIES_OF_A_MACHINE):
             b = another(dice, first, end, a) if attempt == move_mix.TRIES_OF_A_MACHINE - 1 and end - first > 1 else a
             if crowd.bodies[b].pinned:
                 continue
-            box_a, box_b, box_cell = _box(sketch, a), _box(sketch, b), _box(sketch, body)
+            box_a, box_b, box_cell = box_of(sketch, a), box_of(sketch, b), box_of(sketch, body)
             turn_a, turn_b = sketch.turn[a], sketch.turn[b]
             if b == a:
                 change = -energy
                 if crowd.bodies[a].turns > 1 and uniform(dice) < move_mix.TURN_WITH_STEP:
-                    _turn(crowd, sketch, a)
-                along_x, along_y = _stride(sketch, a)
-                _put(crowd, sketch, a, box_a[0] + along_x, box_a[1] + along_y)
+                    turn(crowd, sketch, a)
+                along_x, along_y = stride(sketch, a)
+                _put(crowd, sketch, streets, a, box_a[0] + along_x, box_a[1] + along_y)
             else:
-                change = -energy - _machine_energy(crowd, sketch, b, first, end)
+                change = -energy - _machine_energy(crowd, sketch, streets, b, first, end)
                 # Each lies the way that the other lay, mostly.
                 if (box_a[2] > box_a[3]) != (box_b[2] > box_b[3]) and uniform(dice) < move_mix.TURN_WITH_SWAP:
                     for machine in (a, b):
                         if crowd.bodies[machine].turns > 1:
-                            _turn(crowd, sketch, machine)
-                _put(crowd, sketch, a, box_b[0], box_b[1])
-                _put(crowd, sketch, b, box_a[0], box_a[1])
-                change += _machine_energy(crowd, sketch, b, first, end)
-            found = _machine_energy(crowd, sketch, a, first, end)
-            found_squeeze = squeeze
-            if not alone and _enclose(crowd, sketch, cell):
-                found_squeeze = _cell_squeeze(crowd, sketch, cell)
-            found_rules = _broken_rules(crowd, sketch, cell)
+                            turn(crowd, sketch, machine)
+                _put(crowd, sketch, streets, a, box_b[0], box_b[1])
+                _put(crowd, sketch, streets, b, box_a[0], box_a[1])
+                change += _machine_energy(crowd, sketch, streets, b, first, end)
+            found = _machine_energy(crowd, sketch, streets, a, first, end)
+            found_squeeze, other_fronts = squeeze, False
+            if streets is not None:
+                streets.frontages[crowd.cells + cell] = streets.frontages[cell]
+                other_fronts = outline(crowd, sketch, streets, cell)
+                if other_fronts:
+                    change -= routed_pull(streets, first, end)
+                    rejoin_cell(crowd, sketch, streets, cell)
+                    change += routed_pull(streets, first, end)
+                if (
+                    box_of(sketch, body) != box_cell
+                    or streets.frontages[cell].misfit + streets.frontages[crowd.cells + cell].misfit
+                ):
+                    found_squeeze = cell_squeeze(crowd, sketch, cell) + misfit_energy(crowd, sketch, streets, cell)
+            elif not alone and enclose(crowd, sketch, cell):
+                found_squeeze = cell_squeeze(crowd, sketch, cell)
+            found_rules = broken_rules(crowd, sketch, cell)
             change += found + found_squeeze - squeeze + found_rules - rules
             if change <= 0 or (change < move_mix.HOPELESS * heat and change < allowance(dice, heat)):
                 energy, squeeze, rules = found, found_squeeze, found_rules
+                if other_fronts:
+                    energy = _machine_energy(crowd, sketch, streets, a, first, end)
             else:
-                _set_box(sketch, a, box_a)
-                _set_box(sketch, b, box_b)
-                _set_box(sketch, body, box_cell)
+                set_box(sketch, a, box_a)
+                set_box(sketch, b, box_b)
+                set_box(sketch, body, box_cell)
                 sketch.turn[a], sketch.turn[b] = turn_a, turn_b
-    _enclose(crowd, sketch, cell)
-
-
-@step
-def _cell_energy(crowd: Crowd, sketch: Sketch, cell: int) -> float:
-    total = _cell_squeeze(crowd, sketch, cell) + _broken_rules(crowd, sketch, cell)
-    for machine in range(crowd.group_start[cell], crowd.group_start[cell + 1]):
-        total += _pull(crowd, sketch, machine, 1) + _on_blocks(crowd, sketch, machine)
-    return total
-
-
-@step
-def _carry(crowd: Crowd, sketch: Sketch, cell: int, x: float, y: float, symmetry: int) -> None:
-    """Move a cell whole. The symmetry's bits mirror x, mirror y, and exchange the axes."""
-    body = crowd.machines + cell
-    old_x, old_y, half_x, half_y = _box(sketch, body)
-    if symmetry & 4:
-        half_x, half_y = half_y - crowd.rim[1] + crowd.rim[0], half_x - crowd.rim[0] + crowd.rim[1]
-    reach_x, reach_y = half_x - crowd.rim[0], half_y - crowd.rim[1]
-    x = min(max(x, crowd.wall[0, 0] + reach_x), crowd.wall[1, 0] - reach_x)
-    y = min(max(y, crowd.wall[0, 1] + reach_y), crowd.wall[1, 1] - reach_y)
-    for machine in range(crowd.group_start[cell], crowd.group_start[cell + 1]):
-        along_x, along_y = sketch.x[machine] - old_x, sketch.y[machine] - old_y
-        if symmetry & 4:
-            along_x, along_y = along_y, along_x
-            if crowd.bodies[machine].turns > 1:
-                _turn(crowd, sketch, machine)
-        sketch.x[machine] = x - along_x if symmetry & 1 else x + along_x
-        sketch.y[machine] = y - along_y if symmetry & 2 else y + along_y
-    _enclose(crowd, sketch, cell)
+                if streets is not None:
+                    _take_back_joins(crowd, sketch, streets, a, b, other_fronts)
+    if streets is None:
+        enclose(crowd, sketch, cell)
 
 
 @inlined
-def _copy_cell(crowd: Crowd, sketch: Sketch, cell: int, source: int, target: int) -> None:
-    """Between the bodies and their spare copies, which fill the second half of the arrays."""
-    for machine in range(crowd.group_start[cell], crowd.group_start[cell + 1]):
-        _set_box(sketch, machine + target, _box(sketch, machine + source))
-        sketch.turn[machine + target] = sketch.turn[machine + source]
-    _set_box(sketch, crowd.machines + cell + target, _box(sketch, crowd.machines + cell + source))
-
-
-@step
-def _move_cell(crowd: Crowd, sketch: Sketch, a: int, heat: float) -> None:
-    """Try to step, mirror or turn a whole cell, or to swap it with another."""
-    dice, spare, draw = sketch.dice, len(sketch.x) // 2, uniform(sketch.dice)
-    box_a = _box(sketch, crowd.machines + a)
-    b = another(dice, 0, crowd.cells, a) if draw < move_mix.SWAP_CELLS and crowd.cells > 1 else a
-    if crowd.anchored[b]:
+def _take_back_joins(crowd: Crowd, sketch: Sketch, streets: Streets, a: int, b: int, whole_cell: bool) -> None:
+    cell: Array = np.int64(crowd.bodies[a].group)
+    streets.frontages[cell] = streets.frontages[crowd.cells + cell]
+    if whole_cell:
+        rejoin_cell(crowd, sketch, streets, cell)
         return
-    change = -_cell_energy(crowd, sketch, a)
-    _copy_cell(crowd, sketch, a, 0, spare)
-    if b == a:
-        along_x, along_y = _stride(sketch, crowd.machines + a) if draw > move_mix.ONLY_REFLECT else (0.0, 0.0)
-        _carry(
-            crowd,
-            sketch,
-            a,
-            box_a[0] + along_x,
-            box_a[1] + along_y,
-            between(dice, 1, 8) if draw < move_mix.REFLECT_WITH_STEP else 0,
-        )
-    else:
-        change -= _cell_energy(crowd, sketch, b)
-        _copy_cell(crowd, sketch, b, 0, spare)
-        box_b = _box(sketch, crowd.machines + b)
-        turned = 4 if (box_a[2] > box_a[3]) != (box_b[2] > box_b[3]) and uniform(dice) < move_mix.TURN_WITH_SWAP else 0
-        _carry(crowd, sketch, a, box_b[0], box_b[1], turned + between(dice, 0, 4))
-        _carry(crowd, sketch, b, box_a[0], box_a[1], turned + between(dice, 0, 4))
-        change += _cell_energy(crowd, sketch, b)
-    if change + _cell_energy(crowd, sketch, a) > allowance(dice, heat):
-        _copy_cell(crowd, sketch, a, spare, 0)
-        _copy_cell(crowd, sketch, b, spare, 0)
+    rejoin(crowd, sketch, streets, a)
+    if b != a:
+        rejoin(crowd, sketch, streets, b)
 
 
 @step
-def _stiffen(crowd: Crowd, sketch: Sketch, machine_overlap: float, cell_overlap: float, rate: float) -> None:
+def _stiffen(
+    crowd: Crowd, sketch: Sketch, streets: Streets | None, machine_overlap: float, cell_overlap: float, rate: float
+) -> None:
     ordered, one = crowd.machines + crowd.cells, np.float32(1)
     for body in range(ordered):
         if crowd.bodies[body].pinned:
             continue
         group = crowd.bodies[body].group
-        overlap = _squeeze(sketch, body, crowd.group_start[group], crowd.group_start[group + 1], one, ZERO)
+        overlap = squeezed(sketch, body, crowd.group_start[group], crowd.group_start[group + 1], one, ZERO)
         first, end = (0, crowd.machine_blocks) if body < crowd.machines else (crowd.machine_blocks, crowd.blocks)
-        overlap += _squeeze(sketch, body, ordered + first, ordered + end, one, ZERO)
+        overlap += squeezed(sketch, body, ordered + first, ordered + end, one, ZERO)
+        if streets is not None and body >= crowd.machines:
+            overlap += move_mix.MISFIT * streets.frontages[body - crowd.machines].misfit
         area = 4 * sketch.half_x[body] * sketch.half_y[body]
         excess = overlap / (area * (machine_overlap if body < crowd.machines else cell_overlap)) - 1
         energy = crowd.machine_energy if body < crowd.machines else crowd.cell_energy

@@ -16,6 +16,13 @@ TRIES_OF_A_MACHINE = 4
 TURN_WITH_STEP, TURN_WITH_SWAP = 0.1, 0.8
 # Up to: swap two cells; reflect one; reflect and step it. Beyond that, step it.
 SWAP_CELLS, ONLY_REFLECT, REFLECT_WITH_STEP = 0.4, 0.5, 0.55
+# Along aisles, up to: swap two cells; send one to another aisle or side; reflect it. Beyond that, step it.
+SWAP_FRONTS, CHANGE_AISLE, REFLECT_FRONT = 0.35, 0.52, 0.62
+# Of those that change: the chance of an aisle that it fronts already, and of a dead end.
+TO_A_FRONTED_AISLE, TO_AN_END = 0.2, 0.05
+KEEP_THE_FRONT = 0.7
+# Missing its aisle counts as this many times an overlap of the same area.
+MISFIT = 4
 # A move that is this many temperatures dearer is refused without a draw.
 HOPELESS = 12
 # Stiffness follows the overlap every few sweeps, by a rate that adds up to a total, and stays within a factor.

@@ -6,7 +6,6 @@ import numpy as np
 
 from cmdesigner.solver.kernels import move_mix
 from cmdesigner.solver.kernels.arrangement_lp import (
-    Workspace,
     follow_turns,
     rank_group,
     read_centres,
@@ -19,6 +18,7 @@ from cmdesigner.solver.kernels.arrays import Arrangement, Problem
 from cmdesigner.solver.kernels.chance import allowance, another, between, uniform
 from cmdesigner.solver.kernels.compiler import Array, inlined, jit, step
 from cmdesigner.solver.kernels.simplex import Network, copy_network
+from cmdesigner.solver.kernels.workspace import Workspace
 
 # As plain truth values, each would have `settle` compiled anew.
 _GUIDED: Array = np.bool_(True)
@@ -124,7 +124,7 @@ def _move(problem: Problem, work: Workspace, trial: Arrangement) -> tuple[int, i
     turned = turns > 1 and uniform(dice) < (1.0 if draw < move_mix.ONLY_TURN else move_mix.TURN_AS_WELL)
     if turned:
         trial.turn[a] = (trial.turn[a] + between(dice, 1, turns)) % turns
-    if end - first == 1 or (draw < move_mix.ONLY_TURN and (turned or len(problem.blocks) + len(problem.spacings) > 0)):
+    if end - first == 1 or (draw < move_mix.ONLY_TURN and (turned or problem.has_sides)):
         return group, a, a, turned
     b = _partner(problem, work, a, first, end)
     if draw < move_mix.SWAP_IN_ORDER:

@@ -13,7 +13,8 @@ class Blocks(NamedTuple):
 
     for_machines: np.ndarray
     for_cells: np.ndarray
-    for_clear_space: np.ndarray
+    # As they are, for laid aisles to keep off.
+    solid: np.ndarray
 
 
 def blocks_of(plant: Plant) -> Blocks:
@@ -24,6 +25,6 @@ def blocks_of(plant: Plant) -> Blocks:
         np.array([each.blocks_cells for each in solid], bool),
     )
     # The margin of a cell may already keep its machines far enough from what the cell keeps off.
-    for_machines = ~for_cells | (max(gap.x, gap.y) > plant.clearances.margin)
+    for_machines = ~for_cells | (max(gap.x, gap.y) > plant.clearances.margin or bool(plant.machines_with_clear_space))
     grown = boxes[for_machines] + (-gap.x, -gap.y, gap.x, gap.y)
-    return Blocks(grown, boxes[for_cells], boxes if plant.machines_with_clear_space else boxes[:0])
+    return Blocks(grown, boxes[for_cells], boxes)

@@ -1,24 +1,33 @@
 """Translates between a plant with its layouts and the arrays that the kernels work on."""
 
+import itertools
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from cmdesigner.model.records.aisle import Aisle
 from cmdesigner.model.records.base import ANGLES
-from cmdesigner.model.records.items import Machine
 from cmdesigner.model.records.layout import GraphPair, GraphPairs, Kind, Layout, Placement, Relation
+from cmdesigner.model.records.names import name_key
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules import graph_pairs
+from cmdesigner.model.rules.geometry import Box
+from cmdesigner.model.rules.paving import centre_line, on_line
 from cmdesigner.solver.kernels.arrays import (
     BODY,
     CENTRE,
+    CLEAR_HIGH,
+    CLEAR_LOW,
     EITHER_SIDE,
+    FRONT,
     HIGH,
     INPUT,
     LOW,
     OUTPUT,
+    POINTS,
     SPACING,
     TERM,
     Arrangement,
@@ -30,17 +39,35 @@ from cmdesigner.solver.lp.blocks import blocks_of
 WEIGHT_SUM = 2.0**36
 # The most by which a narrow floor raises a penalty. More would leave flows inexact.
 _NARROWEST = 64
+# What a step against a one-way aisle costs the LP, in steps along it.
+WRONG_WAY = 16
+# A trip along aisles may pull on one part of the plant this many times over.
+_TURNS_OF_A_TRIP = 4
 KINDS: tuple[Kind, ...] = ("machine", "cell")
 
 # A node, a point of it, and a further offset along x and y.
 _End = tuple[int, int, float, float]
 
 
+class RoutedTrips(NamedTuple):
+    """The trips that go along aisles. *Stations* are the machines and then the docks."""
+
+    sources: np.ndarray
+    targets: np.ndarray
+    weights: np.ndarray
+    # For each station: its cell, or -1; its node; and which of its points trips leave from and arrive at.
+    cells: np.ndarray
+    nodes: np.ndarray
+    outputs: np.ndarray
+    inputs: np.ndarray
+
+
 class Encoding:
     """A plant of at least one machine. An LP value is `scale` times the objective."""
 
-    def __init__(self, plant: Plant) -> None:
-        self.plant = plant
+    def __init__(self, plant: Plant, laid_like: Sequence[Aisle] = ()) -> None:
+        """Laid aisles take their names, widths and directions from `laid_like`, or else as the plant orders."""
+        self.plant, self._laid_like = plant, laid_like or _as_ordered(plant)
         self.machines = [plant.machine_by_name[name] for names in plant.cells.values() for name in names]
         self.names = [machine.name for machine in self.machines] + list(plant.cells)
         count, cells = len(self.machines), len(plant.cells)
@@ -48,17 +75,31 @@ class Encoding:
             "machine": {machine.name: index for index, machine in enumerate(self.machines)},
             "cell": {cell: count + index for index, cell in enumerate(plant.cells)},
         }
-        self.root = count + 2 * cells
+        # More aisles than two for each cell and one for each dock could serve nothing.
+        self.most_laid = min(plant.new_aisles.most, 2 * cells + len(plant.docks)) if plant.new_aisles else 0
+        self.first_aisle_node = count + 2 * cells
+        self.root = self.first_aisle_node + len(self._laid_like)
+        self._stations = self.body["machine"] | {dock.name: count + row for row, dock in enumerate(plant.docks)}
+        self.docks = np.array([(dock.x, dock.y) for dock in plant.docks], float).reshape(-1, 2)
+        self._routed = {
+            step: weight
+            for step, weight in plant.weights.items()
+            if plant.has_aisles and weight and not plant.share_cell(*step)
+        }
         starts = np.cumsum([0, *map(len, plant.cells.values()), cells])
         self.groups = [slice(*ends) for ends in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True)]
         pulls = self._pulls()
-        self.scale = WEIGHT_SUM / (sum(pulls.values()) or 1)
+        strain = _TURNS_OF_A_TRIP + 2 * WRONG_WAY * any(aisle.one_way for aisle in (*plant.aisles, *laid_like))
+        self.scale = WEIGHT_SUM / ((sum(pulls.values()) + strain * sum(self._routed.values())) or 1)
         blocks = blocks_of(plant)
+        self.solids = blocks.solid
+        still = len(blocks.for_machines) + len(blocks.for_cells)
+        clear_reach = max((max(m.keep_clear.depths(0)) for m in plant.machines_with_clear_space), default=0.0)
         spacings = np.array(list(self._spacings()), SPACING)
         penalty = 1.25 * WEIGHT_SUM
         far = self._far(spacings)
         # Each axis has this many terms for flows, and then those for rules.
-        self.flow_count = len(pulls)
+        self._flow_count = len(pulls)
         x, y = (
             np.concatenate([flows, np.array(list(self._rule_terms(spacings, penalty, axis)), TERM)], dtype=TERM)
             for axis, flows in enumerate(self._flow_terms(pulls))
@@ -67,12 +108,19 @@ class Encoding:
             machines=count,
             cells=cells,
             machine_blocks=len(blocks.for_machines),
+            still_blocks=still,
             bodies=self._bodies(),
             group_start=starts.astype(np.int64),
             offset=self._offsets(),
             terms=(x, y),
             spacings=spacings,
             blocks=np.concatenate([blocks.for_machines, blocks.for_cells]),
+            block_nodes=np.full((still, 4), self.root, np.int32),
+            block_gap=(float(plant.clearances.obstacle.x), float(plant.clearances.obstacle.y)),
+            fronts=np.zeros(0, FRONT),
+            clear_reach=float(clear_reach),
+            faithful=False,
+            has_sides=bool(still or len(spacings) or clear_reach or plant.has_aisles),
             floor=(float(plant.floor.length), float(plant.floor.width)),
             margin=float(plant.clearances.margin),
             penalty=penalty,
@@ -82,16 +130,53 @@ class Encoding:
 
     @cached_property
     def links(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Ends and weight of each pull from centre to centre, listed from both ends. Docks follow the machines."""
-        plant = self.plant
-        number = self.body["machine"] | {dock.name: len(self.machines) + row for row, dock in enumerate(plant.docks)}
+        """Ends and weight of each pull from centre to centre, listed from both ends. None runs along aisles."""
+        plant, number = self.plant, self._stations
         weights: defaultdict[tuple[int, int], float] = defaultdict(float)
-        for (a, b), weight in [*plant.weights.items(), *((wish.between, wish.weight) for wish in plant.closeness)]:
+        for (a, b), weight in [*self._straight_weights(), *((wish.between, wish.weight) for wish in plant.closeness)]:
             weights[number[a], number[b]] += weight
             weights[number[b], number[a]] += weight
         ends = np.array(list(weights), np.int64).reshape(-1, 2)
         values = np.array(list(weights.values()), float)
-        return ends[:, 0], ends[:, 1], values / (values.sum() or 1)
+        return ends[:, 0], ends[:, 1], values / self.link_total
+
+    @cached_property
+    def link_total(self) -> float:
+        """The weight of all pulls, each counted from both of its ends."""
+        return 2 * (sum(self.plant.weights.values()) + sum(wish.weight for wish in self.plant.closeness)) or 1
+
+    @cached_property
+    def routed_trips(self) -> RoutedTrips:
+        count, docks = len(self.machines), len(self.docks)
+        ends = np.array([(self._stations[a], self._stations[b]) for a, b in self._routed], int).reshape(-1, 2)
+        weights = np.maximum(np.round(np.array(list(self._routed.values())) * self.scale), 1)
+        has_offset = self.problem.offset[:count, (OUTPUT, INPUT), 0].any(axis=2)
+        outputs, inputs = np.pad(has_offset * (OUTPUT, INPUT), ((0, docks), (0, 0))).T
+        cells = np.pad(self.problem.bodies["group"][:count], (0, docks), constant_values=-1)
+        nodes = np.pad(np.arange(count), (0, docks), constant_values=self.root)
+        return RoutedTrips(ends[:, 0], ends[:, 1], weights, cells, nodes, outputs, inputs)
+
+    def points(self, arrangement: Arrangement, which: np.ndarray) -> np.ndarray:
+        """Where that point of each station lies."""
+        count = len(self.machines)
+        offsets = self.problem.offset[np.arange(count), which[:count], arrangement.turn[:count]]
+        return np.vstack([arrangement.centre.T + offsets, self.docks])
+
+    def straight_value(self, arrangement: Arrangement) -> float:
+        """The objective of all that does not run along aisles, in the LP's units."""
+        total, offset, turn = 0.0, self.problem.offset, arrangement.turn
+        for axis, terms in enumerate(self.problem.terms):
+            flows, at = terms[: self._flow_count], np.pad(arrangement.centre[axis], (0, len(turn) - len(self.machines)))
+            tails, heads = (
+                at[flows[end]] + offset[flows[end], flows[f"{end}_point"], turn[flows[end]], axis]
+                for end in ("tail", "head")
+            )
+            total += float(flows["most"] @ np.abs(heads - tails - flows["gap"]))
+        return total
+
+    def laid_aisles(self, laid: np.ndarray) -> tuple[Aisle, ...]:
+        lines = map(Box._make, (laid.round(9) + 0.0).tolist())
+        return tuple(map(on_line, self._laid_like, lines))
 
     def scattered(self, generator: np.random.Generator) -> Arrangement:
         """Random orderings and turns, with each cell's machines strewn about a random spot."""
@@ -122,7 +207,8 @@ class Encoding:
             for ordering in ("first", "second")
         ]
         centre = np.array([[place.x for place in places], [place.y for place in places]], float)
-        return Arrangement(np.array(order, np.int32), turn, centre)
+        laid = np.array([*map(centre_line, layout.aisles[: len(self._laid_like)])], float).reshape(-1, 4)
+        return Arrangement(np.array(order, np.int32), turn, centre, laid)
 
     def layout(self, arrangement: Arrangement) -> Layout:
         first, second = ([self.names[body] for body in ordering] for ordering in arrangement.order.tolist())
@@ -134,26 +220,30 @@ class Encoding:
         return Layout(
             machines={name: places[name] for name in self.plant.machine_by_name},
             graph_pairs=GraphPairs(floor=floor, cells=dict(zip(self.plant.cells, cells, strict=True))),
+            aisles=self.laid_aisles(arrangement.laid),
         )
 
     def centred(self, arrangement: Arrangement) -> Arrangement:
         """Moved to the middle of the floor, if nothing ties the plant to any one place."""
         plant, problem = self.plant, self.problem
-        if plant.docks or len(problem.blocks) or problem.bodies["pinned"].any():
+        if plant.docks or plant.has_aisles or len(problem.blocks) or problem.bodies["pinned"].any():
             return arrangement
         count = problem.machines
-        half = problem.offset[np.arange(count), HIGH, arrangement.turn[:count]].T
-        low, high = (arrangement.centre - half).min(axis=1), (arrangement.centre + half).max(axis=1)
+        lows, highs, clear_lows, clear_highs = (
+            self.points(arrangement, np.full(count, point)) for point in (LOW, HIGH, CLEAR_LOW, CLEAR_HIGH)
+        )
+        low = np.minimum(lows, clear_lows + problem.margin).min(axis=0)
+        high = np.maximum(highs, clear_highs - problem.margin).max(axis=0)
         return arrangement._replace(centre=arrangement.centre + ((problem.floor - low - high) / 2)[:, None])
 
-    def boxes(self, arrangement: Arrangement) -> np.ndarray:
-        """Left, bottom, right and top of each machine and then each cell, halos included."""
+    def boxes(self, arrangement: Arrangement, *, halos: bool = True) -> np.ndarray:
+        """Left, bottom, right and top of each machine and then each cell."""
         problem, count = self.problem, len(self.machines)
         half, firsts = problem.offset[np.arange(count), HIGH, arrangement.turn[:count]], problem.group_start[:-2]
         lows, highs = arrangement.centre.T - half, arrangement.centre.T + half
         lows = np.vstack([lows, np.minimum.reduceat(lows, firsts) - problem.margin])
         highs = np.vstack([highs, np.maximum.reduceat(highs, firsts) + problem.margin])
-        return np.hstack([lows - problem.bodies["halo"], highs + problem.bodies["halo"]])
+        return np.hstack([lows - halos * problem.bodies["halo"], highs + halos * problem.bodies["halo"]])
 
     def order(self, boxes: np.ndarray, ranks: np.ndarray | None = None) -> np.ndarray:
         """Every group's orderings, read off the boxes of all bodies. Where two relations hold, `ranks` choose."""
@@ -184,14 +274,15 @@ class Encoding:
             bodies["group"][group] = number
         pinned = [machine.pinned is not None for machine in self.machines]
         bodies["pinned"] = pinned + [all(pinned[group]) for group in self.groups[:-1]]
-        bodies["turns"] = [*map(_distinct_turns, self.machines), *[1] * len(plant.cells)]
+        bodies["fixed"] = pinned + [sum(pinned[group]) > 1 for group in self.groups[:-1]]
+        bodies["turns"] = [*(machine.distinct_turns for machine in self.machines), *[1] * len(plant.cells)]
         for kind in KINDS:
             for name, halo in graph_pairs.halos(plant, kind).items():
                 bodies["halo"][self.body[kind][name]] = halo
         return bodies
 
     def _offsets(self) -> np.ndarray:
-        offset = np.zeros((self.root + 1, 5, 4, 2))
+        offset = np.zeros((self.root + 1, len(POINTS), 4, 2))
         count = len(self.machines)
         rows = np.array([(m.length, m.width, m.input.x, m.input.y, m.output.x, m.output.y) for m in self.machines])
         points = rows.reshape(count, 3, 2) * [[0.5], [1], [1]]
@@ -200,7 +291,14 @@ class Encoding:
             points = points[:, :, ::-1] * (-1, 1)
         offset[:, HIGH] = np.abs(offset[:, HIGH])
         offset[:, LOW] = -offset[:, HIGH]
+        offset[:, CLEAR_LOW], offset[:, CLEAR_HIGH] = offset[:, LOW], offset[:, HIGH]
+        for machine in self.plant.machines_with_clear_space:
+            depths = np.array([machine.keep_clear.depths(angle) for angle in ANGLES])
+            offset[self.body["machine"][machine.name], (CLEAR_LOW, CLEAR_HIGH)] += -depths[:, :2], depths[:, 2:]
         return offset
+
+    def _straight_weights(self) -> list[tuple[tuple[str, str], float]]:
+        return [(step, weight) for step, weight in self.plant.weights.items() if step not in self._routed]
 
     def _pulls(self) -> dict[tuple[_End, _End], float]:
         """The weight between each two points, whichever way the material goes."""
@@ -212,7 +310,7 @@ class Encoding:
                 inputs[machine.name] = (index, INPUT, 0, 0)
             if machine.output.x or machine.output.y:
                 outputs[machine.name] = (index, OUTPUT, 0, 0)
-        links = [(outputs[a], inputs[b], weight) for (a, b), weight in self.plant.weights.items()]
+        links = [(outputs[a], inputs[b], weight) for (a, b), weight in self._straight_weights()]
         links += [(centres[wish.between[0]], centres[wish.between[1]], wish.weight) for wish in self.plant.closeness]
         pulls: defaultdict[tuple[_End, _End], float] = defaultdict(float)
         for a, b, weight in links:
@@ -238,6 +336,9 @@ class Encoding:
             low_edge = self.body["cell"][machine.cell]
             yield low_edge, index, CENTRE, LOW, plant.clearances.margin, 0, np.inf
             yield index, low_edge + cells, HIGH, CENTRE, plant.clearances.margin, 0, np.inf
+            if machine.keep_clear:
+                yield self.root, index, CENTRE, CLEAR_LOW, 0, 0, penalty
+                yield index, self.root, CLEAR_HIGH, CENTRE, -floor[axis], 0, penalty
             if pin := machine.pinned:
                 yield self.root, index, CENTRE, CENTRE, (pin.x, pin.y)[axis], -8 * penalty, 8 * penalty
         for low_edge in self.body["cell"].values():
@@ -268,13 +369,16 @@ class Encoding:
     def _far(self, spacings: np.ndarray) -> float:
         plant, gaps = self.plant, self.plant.clearances
         around = max(gaps.machine.x, gaps.machine.y, gaps.cell.x, gaps.cell.y) + 2 * gaps.margin
-        in_a_row = sum(max(machine.length, machine.width) + around for machine in self.machines)
+        in_a_row = sum(
+            max(machine.length, machine.width) + around + sum(machine.keep_clear.depths(0)) for machine in self.machines
+        )
         return 4 * float(max(plant.floor.length, plant.floor.width) + in_a_row + spacings["gap"].sum())
 
 
-def _distinct_turns(machine: Machine) -> int:
-    if len(machine.angles) == 1:
-        return 1
-    if any((machine.input.x, machine.input.y, machine.output.x, machine.output.y)):
-        return 4
-    return 1 if machine.length == machine.width else 2
+def _as_ordered(plant: Plant) -> list[Aisle]:
+    """As many aisles as may be laid, with no place yet."""
+    if not (order := plant.new_aisles):
+        return []
+    taken = {name_key(aisle.name) for aisle in plant.aisles}
+    names = (name for number in itertools.count(1) if name_key(name := f"Aisle {number}") not in taken)
+    return [Aisle.between(name, (0, 0), (1, 0), order.width) for name in itertools.islice(names, order.most)]

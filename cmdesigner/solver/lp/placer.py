@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmdesigner.solver.kernels.arrangement_lp import new_workspace, place_all
+from cmdesigner.solver.kernels.arrangement_lp import place_all
 from cmdesigner.solver.kernels.arrays import Arrangement, Problem
 from cmdesigner.solver.kernels.chance import new_dice
 from cmdesigner.solver.kernels.pair_annealing import Cooling, Undo, anneal_pairs
+from cmdesigner.solver.kernels.workspace import new_workspace
 
 
 class Individual(NamedTuple):

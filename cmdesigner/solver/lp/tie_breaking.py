@@ -8,7 +8,7 @@ import numpy as np
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.solver.kernels.arrays import CENTRE, TERM, Arrangement
 from cmdesigner.solver.lp.encoding import Encoding
-from cmdesigner.solver.lp.placer import Placer
+from cmdesigner.solver.lp.placers import placer_for
 
 # In the LP's whole weights, of which the flows hold 2**36: too light to cost anything that shows.
 _ADJACENCY, _ADJACENCY_OF_A_CELL, _ANCHOR = 1024, 2**18, 2
@@ -18,11 +18,9 @@ _PAIRS = 20_000
 
 def finished(encoding: Encoding, arrangement: Arrangement) -> Layout:
     """Of the cheapest placements, the one with the best adjacency; of those, the nearest to where it stands."""
-    problem = encoding.problem
     together = np.array([term for group in encoding.groups[:-1] for term in _adjacency_terms(group)], TERM)
-    both = zip(problem.terms, encoding.anchors(arrangement, _ANCHOR), strict=True)
-    x, y = (np.concatenate([own, together, anchors], dtype=TERM) for own, anchors in both)
-    return encoding.layout(Placer(problem._replace(terms=(x, y))).place([arrangement])[0].arrangement)
+    extra = [np.concatenate([together, anchors], dtype=TERM) for anchors in encoding.anchors(arrangement, _ANCHOR)]
+    return encoding.layout(placer_for(encoding, faithful=True, extra=extra).place([arrangement])[0].arrangement)
 
 
 def _adjacency_terms(group: slice) -> list[tuple]:

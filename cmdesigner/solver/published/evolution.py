@@ -22,10 +22,10 @@ class _Genes(NamedTuple):
     turns: np.ndarray
 
 
-def evolve_as_published(run: RunState, start: Arrangement | None, seed: int, settings: PaperSettings) -> None:
+def evolve_as_published(run: RunState, starts: list[Arrangement], seed: int, settings: PaperSettings) -> None:
     """Search until a stopping rule holds. The result is `run.best`."""
     breeder = _Breeder(run, np.random.default_rng(seed))
-    population = _fittest(breeder.first_generation(settings.population, start), settings.population)
+    population = _fittest(breeder.first_generation(settings.population, starts), settings.population)
     run.offer(population[0])
     stalled = 0
     while stalled < settings.patience and run.generation < settings.generation_limit and not run.over:
@@ -51,10 +51,10 @@ class _Breeder:
         if max(group.stop - group.start for group in self._groups) > MAX_NODES:
             raise InputError(f"The published method takes at most {MAX_NODES} cells, and as many machines in a cell.")
 
-    def first_generation(self, count: int, start: Arrangement | None) -> list[Individual]:
+    def first_generation(self, count: int, starts: list[Arrangement]) -> list[Individual]:
         matrices = [pair_matrices.construct(count, group.stop - group.start, self._generator) for group in self._groups]
         return self._scored(_Genes(matrices, self._random_turns(count))) + (
-            self._placer.place([start]) if start else []
+            self._placer.place(starts) if starts else []
         )
 
     def crossover(self, population: list[Individual], count: int) -> list[Individual]:

@@ -14,6 +14,8 @@ from cmdesigner.model.text.formatting import format_cost, format_count, format_s
 Method = Literal["lpega", "paper", "exact"]
 Effort = Literal["quick", "normal", "thorough"]
 
+# A layout within this share of its bound is proven optimal.
+PROOF_GAP = 1e-6
 _Share = Annotated[float, Field(ge=0, le=1)]
 
 
@@ -61,12 +63,16 @@ class Result:
     bound: float | None = None
     seconds: float = 0.0
     generations: int = 0
+    # Proven only for the cells that were free to move.
+    best_of_its_cells: bool = False
 
     @property
     def text(self) -> str:
         """How the search ended."""
         if self.proven:
             return f"Proven optimal in {self.seconds:.1f} s."
+        if self.best_of_its_cells:
+            return f"Best that these cells can do with the rest held still, in {self.seconds:.1f} s."
         if self.bound is not None:
             bound = _bound_text(self.bound, self.cost + self.closeness, self.plant.units)
             return f"Not proven in {self.seconds:.1f} s: {bound}."

@@ -9,11 +9,13 @@ from cmdesigner.solver.kernels.arrays import Arrangement
 from cmdesigner.solver.kernels.jostling import Jostle
 from cmdesigner.solver.kernels.pair_annealing import Cooling
 from cmdesigner.solver.lp.encoding import Encoding
-from cmdesigner.solver.lp.placer import Individual, Placer
+from cmdesigner.solver.lp.placer import Individual
+from cmdesigner.solver.lp.placers import AnyPlacer, placer_for
 from cmdesigner.solver.search.constructions.jostling import Sketcher
+from cmdesigner.solver.search.constructions.networks import Networks
 from cmdesigner.solver.search.constructions.packing import packed
 from cmdesigner.solver.search.constructions.rows import single_file, suitable_rows
-from cmdesigner.solver.search.settings import SMALL_PLANT, Annealing, Jostling, Microseconds, Newcomers, Regions
+from cmdesigner.solver.search.settings import SMALL_PLANT, Annealing, Jostling, Laying, Microseconds, Newcomers, Regions
 
 Generator = np.random.Generator
 
@@ -25,7 +27,8 @@ class Breeder:
         self._encoding = encoding
         self.halt = np.zeros(1, np.uint8)
         self._sketcher, self._rows = Sketcher(encoding), suitable_rows(encoding)
-        self._placers: dict[int, Placer] = {}
+        self._networks = Networks(encoding) if encoding.most_laid else None
+        self._placers: dict[int, AnyPlacer] = {}
         problem = encoding.problem
         self._count = count = problem.machines
         self._bodies = problem.bodies
@@ -46,6 +49,10 @@ class Breeder:
     def has_regions(self) -> bool:
         return self._count > SMALL_PLANT and not self._rows
 
+    @property
+    def lays_aisles(self) -> bool:
+        return self._networks is not None
+
     def placed(self, arrangement: Arrangement) -> Individual:
         return self._placer().place([arrangement])[0]
 
@@ -59,6 +66,10 @@ class Breeder:
             start = rows.arrangement(math.ceil(Newcomers.rows_work * work / self._row_move), generator, self.halt)
             return self._annealed(start, Newcomers.after_rows * work, Annealing.cold, generator)
         floor = self._encoding.problem.floor
+        if self._encoding.plant.has_aisles:
+            start = self._encoding.scattered(generator)
+            start = start._replace(laid=self._networks.drawn(generator)) if self._networks else start
+            return self._jostled(start, work, self._share, 1.0, generator)
         if shortfall and max(floor) > Newcomers.narrow * min(floor) and generator.random() < Newcomers.single_file:
             return self._annealed(single_file(self._encoding, generator), work, Annealing.mild, generator)
         start = self._encoding.scattered(generator)
@@ -73,6 +84,12 @@ class Breeder:
             parent.arrangement, work, self._share, generator.uniform(*Jostling.warmth_of_shaken), generator
         )
         return self._fitted(child, work, generator)
+
+    def relaid(self, work: float, generator: Generator, parent: Individual) -> Individual:
+        """The parent shaken, after one of its laid aisles has been added, moved or taken away."""
+        assert self._networks
+        start = parent.arrangement._replace(laid=self._networks.changed(parent.arrangement.laid, generator))
+        return self._jostled(start, work, self._share, generator.uniform(*Laying.warmth_of_relaid), generator)
 
     def mutant(self, work: float, generator: Generator, parent: Individual) -> Individual:
         # A large plant cannot win back, in the moves that it gets, what a high temperature undoes.
@@ -124,11 +141,13 @@ class Breeder:
         """Two children's moves together. Where they changed different regions, this has the gains of both."""
         old, first, second = parent.arrangement, one.arrangement, other.arrangement
         turn = np.where(second.turn == old.turn, first.turn, second.turn)
-        both = Arrangement(first.order, turn, first.centre + second.centre - old.centre)
+        both = Arrangement(first.order, turn, first.centre + second.centre - old.centre, first.laid)
         return self.placed(self._encoding.arrangement(self._encoding.layout(both)))
 
     def _fitted(self, child: Individual, work: float, generator: Generator) -> Individual:
         """A child that overflows is packed, since annealing cannot make room in a large or a very full plant."""
+        if self._encoding.plant.has_aisles:
+            return child
         if 0 < child.shortfall < math.inf and (start := packed(self._encoding, child.arrangement, generator)):
             return min(
                 child,
@@ -185,10 +204,10 @@ class Breeder:
         )
         return self._placer().anneal(start, self._bodies if bodies is None else bodies, cooling, generator, self.halt)
 
-    def _placer(self) -> Placer:
+    def _placer(self) -> AnyPlacer:
         thread = threading.get_ident()
         if thread not in self._placers:
-            self._placers[thread] = Placer(self._encoding.problem)
+            self._placers[thread] = placer_for(self._encoding)
         return self._placers[thread]
 
 
@@ -199,8 +218,13 @@ def _seconds_of_moves(encoding: Encoding) -> tuple[float, float, float]:
     cell_size = float(np.square(np.diff(problem.group_start)).sum()) / count
     neighbours = cell_size + problem.cells + problem.machine_blocks
     lp = cost.lp + cost.lp_machine * count + cost.lp_link * links + cost.lp_pair_in_cell * cell_size**2
+    sweep = cost.jostling + cost.jostling_neighbour * neighbours + cost.jostling_link * links / count
+    if encoding.plant.has_aisles:
+        trips = 2 * len(encoding.routed_trips.weights)
+        lp = (lp + cost.lp_link * trips) * (1 + cost.lp_fronting)
+        sweep += cost.fronting + cost.fronting_trip * trips / count
     return (
         1e-6 * lp * (1 + cost.lp_block * len(problem.blocks)),
-        1e-6 * count * (cost.jostling + cost.jostling_neighbour * neighbours + cost.jostling_link * links / count),
+        1e-6 * count * sweep,
         1e-6 * (cost.row + cost.row_machine * count),
     )

@@ -28,11 +28,13 @@ def conceive(
     bias = Population.first_bias + Population.added_bias * progress**2
     parent, mate = (population[int(len(population) * generator.random() ** bias)] for _ in range(2))
     of_regions = Chances.reworked_in_polish if polishing else Chances.reworked
+    shaken = Chances.shaken * (1 - progress**Chances.shaken_fade)
     # The first kind whose condition holds is made.
     kinds: list[tuple[Callable[..., Individual], bool]] = [
         (breeder.reworked, breeder.has_regions and generator.random() < of_regions),
         (breeder.polished, polishing),
-        (breeder.shaken, draw < Chances.shaken * (1 - progress**Chances.shaken_fade)),
+        (breeder.relaid, breeder.lays_aisles and draw < shaken * Chances.relaid),
+        (breeder.shaken, draw < shaken),
         (functools.partial(breeder.crossed, mate=mate), draw < Chances.shaken_or_crossed and mate is not parent),
         (breeder.mutant, True),
     ]

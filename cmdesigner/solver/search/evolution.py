@@ -14,14 +14,14 @@ from cmdesigner.solver.search.schedule import Schedule
 from cmdesigner.solver.search.settings import Population
 
 
-def evolve(run: RunState, start: Arrangement | None, seed: int, workers: int, effort: Effort) -> None:
+def evolve(run: RunState, starts: list[Arrangement], seed: int, workers: int, effort: Effort) -> None:
     """Search until the schedule says stop. The result is `run.best`."""
     problem = run.encoding.problem
     breeder = Breeder(run.encoding)
     schedule = Schedule(
         run, max(1, int((~problem.bodies["pinned"][: problem.machines]).sum())), effort, workers, breeder.has_regions
     )
-    population = [breeder.placed(start)] if start else []
+    population = sorted(map(breeder.placed, starts), key=lambda member: member.rank)
     with ThreadPoolExecutor(workers) as pool:
         try:
             while True:

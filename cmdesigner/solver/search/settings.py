@@ -27,6 +27,8 @@ class Chances:
     # It fades with this power of the progress.
     shaken, shaken_fade = 0.7, 4
     shaken_or_crossed = 0.8
+    # Where the search lays aisles, the share of the shaken that first have one changed.
+    relaid = 0.6
 
 
 class Budget:
@@ -62,6 +64,8 @@ class Microseconds:
     lp_block = 0.01
     # For each machine in a sweep.
     jostling, jostling_neighbour, jostling_link = 0.9, 0.003, 0.003
+    # With aisles: for each machine in a sweep and each of its trips, and as a share of an LP move.
+    fronting, fronting_trip, lp_fronting = 1.0, 0.12, 0.3
     row, row_machine = 0.1, 0.003
 
 
@@ -104,6 +108,8 @@ class Jostling:
     least_free = 0.02
     # A thin block keeps at least this share of its size when it gives up its neighbours' halo.
     least_block = 0.25
+    # The share of the depth of its clear space that a machine claims for itself.
+    of_clear_space = 0.55
 
 
 class Newcomers:
@@ -137,3 +143,27 @@ class Regions:
     work_of_a_machine, more_in_one_cell = 0.003, 1.5
     # Each round solves the whole plant once from cold, so beyond this many machines it gets more work.
     large_plant = 200
+
+
+class Laying:
+    """Networks of aisles for the search to try."""
+
+    # Main aisles run along an axis with a chance in proportion to this power of the floor's extent.
+    along_the_longer_side = 4
+    # A row of cells is this deep, in sides of a square cell, and the bays offer this many times the cells' area.
+    depth, room = (0.7, 1.35), (1.0, 1.7)
+    # The chance that a bay between two main aisles holds one row of cells, which front both, and not two.
+    single_rows = 0.25
+    # An aisle within this share of its pitch from a dock is likely to be lined up with it.
+    near_a_dock, lined_up = 0.4, 0.7
+    # By how much, in depths of a row, the middle of the network may stray.
+    stray = 0.5
+    # A cross aisle: its chance of running by a dock, and of going on to the walls beyond the outermost main aisles.
+    by_a_dock, to_the_walls = 0.35, 0.25
+    # Aisles side by side are at least this many of their widths apart.
+    least_pitch = 2.5
+    # Networks are drawn until one hangs together, but only this often.
+    tries = 20
+    # Changing one aisle. Up to: take it away; add one. Beyond that, put it elsewhere.
+    drop, add = 0.2, 0.55
+    warmth_of_relaid = 0.55, 1.0

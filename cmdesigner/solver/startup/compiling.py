@@ -57,7 +57,7 @@ def _compile_elsewhere(stop: threading.Event) -> None:
             stderr=subprocess.DEVNULL,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
-        for part in ("placing", "building", "moving")
+        for part in ("placing", "building", "fronting", "moving")
     ]
     try:
         while any(process.poll() is None for process in processes):

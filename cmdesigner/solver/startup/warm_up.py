@@ -4,6 +4,7 @@ import sys
 
 import numpy as np
 
+from cmdesigner.model.records.aisle import Aisle
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.solver.kernels.jostling import Jostle
 from cmdesigner.solver.kernels.pair_annealing import Cooling
@@ -42,7 +43,14 @@ def _moving() -> None:
     Rigger(HallEncoding(_ENCODING.plant.replace(baseline=today, moving={}), ())).adopt(today)
 
 
-PARTS = {"placing": _placing, "building": _building, "moving": _moving}
+def _fronting() -> None:
+    ends, encoding = (1.0, 1.0), Encoding(_ENCODING.plant.replace(aisles=[Aisle.between("Main", (0, 2), (3, 2), 1)]))
+    Sketcher(encoding).sketch(
+        encoding.scattered(_GENERATOR), _BODIES, Jostle(1, ends, ends, ends, ends, 1), _GENERATOR, _HALT
+    )
+
+
+PARTS = {"placing": _placing, "building": _building, "fronting": _fronting, "moving": _moving}
 
 if __name__ == "__main__":
     PARTS[sys.argv[1]]()

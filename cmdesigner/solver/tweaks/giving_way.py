@@ -4,10 +4,11 @@ from collections.abc import Collection
 
 import numpy as np
 
-from cmdesigner.solver.kernels.arrays import TERM, Arrangement
+from cmdesigner.solver.kernels.arrays import Arrangement
 from cmdesigner.solver.kernels.pair_annealing import Cooling
 from cmdesigner.solver.lp.encoding import WEIGHT_SUM, Encoding
-from cmdesigner.solver.lp.placer import Individual, Placer
+from cmdesigner.solver.lp.placer import Individual
+from cmdesigner.solver.lp.placers import placer_for
 
 # Moves times machines in a round, which then takes a few hundredths of a second at any size.
 _WORK_OF_A_ROUND = 60_000
@@ -25,9 +26,8 @@ def made_room(encoding: Encoding, start: Arrangement, named: Collection[int], fi
     problem, count = encoding.problem, encoding.problem.machines
     weights = np.full(count, WEIGHT_SUM // count)
     weights[list(fixed)] = 4 * problem.penalty
-    rules = [terms[encoding.flow_count :] for terms in problem.terms]
-    x, y = (np.concatenate(both, dtype=TERM) for both in zip(rules, encoding.anchors(start, weights), strict=True))
-    placer, generator = Placer(problem._replace(terms=(x, y))), np.random.default_rng(0)
+    placer = placer_for(encoding, faithful=True, extra=list(encoding.anchors(start, weights)), flows=False)
+    generator = np.random.default_rng(0)
     elsewhere = ~np.isin(problem.bodies["group"][:count], problem.bodies["group"][list(named)])
     best, halt = None, np.zeros(1, np.uint8)
     for heat, everywhere in _ROUNDS:

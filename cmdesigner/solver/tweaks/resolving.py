@@ -16,11 +16,14 @@ from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.cost import closeness_cost, handling_cost
 from cmdesigner.model.rules.geometry_error import GeometryError
 from cmdesigner.model.rules.graph_pairs import matrices_of_ranks
+from cmdesigner.model.rules.paving import all_aisles
 from cmdesigner.model.rules.violations import violations
 from cmdesigner.solver.kernels.arrays import Arrangement
 from cmdesigner.solver.lp.encoding import Encoding
-from cmdesigner.solver.lp.placer import Individual, Placer
+from cmdesigner.solver.lp.placer import Individual
+from cmdesigner.solver.lp.placers import placer_for
 from cmdesigner.solver.lp.tie_breaking import finished
+from cmdesigner.solver.lp.trimming import extended, trimmed
 from cmdesigner.solver.runs.outcome import Result
 from cmdesigner.solver.startup import compiling
 from cmdesigner.solver.tweaks.among_stayers import resolved_among_stayers
@@ -54,12 +57,20 @@ def resolve(
     if plant.moving:
         layout = resolved_among_stayers(plant, relations, moved, resolve)
         return Result(plant.with_layout(layout), handling_cost(plant, layout), closeness_cost(plant, layout))
-    encoding = Encoding(bound)
     start = completed_layout(plant)
+    if not plant.new_aisles:
+        start = start.replace(aisles=())
+    if plant.has_aisles and not all_aisles(plant, start):
+        raise GeometryError("No aisle is laid yet, so trips have no way. Optimise, or draw an aisle.", start)
+    encoding = Encoding(bound, start.aisles)
     broken = {frozenset(v.names) for v in violations(bound, start) if v.rule == "lock"} if bound.locks else set()
     editor = _Editor(encoding)
     given = encoding.arrangement(start, pairs)
     individual = editor.placed(given)
+    if start.aisles and (moved or relations):
+        # What has moved may need more of an aisle than the last layout did.
+        longer = given._replace(laid=encoding.arrangement(extended(bound, start), pairs).laid)
+        individual = min(individual, editor.placed(longer), key=lambda each: each.rank)
     for lock in bound.locks:
         if lock in bound.locks[len(plant.locks) :] or frozenset((lock.a, lock.b)) in broken:
             individual = editor.with_relation(individual, lock)
@@ -73,6 +84,7 @@ def resolve(
     if violations(bound, layout):
         reasons = contradictions(bound) or shortfall(bound.with_layout(layout))
         raise GeometryError("This arrangement does not fit. " + " ".join(reasons), layout)
+    layout = trimmed(bound, layout)
     return Result(plant.with_layout(layout), handling_cost(plant, layout), closeness_cost(plant, layout))
 
 
@@ -80,7 +92,7 @@ class _Editor:
     """Edits orderings. The LP enforces every lock anyway, so this only clears the way for it."""
 
     def __init__(self, encoding: Encoding) -> None:
-        self._encoding, self._placer = encoding, Placer(encoding.problem)
+        self._encoding, self._placer = encoding, placer_for(encoding, faithful=True)
         self._generator = np.random.default_rng(0)
         # For each ordering, the precedences that the locks ask of it, less any that would close a cycle.
         self._wanted = [nx.DiGraph(), nx.DiGraph()]
@@ -93,8 +105,7 @@ class _Editor:
     def placed(self, arrangement: Arrangement) -> Individual:
         """The genes scored, with the coordinates that they came with unless other sides had to be drawn."""
         kept = self._placer.place([arrangement])[0]._replace(arrangement=arrangement)
-        problem = self._encoding.problem
-        if kept.shortfall and len(problem.blocks) + len(problem.spacings):
+        if kept.shortfall and self._encoding.problem.has_sides:
             drawn = self._placer.place([arrangement] * _SIDE_DRAWS, self._generator)
             return min([kept, *(each for each in drawn if not each.shortfall)], key=lambda each: each.rank)
         return kept

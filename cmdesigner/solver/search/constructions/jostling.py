@@ -2,10 +2,13 @@
 
 import numpy as np
 
-from cmdesigner.solver.kernels.arrays import HIGH, SPACING, Arrangement
+from cmdesigner.solver.kernels.arrays import CLEAR_HIGH, CLEAR_LOW, HIGH, SPACING, Arrangement
 from cmdesigner.solver.kernels.chance import new_dice
-from cmdesigner.solver.kernels.jostling import LINK, Crowd, Jostle, Sketch, jostle
+from cmdesigner.solver.kernels.crowd import LINK, Crowd, Sketch
+from cmdesigner.solver.kernels.jostling import Jostle, jostle
 from cmdesigner.solver.lp.encoding import Encoding
+from cmdesigner.solver.lp.roads import Roads
+from cmdesigner.solver.search.constructions.streets import StreetMaker
 from cmdesigner.solver.search.settings import Jostling
 
 
@@ -18,7 +21,14 @@ class Sketcher:
         gaps = plant.clearances
         halo = np.array([(gaps.machine.x, gaps.machine.y), (gaps.cell.x, gaps.cell.y)], np.float32) / 2
         links, link_start, pulls = self._links()
-        areas = (2 * (problem.offset[: self._count, HIGH, 0] + halo[0])).prod(axis=1)
+        self._streets = StreetMaker(encoding) if plant.has_aisles else None
+        if self._streets:
+            pulls = pulls + np.outer(self._streets.pulls, (0, 1))
+        # Clear space may be shared, so each side claims only a part of it. A sketch does not tell front from back.
+        offset = problem.offset[: self._count]
+        depths = np.abs(offset[:, (CLEAR_LOW, CLEAR_HIGH)]) - offset[:, HIGH, None]
+        self._halves = offset[:, HIGH] + np.maximum(Jostling.of_clear_space * depths, halo[0]).mean(axis=1)
+        areas = (2 * self._halves[:, 0]).prod(axis=1)
         self._areas = np.concatenate([areas, np.bincount(self._cell_of, areas)])
         machine_energy = float(np.mean(pulls.sum(axis=1) * np.sqrt(areas))) or 1.0
         cell_energy = float(np.mean(np.bincount(self._cell_of, pulls[:, 1]) * np.sqrt(self._areas[self._count :])))
@@ -53,29 +63,49 @@ class Sketcher:
         inset: float = 0,
     ) -> Arrangement:
         """Jostle the `bodies` that are not pinned, from the coordinates of `start`, `inset` away from the walls."""
-        sketch = self._sketch_of(start, plan, generator)
+        blocks, streets, roads = self._encoding.problem.blocks, None, None
+        if self._streets:
+            roads = Roads(self._encoding, start.laid)
+            blocks = np.vstack([blocks, roads.paving, roads.driveways])
+            streets = self._streets.streets(roads, start, self._ordered + len(blocks))
+        sketch = self._sketch_of(start, blocks, plan, generator)
         anchored = np.bincount(self._cell_of, bodies["pinned"][: self._count]) > 0
         wall = self._crowd.wall + np.array([[inset], [-inset]], np.float32)
-        jostle(self._crowd._replace(bodies=bodies, anchored=anchored, wall=wall), sketch, plan, halt)
+        links = self._crowd.links.copy()
+        # Docks are numbered after the blocks.
+        links["other"][links["other"] >= self._ordered] += len(blocks) - self._crowd.blocks
+        crowd = self._crowd._replace(bodies=bodies, anchored=anchored, wall=wall, blocks=len(blocks), links=links)
+        jostle(crowd, sketch, streets, plan, halt)
         centres = np.stack([sketch.x, sketch.y], axis=1)[: self._ordered].astype(float)
         halves = np.stack([sketch.half_x, sketch.half_y], axis=1)[: self._ordered]
         boxes = np.concatenate([centres - halves, centres + halves], axis=1)
         turn = start.turn.copy()
         turn[: self._count] = sketch.turn[: self._count]
-        return Arrangement(self._encoding.order(boxes), turn, centres[: self._count].T.copy())
+        order = self._encoding.order(boxes, self._ranks(centres, roads) if roads else None)
+        return Arrangement(order, turn, centres[: self._count].T.copy(), start.laid)
 
-    def _sketch_of(self, start: Arrangement, plan: Jostle, generator: np.random.Generator) -> Sketch:
+    def _ranks(self, centres: np.ndarray, roads: Roads) -> np.ndarray:
+        """Cells on two sides of an aisle are best related across it, since they can then slide past each other."""
+        stretched = centres.copy()
+        for line, axis, aisle in zip(roads.lines, roads.axes, roads.aisles, strict=True):
+            stretched[self._count :, 1 - axis] += aisle.length * (centres[self._count :, 1 - axis] > line[1 - axis])
+        x, y = stretched.T
+        return np.array([x - y, x + y])
+
+    def _sketch_of(
+        self, start: Arrangement, blocks: np.ndarray, plan: Jostle, generator: np.random.Generator
+    ) -> Sketch:
         crowd, problem, count = self._crowd, self._encoding.problem, self._count
-        lows, highs = problem.blocks[:, :2], problem.blocks[:, 2:]
-        docks = np.array([(dock.x, dock.y) for dock in self._encoding.plant.docks]).reshape(-1, 2)
+        lows, highs = blocks[:, :2], blocks[:, 2:]
+        docks = self._encoding.docks
         cells = np.zeros((problem.cells, 2))
         centres = np.concatenate([start.centre.T, cells, (lows + highs) / 2, docks])
         # No gap is kept from a block, so it gives up the halo that its neighbours carry.
         shrunk = (highs - lows) / 2 - crowd.halo[(np.arange(len(lows)) >= problem.machine_blocks).astype(int)]
-        grown = problem.offset[np.arange(count), HIGH, start.turn[:count]] + crowd.halo[0]
-        halves = np.concatenate(
-            [grown, cells, np.maximum(shrunk, (highs - lows) / 2 * Jostling.least_block), 0 * docks]
-        )
+        grown = self._halves[np.arange(count), start.turn[:count]]
+        still = slice(problem.still_blocks)
+        shrunk[still] = np.maximum(shrunk, (highs - lows) / 2 * Jostling.least_block)[still]
+        halves = np.concatenate([grown, cells, shrunk, 0 * docks])
         # The less overlap is allowed from the start, the stiffer the bodies begin.
         firmness = [
             crowd.machine_energy * Jostling.machine_firmness / plan.machine_overlap[0],

@@ -56,7 +56,7 @@ class Rows:
 
     def _shelves(self, rows: list[list[int]], generator: np.random.Generator) -> Shelves:
         count = self._count
-        docks = np.array([(dock.x, dock.y) for dock in self._encoding.plant.docks]).reshape(-1, 2) - self._corner
+        docks = self._encoding.docks - self._corner
         a, b, weight = self._encoding.links
         weights = np.zeros((count, count + len(docks)), np.float32)
         weights[a[a < count], b[a < count]] = weight[a < count]
@@ -72,6 +72,8 @@ def suitable_rows(encoding: Encoding) -> list[Rows]:
     """The ways, if any, in which rows suit the plant."""
     problem = encoding.problem
     if problem.cells > 1 or problem.machines < 3 or problem.bodies["pinned"].any() or len(problem.blocks):
+        return []
+    if problem.clear_reach or encoding.plant.has_aisles:
         return []
     stances = (True, False) if problem.bodies["turns"].max() > 1 else (True,)
     return [rows for axis in range(2) for stance in stances if (rows := Rows(encoding, axis, stance)).suits]
