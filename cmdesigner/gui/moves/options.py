@@ -22,7 +22,9 @@ from cmdesigner.solver.runs.outcome import Progress
 from cmdesigner.solver.startup import compiling
 
 # Changing these leaves the layouts that were found as good as they were.
-_HARMLESS = frozenset(["name", "layout", "alternatives", "moving", "vehicle", "units", "cell_colours", "underlay"])
+_HARMLESS = frozenset(
+    ["name", "layout", "alternatives", "moving", "vehicle", "units", "cell_colours", "underlay", "picture"]
+)
 
 
 class OptionsPage(QWidget):

@@ -17,7 +17,7 @@ from cmdesigner.model.text.formatting import format_cost
 _POINTS = 3000
 
 
-class _Chart(QWidget):
+class Chart(QWidget):
     def __init__(self, invitation: str) -> None:
         super().__init__()
         self._plot: Any = None
@@ -62,7 +62,7 @@ class _Chart(QWidget):
             axis.setTextPen(scheme().faint)
 
 
-class CostCurve(_Chart):
+class CostCurve(Chart):
     """The best cost against time and, from the exact method, the bound beneath it."""
 
     def __init__(self, document: Document, optimiser: Optimiser) -> None:
@@ -114,7 +114,7 @@ class CostCurve(_Chart):
         plot.getAxis("bottom").setTicks([[(0, "0"), (seconds, f"{seconds:.{0 if seconds >= 10 else 1}f} s")]])
 
 
-class DistanceIntensity(_Chart):
+class DistanceIntensity(Chart):
     """A dot for each two machines with traffic. Those far out to the top right are what to mend."""
 
     chosen = Signal(object)

@@ -52,6 +52,7 @@ TOOLBAR = (
     "aisle",
     "free",
     None,
+    "moves",
     "analysis",
     "export",
 )
@@ -164,7 +165,7 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
             Command("today", "&Today's places", lambda on: floor.show_layer("today", on), on=False),
             Command("underlay", "Drawing or picture &underneath", lambda on: floor.show_layer("underlay", on), on=True),
             None,
-            *("tables", "graphs", "analysis"),
+            *("tables", "graphs", "moves", "analysis"),
             "&Colours",
         ],
         "&Aisles": [

@@ -11,17 +11,26 @@ _Area = Qt.DockWidgetArea
 _ROOMY = QSize(1600, 950)
 # A lower window has no room for the graph pairs beneath the tables.
 _HEIGHT_FOR_GRAPHS = 640
+# A narrower window has no room for the floor between two columns.
+_WIDTH_FOR_BOTH, _MOVES_WIDTH = 1700, 400
 
 
 class Docks:
     """One column at the left, so that a floor, which is mostly wider than deep, fills the rest."""
 
-    def __init__(self, window: QMainWindow, tables: QWidget, graphs: QWidget, analysis: QWidget) -> None:
+    def __init__(
+        self, window: QMainWindow, tables: QWidget, graphs: QWidget, analysis: QWidget, moves: QWidget
+    ) -> None:
         self._window = window
         self.tables = self._dock("&Tables", tables, _Area.LeftDockWidgetArea)
         self.graphs = self._dock("&Graph pairs", graphs, _Area.LeftDockWidgetArea)
         self.analysis = self._dock("Analysis", analysis, _Area.BottomDockWidgetArea)
+        self.moves = self._dock("Mo&ves", moves, _Area.RightDockWidgetArea)
+        self.moves.hide()
+        self._stepped_aside: list[QDockWidget] = []
+        self.moves.toggleViewAction().toggled.connect(self._make_room_for_moves)
         window.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
+        window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
 
     def restore(self) -> None:
         window, screen = self._window, self._window.screen().availableSize()
@@ -40,8 +49,20 @@ class Docks:
             window.restoreState(saved["docks"])
 
     def remember(self) -> None:
+        # It opens with the plants that it is for.
+        self.moves.hide()
         settings().setValue("geometry", self._window.saveGeometry())
         settings().setValue("docks", self._window.saveState())
+
+    def _make_room_for_moves(self, shown: bool) -> None:
+        window = self._window
+        for dock in self._stepped_aside:
+            dock.show()
+        crowded = shown and window.width() < _WIDTH_FOR_BOTH
+        self._stepped_aside = [dock for dock in (self.tables, self.graphs) if crowded and not dock.isHidden()]
+        for dock in self._stepped_aside:
+            dock.hide()
+        window.resizeDocks([self.moves], [_MOVES_WIDTH], Qt.Orientation.Horizontal)
 
     def _dock(self, title: str, panel: QWidget, area: _Area) -> QDockWidget:
         dock = QDockWidget(title, self._window)

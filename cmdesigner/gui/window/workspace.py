@@ -16,6 +16,7 @@ from cmdesigner.gui.floor.banner import Banner
 from cmdesigner.gui.floor.corner import Corner
 from cmdesigner.gui.floor.tray import Tray
 from cmdesigner.gui.floor.view import FloorView
+from cmdesigner.gui.moves.panel import MovesPanel
 from cmdesigner.gui.panels.analysis import AnalysisPanel
 from cmdesigner.gui.panels.charts import CostCurve
 from cmdesigner.gui.panels.graph_pair import GraphPanel
@@ -106,11 +107,15 @@ class Workspace(QMainWindow):
         self.graphs, self.analysis = GraphPanel(document, self.tweaks), AnalysisPanel(document)
         self.relation = RelationBar(document, self.tweaks, self.graphs)
         graphs = holding(column((self.graphs, 1), self.relation, margin=4))
-        self.docks = Docks(self, self.tabs, graphs, self.analysis)
+        self.moves = MovesPanel(document, self.optimiser)
+        self.moves.moves_wanted.connect(lambda: commands["today"].setChecked(True))
+        self.docks = Docks(self, self.tabs, graphs, self.analysis, self.moves)
+        document.opened.connect(lambda: self.docks.moves.setVisible(document.plant.moving is not None))
         for key, dock, keys, tip in (
             ("tables", self.docks.tables, "F9", "The machines, parts and floor"),
             ("graphs", self.docks.graphs, "F8", "What stands left of what, and below"),
             ("analysis", self.docks.analysis, "F7", "Where the cost comes from, and alternatives side by side"),
+            ("moves", self.docks.moves, "Ctrl+M", "Which few machines to move, at what cost, and when that has paid"),
         ):
             commands[key] = dock.toggleViewAction()
             commands[key].setShortcut(keys)
