@@ -1,4 +1,7 @@
-"""How quickly the window answers with 300 machines, as a multiple of one repaint with ten. Needs a display."""
+"""How quickly the window answers with 300 machines, and with 60 among aisles. Needs a display.
+
+Each time is also given as a multiple of one repaint with ten machines.
+"""
 
 import itertools
 import os
@@ -15,8 +18,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from benchmarks import PLANTS, seconds_of
-from cmdesigner import load, resolve
+from cmdesigner import Plant, load, resolve
 from cmdesigner.gui.window.main_window import MainWindow
+from cmdesigner.model.records.plant import layout_of
+from cmdesigner.model.rules.paving import paving
 
 # The product as it starts, ended as soon as its floor has been painted.
 START = """
@@ -37,14 +42,41 @@ def painted(act: Callable[[], object]) -> float:
     return seconds_of(work)
 
 
-def drag(window: MainWindow, name: str) -> tuple[float, float]:
-    """The seconds of a typical frame, and of the release."""
-    floor, layout = window.floor, window.document.plant.layout
-    assert layout
-    start = floor.viewport.point(layout.machines[name].x, layout.machines[name].y).toPoint()
+def drag(window: MainWindow, x: float, y: float) -> tuple[list[float], float]:
+    """The seconds of each frame, and of the release."""
+    floor = window.floor
+    start = floor.viewport.point(x, y).toPoint()
     QTest.mousePress(floor, Qt.MouseButton.LeftButton, pos=start)
     frames = [painted(lambda n=n: QTest.mouseMove(floor, start + QPoint(5 + n // 2, n % 7))) for n in range(40)]  # type: ignore[misc]
-    return statistics.median(frames), painted(lambda: QTest.mouseRelease(floor, Qt.MouseButton.LeftButton))
+    return frames, painted(lambda: QTest.mouseRelease(floor, Qt.MouseButton.LeftButton))
+
+
+def by_hand(window: MainWindow, plant: Plant) -> dict[str, float]:
+    """Five machines are dragged and dropped, each from the same layout, and then an aisle if there is one."""
+    places, frames, releases = list(layout_of(plant).machines.values()), [], []
+    for place in places[:: len(places) // 5]:
+        window.files.show(plant)
+        own, release = drag(window, place.x, place.y)
+        frames += own
+        releases.append(release)
+    times = {
+        "Frame of a drag": statistics.median(frames),
+        "Frame of a drag, the slowest of twenty": statistics.quantiles(frames, n=20)[-1],
+        "Drop, re-solve and repaint": statistics.median(releases),
+        "Re-solve alone": seconds_of(lambda: resolve(plant), 3),
+    }
+    window.files.show(plant)
+    if plant.aisles:
+        times["Frame of a drag of an aisle"] = statistics.median(drag(window, *paving(plant.aisles[-1]).centre)[0])
+        window.files.show(plant)
+    return times
+
+
+def solved(name: str, folder: Path) -> Path:
+    path = folder / f"{name}.json"
+    solving = ["solve", str(PLANTS / path.name), "-o", str(path), "--seconds", "5"]
+    subprocess.run([sys.executable, "-m", "cmdesigner", *solving], check=True, capture_output=True)
+    return path
 
 
 def run(window: MainWindow, seconds: float) -> tuple[float, float]:
@@ -64,9 +96,7 @@ def run(window: MainWindow, seconds: float) -> tuple[float, float]:
 
 
 def main(folder: Path) -> None:
-    path = folder / "solved.json"
-    solving = ["solve", str(PLANTS / "factory-300.json"), "-o", str(path), "--seconds", "5"]
-    subprocess.run([sys.executable, "-m", "cmdesigner", *solving], check=True, capture_output=True)
+    path, ladder = solved("factory-300", folder), solved("ladder-60", folder)
     times = {"Start": seconds_of(lambda: subprocess.check_call([sys.executable, "-c", START, path]), 3)}
     window = MainWindow()
     window.files.show(load("paper-example"))
@@ -76,15 +106,10 @@ def main(folder: Path) -> None:
     baseline = seconds_of(window.repaint, 20)
     times["Longest stall in the first run, of ten machines"] = run(window, 10)[0]
     times["Open"] = painted(lambda: window.files.show(load(path)))
-    frames, releases = [], []
-    for name in ("M1", "M50", "M100", "M150", "M200"):
-        frame, release = drag(window, name)
-        frames.append(frame)
-        releases.append(release)
-        window.files.show(load(path))
-    times |= {"Frame of a drag": statistics.median(frames), "Drop, re-solve and repaint": statistics.median(releases)}
-    times["Re-solve alone"] = seconds_of(lambda: resolve(window.document.plant), 3)
+    times |= by_hand(window, load(path))
     times["Longest stall in a run"], times["Stop"] = run(window, 8)
+    times |= {f"Among aisles: {title.lower()}": seconds for title, seconds in by_hand(window, load(ladder)).items()}
+    times["Among aisles: longest stall in a run"] = run(window, 4)[0]
     for title, seconds in times.items():
         print(f"{title}: {1000 * seconds:,.0f} ms, {seconds / baseline:.1f} repaints")
     window.hide()

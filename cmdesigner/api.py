@@ -42,6 +42,6 @@ def solve(
 
 def resolve(plant: Plant, relations: Iterable[tuple[str, str, str]] = ()) -> Result:
     """The LP solved for the stored arrangement, in which each relation, such as ("Saw", "left-of", "Lathe"), holds."""
-    from cmdesigner.solver.tweaks import resolving
+    from cmdesigner.solver.searching_on import resolve_or_search
 
-    return resolving.resolve(plant, [relation_between(plant, *relation) for relation in relations])
+    return resolve_or_search(plant, [relation_between(plant, *relation) for relation in relations])

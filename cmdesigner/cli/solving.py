@@ -99,14 +99,15 @@ def solve(source: str, output: Path, as_json: bool, only_cells: tuple[str, ...],
 )
 @json_option
 def resolve(source: str, output: Path, relations: tuple[tuple[str, str, str], ...], as_json: bool) -> None:
-    """Keep the relative positions, and solve the LP for the best coordinates."""
+    """Keep the relative positions, and solve the LP. If a relation needs more, search on with it locked."""
     plant = load(source)
     with naming(source, _no_moves(plant) if as_json else None):
         wanted = [relation_between(plant, *relation) for relation in relations]
         prepare_solver(plant)
-        from cmdesigner.solver.tweaks import resolving
+        from cmdesigner.solver.searching_on import resolve_or_search
 
-        result = resolving.resolve(plant, wanted)
+        with progress_display() as show:
+            result = stoppable(lambda stop: resolve_or_search(plant, wanted, lambda text: show(text, None), stop))
     _hand_over(result, output, as_json, {})
 
 

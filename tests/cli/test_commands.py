@@ -39,6 +39,13 @@ def test_resolve_makes_a_relation_hold(out):
     assert places["M2"].x - places["M1"].x >= 10 - 1e-6
 
 
+def test_resolve_searches_on_where_a_relation_needs_it(out):
+    done = run("resolve", "machine-shop", "-o", out, "--relation", "Turning", "left-of", "Forming", "--json")
+    assert (done.code, done.json["violations"], load(out).locks) == (0, [], ())
+    assert done.json["cells"]["Turning"]["right"] < done.json["cells"]["Forming"]["left"]
+    assert "The others must move for Turning left of Forming." in done.err
+
+
 def test_generate_and_cells_lead_to_a_solved_plant(out):
     assert run("generate", "--machines", 12, "--cells", 1, "-o", out).code == 0
     formed = run("cells", out, "-o", out, "--max-size", 4, "--json")

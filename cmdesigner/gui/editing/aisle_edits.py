@@ -38,7 +38,7 @@ class AisleEdits:
         if not (laid := layout_of(before).aisles):
             document.announce("Optimise has laid no aisles. Ask for them under Floor.", problem=True)
             return
-        with self._tweaks.refusals_announced():
+        with document.refusals_announced():
             document.edit("Keep the laid aisles", after := keeping_laid_aisles(before))
             document.announce(
                 f"The plant now has {format_count(len(laid), 'more aisle')}, which Optimise leaves alone."

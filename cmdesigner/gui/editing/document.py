@@ -1,11 +1,15 @@
 """The open plant: the one thing that every panel reads and edits."""
 
+import contextlib
+from collections.abc import Iterator
+
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.model.editing.losses import losses_text
 from cmdesigner.model.editing.today import todays_floor, with_today
+from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.layout import GraphPairs
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.graph_pairs import of_layout
@@ -107,6 +111,14 @@ class Document(QObject):
 
     def announce(self, text: str, *, problem: bool = False) -> None:
         self.announced.emit(text, problem)
+
+    @contextlib.contextmanager
+    def refusals_announced(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.end_preview()
+            self.announce(str(error), problem=True)
 
     def _become(self, plant: Plant) -> None:
         self.plant = plant

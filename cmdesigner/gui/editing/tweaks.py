@@ -1,21 +1,20 @@
 """What the user does to a layout by hand. Each is one step of undo, and a refusal is announced."""
 
-import contextlib
+import functools
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from cmdesigner.gui.editing.document import Document
-from cmdesigner.gui.editing.searching_on import search_with
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.widgets.background import run_with_progress
 from cmdesigner.model.editing import hand_moves
 from cmdesigner.model.editing.aisles import with_aisles_changed, with_aisles_shifted
 from cmdesigner.model.editing.entries import pin_machines, remove_stations
 from cmdesigner.model.editing.hand_moves import Change
-from cmdesigner.model.editing.landing import why_elsewhere
+from cmdesigner.model.editing.landing import name_for, why_elsewhere
 from cmdesigner.model.editing.today import with_today
 from cmdesigner.model.figures.savings import cost_of
 from cmdesigner.model.records.input_error import InputError
@@ -59,14 +58,6 @@ class Tweaks:
         """Whether things stay exactly where they are put, in their own cells."""
         return self.free or self._document.on_today
 
-    @contextlib.contextmanager
-    def refusals_announced(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            self._document.end_preview()
-            self._document.announce(str(error), problem=True)
-
     def resolve(self) -> None:
         if self._on_the_proposal():
             self._tidy("Re-solve", self._document.plant)
@@ -99,7 +90,7 @@ class Tweaks:
     def nudge(self, by: Point) -> None:
         """The LP would only take a nudge back, so none runs."""
         plant, names = self._document.arranged, self.chosen
-        with self.refusals_announced():
+        with self._document.refusals_announced():
             hand_moves.refuse_pinned(plant, names)
             if names and plant.layout:
                 self.commit(self._label("Nudge", names), plant.with_layout(hand_moves.shifted(plant.layout, names, by)))
@@ -112,7 +103,7 @@ class Tweaks:
         return with_aisles_shifted(plant, chosen.aisles, by)
 
     def move_fixtures(self, by: Point) -> None:
-        with self.refusals_announced():
+        with self._document.refusals_announced():
             self.commit("Move", self.with_fixtures_shifted(by))
 
     def rotate(self) -> None:
@@ -128,7 +119,7 @@ class Tweaks:
     def pin(self) -> None:
         """On today's floor it pins them where they stand today, and puts them there in the proposal."""
         document, plant = self._document, self._document.plant
-        with self.refusals_announced():
+        with self._document.refusals_announced():
             if names := self._some("pin"):
                 pinned = not all(document.arranged.machine_by_name[name].pinned for name in names)
                 label = self._label("Pin" if pinned else "Unpin", names)
@@ -172,9 +163,7 @@ class Tweaks:
         return not self._document.on_today
 
     def _label(self, verb: str, names: Sequence[str]) -> str:
-        """Such as "Move Saw", "Move Turning" for a whole cell, or "Move 3 machines"."""
-        whole = (cell for cell, members in self._document.arranged.cells.items() if set(members) == set(names))
-        return f"{verb} {names[0] if len(names) == 1 else next(whole, f'{len(names):,} machines')}"
+        return f"{verb} {name_for(self._document.arranged, names)}"
 
     def _some(self, verb: str) -> tuple[str, ...]:
         if not self.chosen:
@@ -182,7 +171,7 @@ class Tweaks:
         return self.chosen
 
     def _apply(self, label: str, change: Callable[[Plant], Change], dropped: Sequence[str] = ()) -> None:
-        with self.refusals_announced():
+        with self._document.refusals_announced():
             plant, pairs = change(self._document.arranged)
             # Tidying would also place the machines that still wait in the tray.
             if self.stays_put or not is_complete(plant, plant.layout):
@@ -218,7 +207,8 @@ class Tweaks:
 
         def failed(error: Exception) -> None:
             if relations and isinstance(error, GeometryError) and document.plant is before:
-                search_with(relations, plant, error, self._parent, succeeded, explain)
+                search = functools.partial(_searched_on, plant, relations, error)
+                run_with_progress(self._parent, "Searching on", search, succeeded, explain)
             else:
                 explain(error)
 
@@ -242,6 +232,18 @@ class Tweaks:
             succeeded(work())
         except (InputError, GeometryError) as error:
             failed(error)
+
+
+def _searched_on(
+    plant: Plant,
+    relations: Sequence[Relation],
+    miss: GeometryError,
+    report: Callable[[str], None],
+    stop: threading.Event,
+) -> Plant:
+    from cmdesigner.solver.searching_on import search_on
+
+    return search_on(plant, relations, miss, report, stop).plant
 
 
 def _places(plant: Plant) -> dict[str, tuple[float, float, int]]:

@@ -62,9 +62,6 @@ class _AisleGesture(Gesture):
         else:
             self.view.tweaks.commit(self.label, self.changed)
 
-    def cancel(self) -> None:
-        self.document.end_preview()
-
     def paint(self, painter: QPainter) -> None:
         if self.note:
             self.say(painter, self.note)

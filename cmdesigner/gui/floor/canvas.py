@@ -25,7 +25,8 @@ from cmdesigner.model.rules.geometry import Box
 from cmdesigner.model.text.routes import format_route
 
 _HANDLE = QRectF(-4, -4, 8, 8)
-_ZOOM_RANGE = 0.2, 500
+# Against the scale at which the whole floor is seen; and for an eighth of a degree.
+_ZOOM_RANGE, _ZOOM_OF_A_WHEEL_STEP = (0.2, 500), 1.0015
 
 
 class Overlay(Protocol):
@@ -132,7 +133,7 @@ class FloorCanvas(QWidget):
             self.fit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom(1.0015 ** event.angleDelta().y(), event.position())
+        self.zoom(_ZOOM_OF_A_WHEEL_STEP ** event.angleDelta().y(), event.position())
 
     def _paint_route(self, painter: QPainter, name: str) -> None:
         """In words, as its table has room only for the start."""

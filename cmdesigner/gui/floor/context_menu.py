@@ -85,7 +85,7 @@ def _put_port(view: FloorView, port: str, at: Point) -> None:
 def _add_dock(view: FloorView, at: Point) -> None:
     plant = view.document.plant
     name = unused_name("Dock", [*plant.dock_by_name, *plant.machine_by_name], numbered=True)
-    with view.tweaks.refusals_announced():
+    with view.document.refusals_announced():
         view.document.edit(
             "Add a dock", plant.replace(docks=[*plant.docks, Dock.parse({"name": name, "x": at[0], "y": at[1]})])
         )
@@ -95,7 +95,7 @@ def _add_dock(view: FloorView, at: Point) -> None:
 def _add_obstacle(view: FloorView, at: Point, stem: str, size: float, blocks: str) -> None:
     plant = view.document.plant
     name, size = unused_name(stem, [obstacle.name for obstacle in plant.obstacles], numbered=True), round(size, 9)
-    with view.tweaks.refusals_announced():
+    with view.document.refusals_announced():
         added = Obstacle.parse({"name": name, "x": at[0], "y": at[1], "length": size, "width": size, "blocks": blocks})
         view.document.edit(f"Add {name}", plant.replace(obstacles=[*plant.obstacles, added]))
         view.document.select(Selection(obstacles=(len(plant.obstacles),)))

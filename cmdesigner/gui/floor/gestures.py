@@ -6,7 +6,6 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF
 
-from cmdesigner.drawing.floor.painter import paint_outline
 from cmdesigner.drawing.strokes import DASHED, callout, colour, pen, rectangle
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.floor.canvas import FloorCanvas
@@ -19,6 +18,9 @@ from cmdesigner.model.records.items import Gap
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.geometry import Box, Point, cell_boxes, distance, machine_boxes
 from cmdesigner.model.text.formatting import format_length
+
+# How far around a dragged box its neighbours are looked at, beyond its own size.
+_SNAPPING_PIXELS = 60
 
 
 class Gesture:
@@ -44,6 +46,8 @@ class Gesture:
 
     def cancel(self) -> None:
         """Esc was pressed."""
+        if self.moves_layout:
+            self.document.end_preview()
 
     def paint(self, painter: QPainter) -> None:
         """Draws over the floor."""
@@ -150,7 +154,7 @@ class MoveMachines(Gesture):
     def move(self, to: QPointF, exact: bool) -> None:
         super().move(to, exact)
         scale, here = self.view.viewport.scale, self.now
-        reach = self._box.length + self._box.width + 60 / scale
+        reach = self._box.length + self._box.width + _SNAPPING_PIXELS / scale
         near = [box for box in self._neighbours if distance(box.centre, here) < reach + box.length + box.width]
         self._layout = shifted(
             self._from, self._names, self.shift if exact else snapped(self._box, self.shift, near, self._gap, scale)
@@ -172,12 +176,11 @@ class MoveMachines(Gesture):
     def finish(self) -> None:
         self.view.tweaks.drop(self._layout, self._names, self._joined)
 
-    def cancel(self) -> None:
-        self.document.end_preview()
-
 
 class MoveFixtures(Gesture):
     """Docks and obstacles."""
+
+    moves_layout = True
 
     def __init__(self, view: FloorCanvas, start: QPointF) -> None:
         super().__init__(view, start)
@@ -188,11 +191,7 @@ class MoveFixtures(Gesture):
         floor = self.document.arranged.floor
         walls = [Box(0, 0, 0, 0), Box(floor.length, floor.width, floor.length, floor.width)]
         self._by = self.shift if exact else snapped(self._box, self.shift, walls, Gap(), self.view.viewport.scale)
+        self.document.preview(self.view.tweaks.with_fixtures_shifted(self._by))
 
     def finish(self) -> None:
         self.view.tweaks.move_fixtures(self._by)
-
-    def paint(self, painter: QPainter) -> None:
-        (x, y), box, view = self._by, self._box, self.view.viewport
-        moved = Box(box.left + x, box.bottom + y, box.right + x, box.top + y)
-        paint_outline(painter, view, moved, scheme().accent)

@@ -27,7 +27,7 @@ from cmdesigner.model.rules.geometry import Point
 MACHINE_TYPE = "application/x-cmdesigner-machine"
 _NUDGES = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Down: (0, -1), Qt.Key.Key_Up: (0, 1)}
 _ADDS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
-_DRAG_PIXELS = 4
+_DRAG_PIXELS, _PAN_PIXELS = 4, 60
 
 
 class FloorView(FloorCanvas):
@@ -84,7 +84,7 @@ class FloorView(FloorCanvas):
         ):
             self._gesture = gestures.Pan(self, at)
         elif self.tool:
-            with self.tweaks.refusals_announced():
+            with self.document.refusals_announced():
                 self._gesture = self.tool.begin(self, at)
         elif handle := self._handle_at(at):
             self._gesture = ResizeAisle(self, at, handle)
@@ -103,7 +103,7 @@ class FloorView(FloorCanvas):
         if self._pressed and (event.position() - self._pressed[0]).manhattanLength() >= _DRAG_PIXELS:
             self._begin_drag(*self._pressed)
         if self._gesture and event.buttons():
-            with self.tweaks.refusals_announced():
+            with self.document.refusals_announced():
                 self._gesture.move(event.position(), bool(event.modifiers() & Qt.KeyboardModifier.AltModifier))
             self.update()
         elif not self.tool and not event.buttons():
@@ -119,7 +119,7 @@ class FloorView(FloorCanvas):
         if not (gesture and gesture.lingers):
             self._drop_gesture()
         if gesture:
-            with self.tweaks.refusals_announced():
+            with self.document.refusals_announced():
                 gesture.finish()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -138,7 +138,7 @@ class FloorView(FloorCanvas):
         elif selection.docks or selection.obstacles or selection.aisles:
             self.tweaks.move_fixtures(by)
         else:
-            self.look_through(self.viewport.panned(QPointF(-60 * way[0], 60 * way[1])))
+            self.look_through(self.viewport.panned(QPointF(-way[0], way[1]) * _PAN_PIXELS))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.menu_wanted.emit(self.viewport.on_floor(QPointF(event.pos())), event.globalPos())
@@ -180,7 +180,7 @@ class FloorView(FloorCanvas):
         elif hit.aisles and self.document.selection.holds(hit):
             self._gesture = MoveAisles(self, start, hit.aisles[0])
         elif self.document.selection.holds(hit):
-            with self.tweaks.refusals_announced():
+            with self.document.refusals_announced():
                 self._gesture = (gestures.MoveMachines if hit.machines or hit.cells else gestures.MoveFixtures)(
                     self, start
                 )

@@ -11,7 +11,6 @@ from cmdesigner.gui.widgets.thumbnail import Thumbnail
 from cmdesigner.model.editing.alternatives import using, with_alternative
 from cmdesigner.model.editing.today import todays_floor
 from cmdesigner.model.figures.savings import moves_text, saving_text
-from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import Alternative
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.names import unused_name
@@ -29,12 +28,10 @@ def keep_as_alternative(document: Document, parent: QWidget) -> None:
         return
     name = unused_name("Alternative", [each.name for each in plant.alternatives], numbered=True)
     name, given = QInputDialog.getText(parent, "Keep as an alternative", "Name:", text=name)
-    try:
-        if given:
+    if given:
+        with document.refusals_announced():
             document.edit("Keep an alternative", with_alternative(plant, name.strip(), layout))
             document.announce("The layout is kept. Compare it under Analysis, Alternatives.")
-    except InputError as error:
-        document.announce(str(error), problem=True)
 
 
 def mark_as_today(document: Document, parent: QWidget) -> None:

@@ -14,7 +14,9 @@ from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.records.layout import OPPOSITE, Relation
 
 _THE_CELLS = "Cells on the floor"
-_REACH = 6
+_REACH_PIXELS = 6
+# And one more for each machine.
+_REDRAW_MS = 150
 
 
 class GraphView(QWidget):
@@ -75,7 +77,7 @@ class GraphView(QWidget):
         drawing = self.drawing()
         nearest = min(drawing.edges, key=lambda edge: edge.distance_to(at), default=None)
         on_node = any(rect.contains(at) for _, rect in drawing.nodes)
-        return nearest.relation if nearest and nearest.distance_to(at) <= _REACH and not on_node else None
+        return nearest.relation if nearest and nearest.distance_to(at) <= _REACH_PIXELS and not on_node else None
 
 
 class GraphPanel(QWidget):
@@ -99,7 +101,7 @@ class GraphPanel(QWidget):
 
     def _redraw_soon(self) -> None:
         if not self._redraw.isActive():
-            self._redraw.start(150 + len(self._document.arranged.machines))
+            self._redraw.start(_REDRAW_MS + len(self._document.arranged.machines))
 
     def _refill(self) -> None:
         cells = list(self._document.arranged.cells)

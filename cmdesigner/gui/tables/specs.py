@@ -21,9 +21,7 @@ Edited = Sequence[tuple[Any, Any]]
 _NAME = Field("name", "Name")
 _X, _Y = Field("x", "x", "length", "Of the centre"), Field("y", "y", "length", "Of the centre")
 _SIZES = Field("length", "Length", "length", "Along x"), Field("width", "Width", "length", "Along y")
-
-
-_SIDES = {
+CLEAR_SIDES = {
     "front": "towards lower y",
     "back": "towards higher y",
     "left": "towards lower x",
@@ -71,7 +69,8 @@ class Spec:
         return plant.replace(**{self.key: [new for _, new in rows if new]})
 
 
-def _metres(count: float, plant: Plant) -> float:
+def from_metres(count: float, plant: Plant) -> float:
+    """A default length, in the plant's unit."""
     return round(convert_length(count, "m", plant.units.length or "m"), 1)
 
 
@@ -103,7 +102,7 @@ class Machines(Spec):
         return values
 
     def defaults(self, plant: Plant) -> Values:
-        size, cell = _metres(2, plant), plant.machines[-1].cell if plant.machines else "Cell 1"
+        size, cell = from_metres(2, plant), plant.machines[-1].cell if plant.machines else "Cell 1"
         return {"length": size, "width": size, "cell": cell, "size_assumed": True}
 
     def item(self, values: Values, typed: Values, plant: Plant) -> Machine:
@@ -160,15 +159,15 @@ class ClearSpace(Machines):
         _NAME,
         *(
             Field(f"clear {side}", side.capitalize(), "length", f"Free space {where}, unturned", optional=True)
-            for side, where in _SIDES.items()
+            for side, where in CLEAR_SIDES.items()
         ),
     )
 
     def values(self, item: Machine) -> Values:
-        return super().values(item) | {f"clear {side}": getattr(item.keep_clear, side) or None for side in _SIDES}
+        return super().values(item) | {f"clear {side}": getattr(item.keep_clear, side) or None for side in CLEAR_SIDES}
 
     def item(self, values: Values, typed: Values, plant: Plant) -> Machine:
-        depths = {side: values.get(f"clear {side}") or 0 for side in _SIDES}
+        depths = {side: values.get(f"clear {side}") or 0 for side in CLEAR_SIDES}
         return super().item(values | {"keep_clear": depths}, typed, plant)
 
 
@@ -223,7 +222,7 @@ class Obstacles(Spec):
     )
 
     def defaults(self, plant: Plant) -> Values:
-        size = _metres(0.5, plant)
+        size = from_metres(0.5, plant)
         return {"x": plant.floor.length / 2, "y": plant.floor.width / 2, "length": size, "width": size}
 
     def selection_key(self, number: int, item: Obstacle) -> int:

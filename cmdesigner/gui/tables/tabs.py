@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QInputDialog, QScrollArea
 
 from cmdesigner.files.exports.positions import corners_table, positions_table
@@ -15,7 +16,6 @@ from cmdesigner.gui.widgets.controls import Switch, Tabs, button
 from cmdesigner.gui.widgets.layouts import column, holding, row
 from cmdesigner.model.editing.entries import rename_cells
 from cmdesigner.model.figures.result_tables import Table
-from cmdesigner.model.records.input_error import InputError
 
 
 class PlantTabs(Tabs):
@@ -67,16 +67,17 @@ class PlantTabs(Tabs):
             document.announce("Select one cell to rename, or a machine in it.", problem=True)
             return
         name, given = QInputDialog.getText(self, "Rename the cell", "New name:", text=cells[0])
-        try:
-            if given:
+        if given:
+            with document.refusals_announced():
                 document.rearrange("Rename a cell", rename_cells(document.arranged, {cells[0]: name.strip()}))
-        except InputError as error:
-            document.announce(str(error), problem=True)
 
-    def ask_for_aisles(self) -> None:
+    def order_aisles(self) -> None:
+        """The usual ones, with their number ready to be typed over."""
+        if not self.form.lays_aisles.isChecked():
+            self.form.lays_aisles.click()
         self.setCurrentWidget(self._form_page)
-        self._form_page.ensureWidgetVisible(self.form.lays_aisles)
-        self.form.lays_aisles.setFocus()
+        self._form_page.ensureWidgetVisible(self.form.boxes["new_aisles.width"])
+        self.form.boxes["new_aisles.most"].setFocus(Qt.FocusReason.TabFocusReason)
 
     def _invite_typing(self) -> None:
         if not self._document.plant.machines:

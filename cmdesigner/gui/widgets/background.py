@@ -20,6 +20,8 @@ Work = Callable[[Callable[[Any], None], threading.Event], Any]
 
 _REPORT_INTERVAL_MS = 50
 _DIALOG_DELAY_MS = 300
+# Each call into Qt hands the interpreter to the worker, which by default would keep it for 5 ms.
+_WORKERS_TURN_SECONDS = 0.0002
 
 # A QThread that is collected while it runs aborts the process, so running jobs are held here.
 _running: set["Job"] = set()
@@ -72,8 +74,7 @@ class Job(QObject):
         return self.stop_event.is_set()
 
     def start(self) -> None:
-        # Each call into Qt hands the interpreter to the worker, which by default would keep it for 5 ms.
-        sys.setswitchinterval(0.0002)
+        sys.setswitchinterval(_WORKERS_TURN_SECONDS)
         _running.add(self)
         self._timer.start()
         self._worker.start()

@@ -18,6 +18,7 @@ from cmdesigner.gui.picture.actions import adjust_picture, remove_picture
 from cmdesigner.gui.window.workspace import Workspace
 
 Key = QKeySequence.StandardKey
+_ZOOM_OF_A_KEY = 1.4
 
 
 class Command(NamedTuple):
@@ -62,6 +63,9 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
     document, files, exports, floor = window.document, window.files, window.exports, window.floor
     tweaks, optimiser, aisles = window.tweaks, window.optimiser, window.aisles
 
+    def layer(key: str, text: str, name: str, keys: str = "") -> Command:
+        return Command(key, text, lambda on: floor.show_layer(name, on), keys, on=floor.layers[name])
+
     def set_clear_space() -> None:
         if names := tweaks.chosen:
             ClearSpaceDialog(document, names, window).open()
@@ -70,11 +74,7 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
 
     def set_aisle_width() -> None:
         if aisles.chosen():
-            AisleWidthDialog(document.plant, aisles, window).open()
-
-    def order_aisles() -> None:
-        window.docks.tables.show()
-        window.tabs.ask_for_aisles()
+            AisleWidthDialog(document, aisles, window).open()
 
     def list_busiest() -> None:
         window.docks.analysis.show()
@@ -150,20 +150,18 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
         "&View": [
             Command("fit", "&Fit", floor.fit, "F", "Show the whole floor"),
             Command("zoom to", "&Zoom to the selection", floor.zoom_to_selection, "Z"),
-            Command("zoom in", "Zoom &in", lambda: floor.zoom(1.4), ("+", "=")),
-            Command("zoom out", "Zoom &out", lambda: floor.zoom(1 / 1.4), "-"),
+            Command("zoom in", "Zoom &in", lambda: floor.zoom(_ZOOM_OF_A_KEY), ("+", "=")),
+            Command("zoom out", "Zoom &out", lambda: floor.zoom(1 / _ZOOM_OF_A_KEY), "-"),
             Command("measure", "&Measure", MEASURING, "M", "Drag between two points to measure"),
             None,
             Command("today's floor", "Today's floor &by itself", document.show_today, "T", on=False),
             None,
-            Command("traffic", "T&raffic on the aisles", lambda on: floor.show_layer("traffic", on), on=True),
-            Command("clear space layer", "Clear &space", lambda on: floor.show_layer("clear_space", on), on=True),
-            Command("flows", "Flow &arrows", lambda on: floor.show_layer("flows", on), on=True),
-            Command(
-                "pair on floor", "Graph pair o&n the floor", lambda on: floor.show_layer("graphs", on), "G", on=False
-            ),
-            Command("today", "&Today's places", lambda on: floor.show_layer("today", on), on=False),
-            Command("underlay", "Drawing or picture &underneath", lambda on: floor.show_layer("underlay", on), on=True),
+            layer("traffic", "T&raffic on the aisles", "traffic"),
+            layer("clear space layer", "Clear &space", "clear_space"),
+            layer("flows", "Flow &arrows", "flows"),
+            layer("pair on floor", "Graph pair o&n the floor", "graphs", "G"),
+            layer("today", "&Today's places", "today"),
+            layer("underlay", "Drawing or picture &underneath", "underlay"),
             None,
             *("tables", "graphs", "moves", "analysis"),
             "&Colours",
@@ -174,7 +172,7 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
             Command("one way", "&One-way or two-way", aisles.switch_one_way, "O"),
             Command("reverse", "&Reverse the direction", aisles.reverse, "Shift+O"),
             None,
-            Command("order aisles", "&Let Optimise lay aisles…", order_aisles),
+            Command("order aisles", "&Let Optimise lay aisles…", window.order_aisles),
             Command("keep aisles", "&Keep the laid aisles", aisles.keep_laid),
             None,
             Command("busiest", "&Busiest stretches", list_busiest),

@@ -46,7 +46,10 @@ class Workspace(QMainWindow):
         self.recovery = Recovery(document, self.files, self)
         self.floor = FloorView(document, self.tweaks)
         self.aisles = AisleEdits(document, self.tweaks)
-        self.floor_corner, self.banner = Corner(self.floor, self.aisles), Banner(document, self.floor)
+        self.floor_corner, self.banner = (
+            Corner(self.floor, self.aisles, self.order_aisles),
+            Banner(document, self.floor),
+        )
         self.tray, self.curve = Tray(self.floor), CostCurve(document, self.optimiser)
         self.cost = Headline(document, self.curve)
         self.setCentralWidget(holding(middle := column(self.cost, (self.floor, 1), self.tray)))
@@ -85,6 +88,10 @@ class Workspace(QMainWindow):
             self.floor.fit()
 
         lay_picture(self.document, self, laid, path)
+
+    def order_aisles(self) -> None:
+        self.docks.tables.show()
+        self.tabs.order_aisles()
 
     def suggest_cells(self) -> None:
         from cmdesigner.gui.cells.suggesting import CellsDialog

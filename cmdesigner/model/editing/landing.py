@@ -6,10 +6,16 @@ from collections.abc import Sequence
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.geometry import Box, distance, machine_boxes
 from cmdesigner.model.rules.violations import Violation, violations
-from cmdesigner.model.text.formatting import format_length
+from cmdesigner.model.text.formatting import format_count, format_length
 
 # Of the shorter side of what was dropped. A smaller shift is mere tidying, and needs no reason.
 _NOTICED_SHARE = 0.5
+
+
+def name_for(plant: Plant, machines: Sequence[str]) -> str:
+    """Such as "Saw", "Turning" for a whole cell, or "3 machines"."""
+    whole_cells = (cell for cell, members in plant.cells.items() if set(members) == set(machines))
+    return machines[0] if len(machines) == 1 else next(whole_cells, format_count(len(machines), "machine"))
 
 
 def why_elsewhere(dropped: Plant, solved: Plant, names: Sequence[str]) -> str:
@@ -21,10 +27,9 @@ def why_elsewhere(dropped: Plant, solved: Plant, names: Sequence[str]) -> str:
     away = distance(wanted.centre, got.centre)
     if away <= _NOTICED_SHARE * min(wanted.length, wanted.width):
         return ""
-    whole_cells = (cell for cell, members in dropped.cells.items() if set(members) == set(names))
-    what = names[0] if len(names) == 1 else next(whole_cells, "The selection")
     cause = _rule_in_the_way(dropped, names) or _pull(dropped, names)
-    return f"{what} landed {format_length(round(away, 1) or away, dropped.units)} from where you let go. {cause}"
+    how_far = format_length(round(away, 1) or away, dropped.units)
+    return f"{name_for(dropped, names)} landed {how_far} from where you let go. {cause}"
 
 
 def _rule_in_the_way(plant: Plant, names: Sequence[str]) -> str:

@@ -116,9 +116,9 @@ def test_a_selected_flow_shows_its_way_and_the_busiest_stretch_is_pointed_at(use
     assert user.document.selection.areas == (pytest.approx((8.5, 8.5, 31.5, 11.5)),)
 
 
-def test_the_form_asks_for_aisles(user):
-    show(user)
-    user.choose("order aisles")
-    user.press("Space", "Tab")
+def test_a_new_plant_offers_aisles(user):
+    user.press("Ctrl+N")
+    user.click(user.window.floor_corner.order)
+    assert not user.window.floor_corner.order.isVisible()
     user.type("2\t2.5\n")
     assert user.plant.new_aisles.fields() == {"width": 2.5, "most": 2}
