@@ -166,7 +166,7 @@ class PlantTableView(QTableView):
 
     def sizeHintForColumn(self, column: int) -> int:
         """With room for what will be typed there."""
-        least = {"route": 260, "length": 46, "number": 46}.get(self.table.spec.fields[column].sort, 0)
+        least = {"route": 260, "length": 42, "number": 42}.get(self.table.spec.fields[column].sort, 0)
         return max(super().sizeHintForColumn(column), least)
 
     def _fit(self) -> None:
