@@ -6,24 +6,32 @@ from typing import Any, get_args
 import click
 
 from cmdesigner.cli.hall_flags import hall_flags
-from cmdesigner.cli.options import OutputPath, output_option
+from cmdesigner.cli.options import OutputPath, expand_wildcards, output_option
 from cmdesigner.cli.output import note, say
 from cmdesigner.files.atomic import write_atomically
 from cmdesigner.files.plant_file import load, save
 from cmdesigner.model.figures.summary import contents_text
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import LengthUnit
+from cmdesigner.model.text.formatting import format_number
 
 _UNIT = click.Choice(get_args(LengthUnit), case_sensitive=False)
 
 
 @click.command("import")
-@click.argument("files", nargs=-1, required=True, type=Path, metavar="FILE...")
+@click.argument("files", nargs=-1, required=True, type=Path, metavar="FILE...", callback=expand_wildcards)
 @output_option
 @click.option("--into", metavar="PLANT", help="Update this plant, and keep its layout.")
 @click.option("--floor", metavar="LxW", help="The size of the floor.")
 @click.option("--unit", type=_UNIT, help="The unit to write lengths in.")
 @click.option("--source-unit", type=_UNIT, help="The files' unit, where they state none or a wrong one.")
+@click.option(
+    "--table", "kinds", multiple=True, metavar="TABLE=KIND", help="Say what a file or sheet holds, or skip it."
+)
+@click.option("--column", "columns", multiple=True, metavar="[TABLE:]HEADING=ROLE", help="Say what a column holds.")
+@click.option(
+    "--headings", multiple=True, metavar="TABLE=ROLE,...", help="Name the columns of a table without headings."
+)
 @hall_flags
 @click.option("--encoding", metavar="NAME", help="The code page of text files that are not Unicode, such as cp1250.")
 @click.option(
@@ -35,15 +43,18 @@ def import_files(
     into: str | None,
     encoding: str | None,
     answers: tuple[str, ...],
+    kinds: tuple[str, ...],
+    columns: tuple[str, ...],
+    headings: tuple[str, ...],
     floor: str | None,
     unit: LengthUnit | None,
     source_unit: LengthUnit | None,
     **of_hall: Any,
 ) -> None:
     """Make a plant of tables (csv, tsv, txt, xlsx, xls, ods) and a drawing of the hall (dxf)."""
-    from cmdesigner.files.draft import Question
+    from cmdesigner.cli.table_flags import choices_of, with_flags
     from cmdesigner.files.halls.options import HallOptions
-    from cmdesigner.files.importing import Options, build, read_files, refuse_unread_files
+    from cmdesigner.files.importing import Options, build, read_files, understood
 
     if not all("=" in answer for answer in answers):
         raise click.UsageError("Write each --answer as KEY=VALUE.")
@@ -53,16 +64,20 @@ def import_files(
     base, sources = load(into) if into else None, read_files(files, encoding)
     if not sources.drawing and hall != HallOptions():
         raise click.UsageError("Layers and an underlay need a DXF drawing among the files.")
-    refuse_unread_files(sources)
+    said = {key: value for key, _, value in (answer.rpartition("=") for answer in answers)}
+    options = Options(
+        base, floor, unit, source_unit, hall, said, choices=choices_of(sources.tables, kinds, columns, headings)
+    )
+    tables = understood(sources, options)
     try:
-        imported = build(sources, Options(base, floor, unit, source_unit, hall, dict(a.split("=", 1) for a in answers)))
-    except Question as question:
-        ways = [f'  --answer "{question.key}={choice}"  {text}' for choice, text in question.choices.items()]
-        ways = ways or [f"  --answer {question.key}=DISTANCE"]
-        raise InputError("\n".join([f"{question} Say so with:", *ways])) from None
+        imported = build(sources, options, tables)
+    except InputError as error:
+        raise with_flags(error, tables) from None
     plant = imported.plant
     save(plant, output)
     say("\n".join(map(str, imported.remarks)))
+    for text, trips, origin in imported.samples:
+        say(f"For example, {format_number(round(trips, 1))} trips: {text}. See {origin.place}.")
     say(f"The plant has {contents_text(plant)}.")
     if len(plant.cells) == 1 and len(plant.machines) > 3:
         note("All machines are in one cell. `cmdesigner cells` can group them.")

@@ -1,9 +1,8 @@
 """What an import is told, what it gathers, and what it says of its work."""
 
-import functools
+import itertools
 import re
-import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -11,26 +10,14 @@ from cmdesigner.model.records.contents import MAX_MACHINES
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import LengthUnit
 from cmdesigner.model.records.names import name_key
-from cmdesigner.model.text.quantities import DecimalMark, quoted, unaccented
+from cmdesigner.model.text.formatting import format_names
+from cmdesigner.model.text.loose_names import LooseNames, without_duration
+from cmdesigner.model.text.quantities import DecimalMark, quoted
 
-# What may stand around a machine's name: "0010", "10.0", "20 Lathe", "Lathe (3 min)", "L1 - Lathe", "L1 (Lathe)".
-_TRIMMINGS = (
-    r"^0+(?=\d+$)",
-    r"(?<=\d)\.0$",
-    r"^(?:op)? ?\d+ ?[.):-]? ",
-    r" ?\(\d[^()]*\)$",
-    r" [-–:] .*",
-    r".* [-–:] ",
-    r"(?<=\d) ?\([^()]*\)$",
-    r".*\(|\)$",
-)
+Sort = Literal["read", "skipped", "assumed", "changed"]
+
 _MATCHES_REPORTED = 10
 NAME_THE_UNIT = 'Name the unit of the files, under "Files are in" or with --source-unit.'
-
-
-@functools.lru_cache(maxsize=10_000)
-def _plain(name: str) -> str:
-    return unaccented(name).replace("ı", "i") if re.search("[a-z]", name) else name
 
 
 class Question(InputError):
@@ -42,12 +29,24 @@ class Question(InputError):
 
 
 class Remark(NamedTuple):
-    sort: Literal["read", "skipped", "assumed"]
+    sort: Sort
     place: str
     text: str
 
     def __str__(self) -> str:
         return f"{self.sort.capitalize()}: {f'{self.place}: ' if self.place else ''}{self.text}"
+
+
+class Origin(NamedTuple):
+    """Where something was read: the name of the table, the place of its sheet, and the rows."""
+
+    table: str
+    sheet: str
+    rows: Sequence[int]
+
+    @property
+    def place(self) -> str:
+        return f"{self.sheet}, row{'s' * (len(self.rows) > 1)} {format_names(list(map(str, self.rows)), 12)}"
 
 
 @dataclass
@@ -64,6 +63,7 @@ class Draft:
     demand_is_given: bool = False
     batches_are_given: bool = False
     sizes_are_given: bool = False
+    cells_are_given: bool = False
     remarks: list[Remark] = field(default_factory=list)
     # Each name and other name of a machine or dock, by its key, with the spelling to use.
     stations: dict[str, str] = field(default_factory=dict)
@@ -73,23 +73,44 @@ class Draft:
     # The cells that a table of operations gives for its machines.
     cells: dict[str, str] = field(default_factory=dict)
     parts: dict[str, dict[str, Any]] = field(default_factory=dict)
-    # Of the logs: each order's part and its steps.
-    orders: dict[str, tuple[str, list[Any]]] = field(default_factory=dict)
+    # Of the logs: each order's part, its steps and their rows.
+    orders: dict[str, tuple[str, list[Any], Origin]] = field(default_factory=dict)
     # "baseline" or "layout" -> machine -> place.
     places: dict[str, dict[str, Any]] = field(default_factory=dict)
     # The plant's other lists, such as flows, each only if some table gave it.
     lists: dict[str, list[Any]] = field(default_factory=dict)
     settings: dict[str, Any] = field(default_factory=dict)
     colours: dict[str, int] = field(default_factory=dict)
+    # "baseline" or "layout" -> machine -> the cell that it has there.
+    groupings: dict[str, dict[str, str]] = field(default_factory=dict)
+    # Of each part's route by its key, and of each flow in turn.
+    origins: dict[str, Origin] = field(default_factory=dict)
+    flow_origins: list[Origin] = field(default_factory=list)
+    # The stations that some table stops at, and names that the user says are slips for listed ones.
+    visited: set[str] = field(default_factory=set)
+    slips: dict[str, str] = field(default_factory=dict)
+    # The name of the table that is being read, and by such a name the answers that were used.
+    table: str = ""
+    answered: dict[str, dict[str, str]] = field(default_factory=dict)
+    _listed: LooseNames = field(default_factory=LooseNames)
+    _unlisted: LooseNames = field(default_factory=LooseNames)
+    _indexed: int = 0
     _loose_matches: int = 0
 
-    def say(self, sort: Literal["read", "skipped", "assumed"], place: str, text: str) -> None:
+    def say(self, sort: Sort, place: str, text: str) -> None:
         self.remarks.append(Remark(sort, place, text))
 
-    def ask(self, message: str, key: str, choices: Mapping[str, str]) -> str:
-        answer = self.answers.get(key)
+    def answer(self, key: str) -> str | None:
+        """One for the table in hand, as in "log.csv:dates", goes before one for all."""
+        if (answer := self.answers.get(f"{self.table}:{key}", self.answers.get(key))) is not None:
+            self.answered.setdefault(self.table, {})[key] = answer
+        return answer
+
+    def ask(self, message: str, key: str, choices: Mapping[str, str], of_table: bool = False) -> str:
+        """With `of_table`, the answer that is asked for holds for the table in hand alone."""
+        answer = self.answer(key)
         if answer is None or (choices and answer not in choices):
-            raise Question(message, key, choices)
+            raise Question(message, f"{self.table}:{key}" if of_table else key, choices)
         return answer
 
     def station(self, name: str, place: str) -> str:
@@ -98,7 +119,8 @@ class Draft:
         if key not in self.stations:
             if name.startswith("#") and name.endswith(("!", "?", "N/A")):
                 raise InputError(f"{place}: a formula gives the error {name} where a machine should be.")
-            if known := self._listed_within(key):
+            name = self.slips.get(without_duration(name), name)
+            if known := self._meant_by(name):
                 self._loose_matches += 1
                 if self._loose_matches <= _MATCHES_REPORTED:
                     self.say("assumed", place, f"{quoted(name)} is taken for the machine {quoted(known)}.")
@@ -107,22 +129,19 @@ class Draft:
             elif re.search(r"[\x00-\x08\x0e-\x1f]", name):
                 raise InputError(f"{place}: the name of a machine holds a control character.")
             else:
-                self.strangers[name] = place
-            self.stations[key] = known or name
+                known = without_duration(name)
+                self.strangers[known] = place
+                self._unlisted.add(known, known)
+            self.stations[key] = known
+        self.visited.add(self.stations[key])
         return self.stations[key]
 
-    def _listed_within(self, key: str) -> str | None:
-        cores = [
-            unicodedata.normalize("NFKC", " ".join(key.split())).rstrip("."),
-            *(re.sub(trimming, "", key) for trimming in _TRIMMINGS),
-        ]
-        cores += [key.zfill(width) for width in range(len(key) + 1, 19) if key.isdigit()]
-        # "CNC 1" and "CNC1" for "CNC-1".
-        cores += [between.join(re.findall(r"\d+|[^\W\d_]+", key)) for between in ("", " ", "-", "_")]
-        # Capitals lose their accents in French, and the dot of an i in Turkish.
-        cores += [listed for listed in self.stations if not listed.isascii() and _plain(listed) == _plain(key)]
-        found = {self.stations[core] for core in cores if core in self.stations} - self.strangers.keys()
-        return found.pop() if len(found) == 1 else None
+    def _meant_by(self, name: str) -> str | None:
+        for written, meant in itertools.islice(self.stations.items(), self._indexed, None):
+            if meant not in self.strangers:
+                self._listed.add(written, meant)
+        self._indexed = len(self.stations)
+        return self._listed.find(name) or self._unlisted.find_alike(without_duration(name))
 
     def part(self, name: str) -> dict[str, Any]:
         return self.parts.setdefault(name_key(name), {"name": name})

@@ -2,33 +2,34 @@
 
 import contextlib
 import gc
-import statistics
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from cmdesigner.files.access import cause_of
 from cmdesigner.files.draft import Draft, Remark
 from cmdesigner.files.halls.cad import CadDrawing, is_drawing, read_drawing
 from cmdesigner.files.halls.options import HallOptions
 from cmdesigner.files.halls.reading import HallRead, read_hall
-from cmdesigner.files.tables.finding.across_tables import compare, machines_among_operations
-from cmdesigner.files.tables.finding.scanning import find_tables
-from cmdesigner.files.tables.finding.table import CHARTS, KINDS, Table
-from cmdesigner.files.tables.merging.assembling import LIKELY_MACHINE_METRES, assembled
-from cmdesigner.files.tables.reading import (
-    charts,
-    demand,
-    lists,
-    logs,
-    machines,
-    matrices,
-    operations,
-    routes,
+from cmdesigner.files.tables.finding.choices import name_tables
+from cmdesigner.files.tables.finding.cutting import cut
+from cmdesigner.files.tables.finding.own_workbook import own_tables
+from cmdesigner.files.tables.finding.recognising import recognise
+from cmdesigner.files.tables.finding.table import Table
+from cmdesigner.files.tables.merging.assembling import assembled
+from cmdesigner.files.tables.merging.checks import refuse_nothing
+from cmdesigner.files.tables.merging.gathering import gathered
+from cmdesigner.files.tables.merging.lengths import (
+    adopt_gaps,
+    adopt_unit,
+    declared_unit,
+    typed_floor,
+    with_rates_converted,
 )
-from cmdesigner.files.tables.reading.cells import Reader
+from cmdesigner.files.tables.merging.memory import Said, recalled, remembered, to_remember
+from cmdesigner.files.tables.merging.outcome import Sample, samples, say_changes
 from cmdesigner.files.tables.reading.notation import decimal_evidence, stated_unit
-from cmdesigner.files.tables.reading.unknown_tables import leave_out, not_understood
-from cmdesigner.files.tables.sheets.sheet import MAX_FILE_BYTES, Sheet, text_of
+from cmdesigner.files.tables.sheets.sheet import MAX_FILE_BYTES, Sheet
 from cmdesigner.files.tables.sheets.text_files import read_text_file, sheet_of_text
 from cmdesigner.files.tables.sheets.workbooks import is_workbook, read_workbook
 from cmdesigner.model.editing.unit_change import in_unit
@@ -36,41 +37,23 @@ from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import LengthUnit
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.text.formatting import format_count
-from cmdesigner.model.text.quantities import convert_length, length_unit, parse_length, quoted, split_size
-
-# In this order, so that names are known before anything refers to them.
-_READERS: dict[str, Callable[[Reader], None]] = {
-    "settings": machines.read_settings,
-    "docks": lists.read_docks,
-    "machines": machines.read_machines,
-    "obstacles": lists.read_obstacles,
-    "routes": routes.read_routes,
-    "operations": operations.read_operations,
-    "routing": operations.read_operations,
-    "matrix": matrices.read_matrix,
-    "demand": demand.read_demand,
-    "log": logs.read_log,
-    "flows": lists.read_flows,
-    "from-to": charts.read_from_to,
-    "closeness": lists.read_closeness,
-    "rel": charts.read_rel,
-    "gaps": lists.read_gaps,
-    "locks": lists.read_locks,
-}
+from cmdesigner.model.records.table_choice import TableChoice
+from cmdesigner.model.text.formatting import format_names
 
 
 @dataclass
 class Sources:
     sheets: list[Sheet] = field(default_factory=list)
+    # As they were cut from the sheets. `understood` says what they hold.
     tables: list[Table] = field(default_factory=list)
     drawing: CadDrawing | None = None
 
     def add(self, sheets: Iterable[Sheet]) -> None:
         for sheet in sheets:
             self.sheets.append(sheet)
-            for table in find_tables(sheet):
-                self.tables += [table, *machines_among_operations(table)]
+            own = own_tables(sheet)
+            self.tables += cut(sheet) if own is None else own
+        name_tables(self.tables)
 
 
 @dataclass(frozen=True)
@@ -83,12 +66,17 @@ class Options:
     hall: HallOptions = field(default_factory=HallOptions)
     # To each `Question`, by its key.
     answers: Mapping[str, str] = field(default_factory=dict)
+    # A new plant takes the gaps of this one, unless the tables give any.
+    gaps_of: Plant | None = None
+    # By the name of a table.
+    choices: Mapping[str, TableChoice] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Imported:
     plant: Plant
     remarks: list[Remark]
+    samples: list[Sample]
     hall: HallRead | None = None
 
 
@@ -113,41 +101,58 @@ def read_files(paths: Iterable[Path], encoding: str | None = None) -> Sources:
             if sources.drawing:
                 raise InputError(f"{path.name}: only one drawing can be imported at a time.")
             sources.drawing = read_drawing(path.name, content)
-        elif is_workbook(content) or path.suffix.lower() in (".xlsx", ".ods"):
+        elif is_workbook(content) or (path.suffix.lower() in (".xlsx", ".ods") and b"<table" not in content[:5000]):
             sources.add(read_workbook(path.name, content))
         else:
-            sources.add([read_text_file(path.name, content, encoding)])
-    compare(sources.tables)
+            sources.add(read_text_file(path.name, content, encoding))
     return sources
 
 
 def read_clipboard(text: str) -> Sources:
     sources = Sources()
     sources.add([sheet_of_text("Clipboard", text)])
-    compare(sources.tables)
     return sources
 
 
-def refuse_unread_files(sources: Sources) -> None:
-    """Raise `InputError` for a file in which no table was understood."""
-    understood = {table.sheet.file for table in sources.tables if table.kind and table.rows}
-    for file in dict.fromkeys(sheet.file for sheet in sources.sheets if sheet.file not in understood):
-        tables = [table for table in sources.tables if table.sheet.file == file]
-        if not tables:
-            raise InputError(f"{file}: there is no table in it.")
-        if empty := next((table for table in tables if table.kind), None):
-            raise InputError(f"{empty.place}: there are no rows beneath the headings.")
-        raise InputError(not_understood(max(tables, key=lambda table: len(table.rows))))
+def _said(sources: Sources, options: Options) -> Said:
+    kept = options.into.import_choices if options.into else ()
+    return recalled(kept, sources.tables, Said(options.choices, options.answers, options.source_unit))
 
 
 @_without_collecting()
-def build(sources: Sources, options: Options) -> Imported:
-    """Raises `Question` for what is ambiguous, and `InputError` for what is wrong."""
-    tables = [table for table in sources.tables if table.kind and table.rows]
-    if not tables and not sources.drawing:
-        files = ", ".join(dict.fromkeys(sheet.file for sheet in sources.sheets))
-        raise InputError(f"{files}: no table with any rows was recognised.")
-    declared = _declared_unit(tables)
+def understood(sources: Sources, options: Options) -> list[Table]:
+    """The tables with their kinds and roles. `build` may yet change these, as its questions are answered."""
+    return recognise(sources.tables, _said(sources, options).choices, options.into)
+
+
+@_without_collecting()
+def build(sources: Sources, options: Options, tables: list[Table] | None = None) -> Imported:
+    """Raises `Question` for what is ambiguous, and `InputError` for what is wrong. `tables` are from `understood`."""
+    tables, said = understood(sources, options) if tables is None else tables, _said(sources, options)
+    draft, base = _empty_draft(sources, [table for table in tables if table.kind and table.rows], options, said)
+    draft = gathered(tables, draft)
+    read = [table for table in tables if table.kind and table.rows]
+    if not sources.drawing and not (read and (draft.stations or draft.lists or draft.settings)):
+        refuse_nothing(tables, list(dict.fromkeys(sheet.file for sheet in sources.sheets)))
+    kept = to_remember(base.import_choices if base else (), sources.tables, said, draft)
+    hall = read_hall(sources.drawing, draft, options.hall, base) if sources.drawing else None
+    if options.gaps_of and not base:
+        adopt_gaps(options.gaps_of, draft)
+    if options.floor:
+        draft.settings |= typed_floor(options.floor, draft.unit)
+    first_file = sources.sheets[0].file if sources.sheets else sources.drawing.file if sources.drawing else ""
+    exact = bool(read) and all(table.sheet.is_own for table in read)
+    plant = with_rates_converted(assembled(draft, base, Path(first_file).stem or "Imported plant", exact), draft, exact)
+    plant = plant.model_copy(update={"import_choices": kept})
+    plant = plant.replace(underlay=hall.underlay) if hall and hall.underlay else plant
+    if base and base.machines and read:
+        say_changes(base, plant, draft)
+    return Imported(plant, draft.remarks, samples(plant, draft), hall)
+
+
+def _empty_draft(sources: Sources, tables: list[Table], options: Options, said: Said) -> tuple[Draft, Plant | None]:
+    """What is known before any row is read, and the plant to update, in the draft's unit."""
+    declared = declared_unit(tables)
     base, roles = options.into, {role for table in tables for role in table.roles}
     has_sizes = bool("size" in roles or roles >= {"length", "width"} or (base and base.machines))
     stated = declared or next(filter(None, map(stated_unit, tables)), None)
@@ -155,35 +160,21 @@ def build(sources: Sources, options: Options) -> Imported:
     if drawn and has_sizes:
         # A hall drawn in millimetres does not make a machine's bare 2.5 a millimetre figure.
         drawn = "ft" if drawn in ("ft", "in") else "m"
-    unit = options.unit or (base and base.units.length) or options.source_unit or stated or drawn
-    draft = Draft(unit, options.source_unit, options.answers, decimal_evidence(tables), declared)
+    unit = options.unit or (base and base.units.length) or said.source_unit or stated or drawn
+    draft = Draft(unit, said.source_unit, said.answers, decimal_evidence(tables), declared)
     draft.demand_is_given = bool(roles & {"demand", "trips", "period"} or (base and base.parts))
     draft.batches_are_given = bool(roles & {"batch size", "trips"} or (base and base.parts))
     draft.sizes_are_given = has_sizes
+    draft.cells_are_given = bool("cell" in roles or (base and len(base.cells) > 1))
     if base and base.machines and unit and not base.units.length:
-        _adopt_unit(base, unit, draft, chosen=bool(options.unit))
+        adopt_unit(base, unit, draft, chosen=bool(options.unit))
     base = in_unit(base, unit) if base and unit else base
     draft.stations = {name_key(name): name for name in (*base.machine_by_name, *base.dock_by_name)} if base else {}
-    _read_tables(sources, draft)
-    hall = read_hall(sources.drawing, draft, options.hall, base) if sources.drawing else None
-    if options.floor:
-        draft.settings |= _floor(options.floor, unit)
-    first_file = sources.sheets[0].file if sources.sheets else sources.drawing.file if sources.drawing else ""
-    plant = assembled(draft, base, Path(first_file).stem or "Imported plant")
-    if declared and unit and declared != unit:
-        # Rates are for each length unit, so they change with it.
-        rates = in_unit(plant.replace(units=plant.units.replace(length=declared)), unit).handling
-        plant = plant.replace(handling=rates) if "rate within cells" in draft.settings else plant
-    return Imported(plant.replace(underlay=hall.underlay) if hall and hall.underlay else plant, draft.remarks, hall)
-
-
-def _adopt_unit(base: Plant, unit: LengthUnit, draft: Draft, chosen: bool) -> None:
-    usual = statistics.median_low(machine.length for machine in base.machines)
-    if not chosen and not LIKELY_MACHINE_METRES[0] <= convert_length(usual, unit, "m") <= LIKELY_MACHINE_METRES[1]:
-        raise InputError(
-            f'The files are in {unit}, and the plant has no unit. Name its unit, under "Plant is in" or with --unit.'
-        )
-    draft.say("assumed", "", f"The plant had no length unit. Its figures are taken as {unit}.")
+    for sheet in (sheet for sheet in sources.sheets if sheet.assumed):
+        draft.say("assumed" if sheet.rows else "skipped", sheet.place, sheet.assumed)
+    if again := remembered(base.import_choices if base else (), sources.tables):
+        draft.say("assumed", "", f"What was chosen at an earlier import holds for {format_names(list(again))}.")
+    return draft, base
 
 
 def _content(path: Path) -> bytes:
@@ -193,67 +184,7 @@ def _content(path: Path) -> bytes:
         if max(len(content), path.stat().st_size) > MAX_FILE_BYTES:
             raise InputError(f"{path}: the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror or error}.") from None
+        raise InputError(f"{path}: cannot be read: {cause_of(error)}.") from None
     if not content:
         raise InputError(f"{path}: the file is empty.")
     return content
-
-
-def _declared_unit(tables: list[Table]) -> LengthUnit | None:
-    """The unit that a row of settings gives for all lengths."""
-    for table in tables:
-        for column in table.columns("length unit"):
-            for number, row in table.rows[:1]:
-                if not (unit := length_unit(text := text_of(row[column]))):
-                    raise InputError(f"{table.sheet.place}, row {number}: {quoted(text)} is not m, cm, mm, ft or in.")
-                return unit
-    return None
-
-
-def _floor(text: str, unit: LengthUnit | None) -> dict[str, float]:
-    try:
-        sizes = [parse_length(size, unit) for size in split_size(text)]
-        if min(sizes) <= 0:
-            raise InputError("both sizes must be more than 0.")
-        if unit and convert_length(max(sizes), unit, "m") < 1:
-            raise InputError(f"{quoted(text)} would be in {unit}, the plant's unit. Write it like 30x18m.")
-    except InputError as error:
-        raise InputError(f"The floor: {error}") from None
-    return {"floor length": sizes[0], "floor width": sizes[1]}
-
-
-def _read_tables(sources: Sources, draft: Draft) -> None:
-    for sheet in sources.sheets:
-        if sheet.turned:
-            draft.say("assumed", sheet.place, "The headings run down the side, so each column counts as a row.")
-        if sheet.assumed:
-            draft.say("assumed" if sheet.separator else "skipped", sheet.place, sheet.assumed)
-    for kind in _READERS:
-        tables = [table for table in sources.tables if table.kind == kind and table.rows]
-        # Sizes first, as the table that has them spells the machines' names.
-        tables.sort(key=lambda table: not {"length", "size"} & set(table.roles))
-        readers = [_read_table(table, kind, draft) for table in tables]
-        if kind == "log" and readers:
-            logs.count_orders(readers[-1])
-    for table in sources.tables:
-        if not table.kind and table.headings[:2] != ["Setting", "Value"]:
-            leave_out(table, draft)
-
-
-def _read_table(table: Table, kind: str, draft: Draft) -> Reader:
-    title = KINDS[kind].title
-    if lacking := KINDS[kind].lacks(table.roles):
-        raise InputError(f'{table.place}: a table of the kind "{title}" needs a column for the {lacking[0]}.')
-    what = table.roles[0] if len(table.roles) == 1 else format_count(len(table.rows), "row")
-    draft.say("read", table.place, f"{title}: {what}.")
-    _READERS[kind](reader := Reader(table, draft))
-    if reader.rows_skipped == len(table.rows) > 1:
-        question = f"{table.place}: none of the table's rows can be used. {draft.remarks[-1].text}"
-        draft.ask(question, "empty-tables", {"skip": "Leave it out"})
-    if reader.lacked_unit:
-        draft.say("assumed", table.place, f"Lengths without a unit are taken as {draft.unit}.")
-    for why in dict.fromkeys(why for _, why in table.skipped):
-        reader.skip([number for number, own in table.skipped if own == why], why)
-    if kind not in CHARTS and (unused := reader.unused_headings()):
-        draft.say("skipped", table.place, f"Columns not used: {', '.join(map(quoted, unused[:20]))}.")
-    return reader

@@ -1,4 +1,4 @@
-"""The ten kinds of file that people bring, and the same files saved in other ways."""
+"""Made-up, model-labelled files of the kinds that people bring, and the same files saved in other ways."""
 
 import codecs
 import csv
@@ -12,6 +12,7 @@ from cmdesigner import load
 from tests.cli.running import run
 
 CASES = Path(__file__).parent / "imports"
+ANSWERS = {"machine-beside-resource": "machine=Machine", "worked-copy-of-chart": "same-trips=skip"}
 
 
 def files_of(case):
@@ -25,12 +26,16 @@ def expected_of(case):
 def assert_imports_as_expected(case, files, output):
     expected = expected_of(case)
     finished = run("import", *files, "-o", output, *expected["flags"])
+    if finished.code and "or_says" in expected:
+        assert expected["or_says"] in finished.err
+        finished = run("import", *files, "-o", output, "--answer", ANSWERS[case])
     assert finished.code == 0, finished.err
     plant = load(output)
     if "machines" in expected:
-        assert [m.model_dump(include={"name", "length", "width", "cell"}) for m in plant.machines] == expected[
-            "machines"
-        ]
+        machines = {m.name: m.model_dump(include={"name", "length", "width", "cell"}) for m in plant.machines}
+        assert machines == {machine["name"]: machine for machine in expected["machines"]}
+        ratings = {(*sorted(wish.between), wish.rating) for wish in plant.closeness}
+        assert ratings == {(*sorted(pair), rating) for *pair, rating in expected.get("closeness", [])}
         assert plant.trips == pytest.approx({(a, b): trips for a, b, trips in expected["trips"]})
     if "floor" in expected:
         assert plant.floor.fields() == pytest.approx(expected["floor"])

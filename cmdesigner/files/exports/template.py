@@ -7,7 +7,23 @@ TEMPLATE_SHEETS: dict[str, Rows] = {
     "Machines": [
         [Note("Type over the examples. Length runs along x, and width along y. The other columns may stay empty.")],
         [Note("X and Y are a machine's centre today, from the lower left corner. A fixed machine stays there.")],
-        ["Machine", "Length", "Width", "Cell", "Rotatable", "X", "Y", "Angle", "Fixed"],
+        [Note("Clear space is for the operator and for service. At angle 0, the front is towards lower y.")],
+        [
+            "Machine",
+            "Length",
+            "Width",
+            "Cell",
+            "Rotatable",
+            "X",
+            "Y",
+            "Angle",
+            "Fixed",
+            "Clear front",
+            "Clear back",
+            "Clear left",
+            "Clear right",
+            "Move cost",
+        ],
         ["Saw", 3, 1.5, "Turning", "yes"],
         ["Lathe", 4.5, 2, "Turning", "yes"],
         ["Grinder", 3.5, 2.5, "Finishing", "yes"],
@@ -39,6 +55,10 @@ TEMPLATE_SHEETS: dict[str, Rows] = {
     "Obstacles": [
         [Note('Optional. X and Y are the centre. Under Blocks, write "machines" for a column or "cells" for a room.')],
         ["Obstacle", "X", "Y", "Length", "Width", "Blocks"],
+    ],
+    "Aisles": [
+        [Note("Optional. The ends of each centre line, which runs along x or along y. One way is from From to To.")],
+        ["Aisle", "From x", "From y", "To x", "To y", "Width", "One way"],
     ],
     "Flows": [[Note("Optional. Trips that belong to no part.")], ["From", "To", "Trips"]],
     "Closeness": [

@@ -18,8 +18,8 @@ from cmdesigner.files.exports.xlsx import (
     Value,
     workbook_bytes,
 )
-from cmdesigner.files.tables.finding.scanning import RESULT_SHEET_PREFIX
 from cmdesigner.files.tables.merging.input_sheets import input_sheets
+from cmdesigner.files.tables.sheets.sheet import RESULT_SHEET_PREFIX
 from cmdesigner.model.figures.analysis import Analysis, stations_by_cell
 from cmdesigner.model.figures.fleet import assumptions, fleet_table
 from cmdesigner.model.figures.result_tables import (

@@ -1,12 +1,10 @@
 """Import: a preview of what was understood, the questions that are open, and a report."""
 
 import dataclasses
-import html
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import get_args
 
-from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import (
     QApplication,
     QDialog,
@@ -14,30 +12,32 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QLabel,
     QLineEdit,
-    QPlainTextEdit,
     QWidget,
 )
 
 from cmdesigner.files.draft import Question
-from cmdesigner.files.importing import Imported, Options, Sources, build, read_clipboard, read_files
+from cmdesigner.files.importing import Imported, Options, Sources, build, read_clipboard, read_files, understood
+from cmdesigner.files.tables.finding.table import Table
+from cmdesigner.files.tables.merging.memory import remembered
+from cmdesigner.files.tables.words.headings import role_of
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.importing.layers import LayerChoice
 from cmdesigner.gui.importing.mapping import TableMapping
+from cmdesigner.gui.importing.preview import Preview
 from cmdesigner.gui.saving.choosing import last_folder
-from cmdesigner.gui.saving.plant_files import Files
+from cmdesigner.gui.saving.plant_files import Files, empty_plant
 from cmdesigner.gui.widgets.background import Job, run_with_progress
-from cmdesigner.gui.widgets.controls import Text, button, combo, refill
-from cmdesigner.gui.widgets.dialogs import closing_dialog
+from cmdesigner.gui.widgets.controls import Tabs, Text, button, combo, refill
+from cmdesigner.gui.widgets.dialogs import closing_dialog, resize_within_screen
 from cmdesigner.gui.widgets.layouts import column, holding, row
 from cmdesigner.gui.widgets.messages import ask
-from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.figures.summary import contents_text
 from cmdesigner.model.records.items import LengthUnit
-from cmdesigner.model.text.formatting import format_size
+from cmdesigner.model.text.formatting import format_number, format_size
 
 _FILES = "Tables and drawings (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.dxf *.dwg);;All files (*)"
-_REPORT_ORDER = ("assumed", "skipped", "read")
 _SAY_WHAT = 'Choose what the table holds, and then under "Read as" what each column is.'
+_OR_SAY = "The result shows here once that is settled. You can also say below what a table or a column holds."
 _COPY_CELLS = "A table has two columns or more, and a row of headings such as Machine, Length and Width."
 _UNITS = get_args(LengthUnit)
 
@@ -85,16 +85,18 @@ class ImportDialog(QDialog):
         self._answers: dict[str, str] = {}
         self._job: Job | None = None
         self._imported: Imported | None = None
-        self.mapping, self.layers = TableMapping(sources.tables), sources.drawing and LayerChoice(sources.drawing)
+        self.mapping, self.layers = TableMapping(), sources.drawing and LayerChoice(sources.drawing)
         self.target = combo(["As a new plant", "Into the open plant"], 16)
         # A sample that is merely on view is not what anyone wants their own tables added to.
-        has_machines = any(table.kind == "machines" for table in sources.tables)
+        has_sizes = any(role_of(top) in ("length", "size") for table in sources.tables for top in table.headings)
+        is_update = not has_sizes or remembered(document.plant.import_choices, sources.tables)
         self.target.setCurrentIndex(
-            int(not document.plant.machines or (bool(files.path or files.unsaved) and not has_machines))
+            int(not document.plant.machines or bool((files.path or files.unsaved) and is_update))
         )
         self.source_unit, self.unit = combo(["as stated", *_UNITS], 8), combo(["automatic", *_UNITS], 8)
         self.floor = QLineEdit(placeholderText="such as 30 x 18")
-        self.outcome, self.report = Text("Reading…", bold=True), QPlainTextEdit(readOnly=True)
+        self.outcome, self.preview, self.pages = Text("Reading…", bold=True), Preview(), Tabs()
+        self.preview.traced.connect(self._trace)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self.buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self._lay_out()
@@ -129,17 +131,37 @@ class ImportDialog(QDialog):
             QLabel("Floor"),
             self.floor,
         )
-        hall = [(self.layers, 3)] if self.layers else []
-        result = (self.outcome, self.asking, (self.report, 2), row(self.ask_again, (self.buttons, 1)))
-        self.setLayout(column((self.mapping, 4), *hall, options, *result, margin=12))
-        self.resize(980, 660)
+        if self.layers:
+            self.pages.addTab(self.layers, "Hall")
+        if self._sources.tables or not self.layers:
+            self.pages.addTab(self.mapping, "Tables")
+        self.pages.tabBar().setVisible(self.pages.count() > 1)
+        result = (self.outcome, self.asking, (self.preview, 1))
+        self.setLayout(
+            column(
+                *result,
+                (self.pages, 3 if self.layers else 2),
+                options,
+                row(self.ask_again, (self.buttons, 1)),
+                margin=12,
+            )
+        )
+        resize_within_screen(self, 1100, 690)
 
     def _options(self) -> Options:
         unit, source_unit = ([None, *_UNITS][box.currentIndex()] for box in (self.unit, self.source_unit))
         into = self._document.plant if self.target.currentIndex() else None
         if into and not into.machines and not into.obstacles:
             into = into.replace(name=self._default_name(into.name))
-        options = Options(into, self.floor.text().strip() or None, unit, source_unit, answers=dict(self._answers))
+        options = Options(
+            into,
+            self.floor.text().strip() or None,
+            unit,
+            source_unit,
+            answers=dict(self._answers),
+            gaps_of=empty_plant(),
+            choices=dict(self.mapping.choices),
+        )
         return dataclasses.replace(options, hall=self.layers.options) if self.layers else options
 
     def _default_name(self, name: str) -> str:
@@ -155,10 +177,14 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(False)
         self.asking.hide()
         self.ask_again.setVisible(bool(self._answers))
-        # The user may remap a table while this is still reading it.
-        self._copies = [dataclasses.replace(table, roles=list(table.roles)) for table in self._sources.tables]
-        sources, options = dataclasses.replace(self._sources, tables=self._copies), self._options()
-        self._job = Job(lambda *_: build(sources, options))
+        sources, options, found = self._sources, self._options(), list[Table]()
+        self._found = found
+
+        def work(*_: object) -> Imported:
+            found.extend(understood(sources, options))
+            return build(sources, options, found)
+
+        self._job = Job(work)
         self._job.succeeded.connect(self._show)
         self._job.failed.connect(self._explain)
         self._job.start()
@@ -166,28 +192,25 @@ class ImportDialog(QDialog):
     def _show(self, imported: Imported) -> None:
         self._imported, plant = imported, imported.plant
         floor = format_size(plant.floor.length, plant.floor.width, plant.units)
-        self.outcome.say(f"The plant will have {contents_text(plant)}, on a floor of {floor}.", "good")
-        self.report.clear()
-        # What needs checking comes first.
-        for sort, place, text in sorted(imported.remarks, key=lambda remark: _REPORT_ORDER.index(remark.sort)):
-            faint = f'<span style="color:{scheme().faint}">{html.escape(place)}</span>'
-            self.report.appendHtml(f"<b>{sort.capitalize()}:</b> {html.escape(text)} {faint}")
-        self.report.moveCursor(QTextCursor.MoveOperation.Start)
+        trips = f" and {format_number(round(sum(plant.trips.values())))} trips" if plant.trips else ""
+        self.outcome.say(f"The plant will have {contents_text(plant)}{trips}, on a floor of {floor}.", "good")
+        self.preview.show_result(imported)
+        self.mapping.show_tables(self._found)
         self.mapping.point_out("")
-        self.mapping.show_as_read(self._copies)
         if self.layers:
             self.layers.show_result(imported)
         self.import_button.setEnabled(True)
 
     def _explain(self, error: Exception) -> None:
         self.outcome.say(str(error), "ink" if isinstance(error, Question) else "broken")
-        self.report.clear()
         if self.layers:
             self.layers.show_result(None)
+        self.mapping.show_tables(self._found)
         self.mapping.point_out(str(error))
-        self.mapping.show_as_read(self._copies)
-        if not self._sources.drawing and not any(table.kind for table in self._sources.tables):
-            self.report.setPlainText(_SAY_WHAT if self._sources.tables else _COPY_CELLS)
+        if any(table.is_named_in(str(error)) for table in self._found):
+            self.pages.setCurrentWidget(self.mapping)
+        is_understood = self._sources.drawing or any(table.kind for table in self._found)
+        self.preview.show_hint(_OR_SAY if is_understood else _SAY_WHAT if self._found else _COPY_CELLS)
         if isinstance(error, Question):
             self._question = error
             refill(self.choices, error.choices.values())
@@ -197,6 +220,11 @@ class ImportDialog(QDialog):
         else:
             # A typed answer may be what is wrong, so it is asked for again.
             self._answers.pop("keep-apart", None)
+
+    def _trace(self, place: str) -> None:
+        if any(table.is_named_in(place) for table in self._found):
+            self.pages.setCurrentWidget(self.mapping)
+            self.mapping.point_out(place, again=True)
 
     def _answer(self) -> None:
         choices = list(self._question.choices)
@@ -211,9 +239,12 @@ class ImportDialog(QDialog):
         if not self._imported:
             return
         plant, parent, suggest_cells = self._imported.plant, self.parentWidget(), self._suggest_cells
-        if not self.target.currentIndex():
-            self._files.forget_file()
-        self._document.edit("Import", plant)
+        if self.target.currentIndex():
+            self._document.edit("Import", plant)
+        elif self._files.may_discard():
+            self._files.show(plant, unsaved=True)
+        else:
+            return
         self._document.announce(f"Imported. The plant has {contents_text(plant)}.")
         self.accept()
         if len(plant.cells) == 1 and len(plant.machines) > 3 and plant.parts and self._sources.tables:

@@ -69,10 +69,6 @@ class Files(QObject):
             self._fingerprint = None
             self._document.undo_stack.resetClean()
 
-    def forget_file(self) -> None:
-        """Another plant is about to take this one's place, and must not be saved over its file."""
-        self._belong_to(None)
-
     def may_discard(self) -> bool:
         """Asks about unsaved work. False if the user cancels, or the save fails."""
         finish_typing(self._window)

@@ -23,6 +23,7 @@ from cmdesigner.model.records.items import (
 )
 from cmdesigner.model.records.layout import Layout, Relation
 from cmdesigner.model.records.picture import Picture
+from cmdesigner.model.records.table_choice import TableChoice
 from cmdesigner.model.records.vehicle import Vehicle
 
 MAX_MACHINES = 2_000
@@ -53,3 +54,4 @@ class Contents(Record):
     alternatives: tuple[Alternative, ...] = ()
     underlay: Underlay | None = None
     picture: Picture | None = None
+    import_choices: tuple[TableChoice, ...] = ()

@@ -1,5 +1,7 @@
 """Length units, and figures written with the plant's unit and currency."""
 
+from collections.abc import Sequence
+
 from cmdesigner.model.records.items import LengthUnit, Units
 
 METRES: dict[LengthUnit, float] = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
@@ -60,3 +62,8 @@ def format_share(share: float) -> str:
 def format_count(count: int, noun: str) -> str:
     """Such as "1 machine" or "2,000 machines"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def format_names(names: Sequence[str], most: int = 8) -> str:
+    """Such as "Saw, Mill and 12 more"."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

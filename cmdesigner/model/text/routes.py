@@ -16,6 +16,8 @@ _SEPARATORS = tuple(re.compile(pattern) for pattern in (*_PLAIN, *_DOUBTFUL))
 _SPACE = re.compile(r"\s+")
 _ANY = re.compile("|".join((*_PLAIN, *_DOUBTFUL)))
 _LAST_RESORTS = (_ANY, _SPACE, re.compile(r"\."))
+# As a script or a database writes a list: ['Saw', 'Mill'] or {Saw,Mill}.
+_SCRIPT_LIST = re.compile(r"[\[({][^\[\]{}()]*[\])}]")
 _CODES = re.compile(r"[^\W\d]{0,3}\d+(\s+[^\W\d]{0,3}\d+)+")
 
 
@@ -52,6 +54,11 @@ class RouteParser:
         """The stops, known or not. Raises `InputError` if the known names fit in two ways."""
         if known := self._known_stops(text):
             return known
+        if _SCRIPT_LIST.fullmatch(text):
+            stops = (
+                stop for piece in re.findall(r"""'([^']*)'|"([^"]*)"|([^\s,'"][^,]*)""", text[1:-1]) for stop in piece
+            )
+            return tuple(stop for piece in filter(None, stops) for stop in self.split(piece))
         separator = self._usual or self._separator_of([text])
         pieces = self._cut(text, separator)[0] if separator else [text.strip()]
         return tuple(stop for piece in pieces for stop in self._split_again(piece))

@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 
 from cmdesigner import InputError
-from cmdesigner.files.importing import Options, build, read_files, refuse_unread_files
+from cmdesigner.files.importing import Options, build, read_files
 
 FORMS = Path(__file__).parent / "forms"
 SIZES = {"Saw": (2.5, 1), "Lathe": (3, 2), "Mill": (4, 3)}
@@ -65,8 +65,7 @@ def imported(request, tmp_path):
     def plant_of(form):
         path = tmp_path / f"data.{request.param.__name__.removeprefix('as_')}"
         path.write_bytes(request.param([line.split("|") for line in form.splitlines()]))
-        refuse_unread_files(sources := read_files([path]))
-        return build(sources, Options(unit="m")).plant
+        return build(read_files([path]), Options(unit="m")).plant
 
     return plant_of
 

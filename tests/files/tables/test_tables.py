@@ -12,6 +12,7 @@ from cmdesigner.files.importing import Options, build, read_clipboard, read_file
 from tests.examples import example
 
 MACHINES = "Machine,Length,Width,Cell\nSaw,2,1,A\nLathe,3,2,A\nMill,4,3,B\n\n"
+TWO_CHARTS = ",A,B\nA,,4\nB,,\n\n,A,B\nA,,5\nB,,\n"
 
 
 def imported(text, **options):
@@ -127,10 +128,16 @@ def test_a_closeness_chart_asks_how_far_apart_x_is():
 
 
 def test_what_is_assumed_is_flagged():
-    result = imported(MACHINES + "Part,Route\nP,Saw > Lahte\n")
+    result = imported(MACHINES + "Part,Route\nP,Saw > Lahte\n", answers={"machine-lahte": "new"})
     assumed = " ".join(remark.text for remark in result.remarks if remark.sort == "assumed")
     assert result.plant.machine_by_name["Lahte"].size_assumed
-    for said in ('Did you mean "Lathe"?', "No cell is given for Lahte", "No demand is given for P", "of the floor"):
+    for said in (
+        'Did you mean "Lathe"?',
+        "No cell is given for Lahte",
+        "No demand is given for P",
+        "of the floor",
+        "No gaps",
+    ):
         assert said in assumed
 
 
@@ -145,6 +152,20 @@ def test_what_is_assumed_is_flagged():
             "Zahl",
             {("Saw", "Mill"): 9},
         ),
+        (MACHINES + "Part,Route\nP,Saw > Lahte\n", "machine-lahte", "Lathe", {("Saw", "Lathe"): 1}),
+        (
+            "Part,Route\nP,1. Saw > 2. Mill\nQ,1. Mill > 2. Saw\n",
+            "machine-figures",
+            "one",
+            {("Saw", "Mill"): 1, ("Mill", "Saw"): 1},
+        ),
+        (MACHINES + "Order,Resource,Time\n1,Ann,8:00\n1,Bob,9:00\n", "unlisted", "add", {("Ann", "Bob"): 1}),
+        ("Part,Demand,Itinerary\nP,6,Saw-Mill\n", "Clipboard:kind", "routes", {("Saw", "Mill"): 6}),
+        ("Dept,A,B,C,Shape\nA,,4,,2\nB,,,,3\nC,,,,2\n", "further-columns", "skip", {("A", "B"): 4}),
+        (TWO_CHARTS, "same-trips", "skip", {("A", "B"): 4}),
+        (TWO_CHARTS, "same-trips", "instead", {("A", "B"): 5}),
+        (TWO_CHARTS, "same-trips", "add", {("A", "B"): 9}),
+        ("Part,Route\nP,A > B\n\nPart,Op,Machine\nP,1,B\nP,2,A\n", "other-route", "last", {("B", "A"): 1}),
         ("Part,Step,Machine\nP,1,Saw\nP,2,Mill\nP,2,Drill\n", "same-step", "first", {("Saw", "Mill"): 1}),
     ],
 )
@@ -201,15 +222,70 @@ def test_a_plant_without_a_unit_is_not_mixed_with_millimetres():
     assert sizes(imported(more, into=plant, unit="m").plant) == sizes(plant) | {"Press": (5, 2)}
 
 
-def test_a_table_without_headings_keeps_its_first_row():
-    sources = read_clipboard("Saw\t2.5\t1\nMill\t4\t3\n")
-    (table,) = sources.tables
-    table.swap_headings()
-    table.kind, table.roles = "machines", ["machine", "length", "width"]
-    assert sizes(build(sources, Options()).plant) == {"Saw": (2.5, 1), "Mill": (4, 3)}
-
-
 def test_a_later_log_replaces_the_routes_of_an_earlier_one():
     log = "Order,Machine,Start\n1,Saw,8:00\n1,Mill,9:00\n"
     earlier = imported(MACHINES + log + "2,Mill,8:00\n2,Lathe,9:00\n").plant
     assert imported(log, into=earlier).plant.trips == {("Saw", "Mill"): 1}
+
+
+def test_the_heaviest_flows_and_routes_lead_back_to_their_rows():
+    result = imported("Part,Op,Machine,Demand\nP,1,Saw,6\nQ,1,Saw,4\nQ,2,Mill,4\nP,2,Mill,6\nP,3,Oven,6\n")
+    assert [(text, trips, origin.place) for text, trips, origin in result.samples] == [
+        ("Saw > Mill (most of all P)", 10, "Clipboard, rows 2, 5, 6"),
+        ("Mill > Oven (P)", 6, "Clipboard, rows 2, 5, 6"),
+        ("P: Saw > Mill > Oven", 6, "Clipboard, rows 2, 5, 6"),
+        ("Q: Saw > Mill", 4, "Clipboard, rows 3, 4"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("headings", "values"),
+    [
+        ("Clear left,Clear front,Clear right,Clear back,Move cost", "0.5,1,0.5,0.8,1200"),
+        ("Clearance (mm),Front clearance (mm),Rear clearance (mm),Relocation cost", "500,1000,800,$1200"),
+        ("Keep clear,Operator space front,Service space behind,Cost to move (EUR)", "0.5,1,0.8,1200"),
+        ("Freiraum links,Freiraum vorne,Freiraum rechts,Freiraum hinten,Umzugskosten", "0.5,1,0.5,0.8,1200 €"),
+        ("Left,Front,Right,Back,Moving cost", "0.5,1,0.5,0.8,1200"),
+    ],
+)
+def test_a_machine_may_have_clear_space_and_a_cost_of_moving(headings, values):
+    (saw,) = imported(f"Machine,Length (m),Width (m),{headings}\nSaw,2,1,{values}\n").plant.machines
+    assert (saw.length, saw.keep_clear.depths(0), saw.move_cost) == (2, (0.5, 1, 0.5, 0.8), 1200)
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Aisle,From x,From y,To x,To y,Width,One way",
+        "Name,X1,Y1,X2,Y2,Width (m),One-way",
+        "Gangway,Start X,Start Y,End X,End Y,Aisle width,One way?",
+        "Fahrweg,von x,von y,nach x,nach y,Breite,Einbahn",
+    ],
+)
+def test_aisles_are_read_by_their_ends(headings):
+    main, cross = imported(f"{MACHINES}{headings}\nMain,0,9,30,9,3,no\nCross,12,18,12,9,2.5,yes\n").plant.aisles
+    assert (main.name, main.end.x, main.width, main.one_way) == ("Main", 30, 3, False)
+    assert (cross.start.y, cross.end.y, cross.one_way) == (18, 9, True)
+
+
+@pytest.mark.parametrize(
+    ("values", "cause"),
+    [("0,9,30,10,3", "slanted"), ("4,9,4,9,3", "no length"), ("0,9,30,9,0", "width"), ("0,9,30,9,", "missing")],
+)
+def test_a_faulty_aisle_is_named(values, cause):
+    with pytest.raises(InputError, match="row 2") as refusal:
+        imported(f"Aisle,From x,From y,To x,To y,Width\nMain,{values}\n")
+    assert "Main" in str(refusal.value)
+    assert cause in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("headings", "row", "count"),
+    [("Part,Route", "P{},A > B", 200_001), ("Obstacle,X,Y,Length,Width", "O{},1,1,1,1", 2001)],
+)
+def test_too_many_rows_are_refused_by_their_file_before_any_is_read(headings, row, count):
+    rows = [row.format(n) for n in range(count)]
+    # Reading would stumble over this.
+    rows[0] = rows[0].replace("A > B", "#REF!").replace("1,1,1,1", "1,1,1,wide")
+    with pytest.raises(InputError, match=f"Clipboard, row 1: there are {count:,}"):
+        imported("\n".join([headings, *rows]))

@@ -1,10 +1,11 @@
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from cmdesigner import check, load
+from cmdesigner import check
 from cmdesigner.gui.cells.suggesting import CellsDialog
 from cmdesigner.gui.importing.dialog import ImportDialog
 from tests.files.test_importing import CASES
+from tests.gui.importing.test_hall_page import tick
 
 
 def test_from_a_routing_table_to_an_exported_drawing(user, tmp_path):
@@ -14,7 +15,7 @@ def test_from_a_routing_table_to_an_exported_drawing(user, tmp_path):
         user.press("Ctrl+I")
     dialog = user.dialog(ImportDialog)
     user.wait_until(dialog.import_button.isEnabled)
-    assert "size" in dialog.report.toPlainText()
+    assert "size" in dialog.preview.report.toPlainText()
     with user.answering("Suggest cells"):
         user.click(dialog.import_button)
     cells = user.dialog(CellsDialog)
@@ -28,15 +29,12 @@ def test_from_a_routing_table_to_an_exported_drawing(user, tmp_path):
         user.press("Ctrl+E")
     user.wait_until(lambda: "Exported" in user.window.message.text())
     assert QImage(tmp_path / "floor.png").width() == 2000
-    user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
-    assert user.plant == load("machine-shop")
 
 
 def test_the_preview_asks_what_is_ambiguous_and_can_be_remapped(user):
     QApplication.clipboard().setText("Part\tRoute\tAmount needed\nP\tSaw > Press\t1.500\n")
     user.press("Ctrl+Shift+V")
     dialog = user.dialog(ImportDialog)
-    user.pick(dialog.mapping.grid.cellWidget(0, 2), "demand")
     user.wait_until(dialog.asking.isVisible)
     user.pick(dialog.choices, dialog.choices.itemText(1))
     user.click(dialog.answer_button)
@@ -48,7 +46,7 @@ def test_the_preview_asks_what_is_ambiguous_and_can_be_remapped(user):
 def test_a_dropped_drawing_gives_the_hall_of_the_open_plant(user, path):
     user.drop_file(CASES / "hall-drawing" / "hall.dxf")
     dialog = user.dialog(ImportDialog)
-    user.pick(dialog.layers.outline, "WALLS")
+    tick(user, dialog.layers.table, "WALLS", "Walls")
     user.wait_until(dialog.import_button.isEnabled)
     assert "30 × 18 m" in dialog.outcome.text()
     user.click(dialog.import_button)

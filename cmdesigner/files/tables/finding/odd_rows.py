@@ -2,14 +2,15 @@
 
 import itertools
 import re
+from collections.abc import Sequence
 
-from cmdesigner.files.tables.finding.column_roles import names_the_floor
-from cmdesigner.files.tables.finding.table import SETTINGS, WORDED_SETTINGS
-from cmdesigner.files.tables.sheets.sheet import Value, text_of
-from cmdesigner.files.tables.words.headings import Role, role_of
+from cmdesigner.files.tables.sheets.sheet import Rows, Value, count_filled, is_figure, text_of
+from cmdesigner.files.tables.words.headings import Role, names_the_floor, role_of, unit_of_remark
+from cmdesigner.files.tables.words.settings import SETTINGS
+from cmdesigner.files.tables.words.vocabulary import UNKNOWN, ideas_of
+from cmdesigner.model.records.items import LengthUnit
 from cmdesigner.model.text.quantities import length_unit
 
-_FIGURE = re.compile(r"[-+]?\d[^a-zA-Z]*([a-zA-Z]{1,3}\b[^a-zA-Z]*)*")
 _SIDE = r"""\d[\d.,]*(?: ?(?:[mc]?m\b|ft\b|['′](?:[ -]?\d+["″])?))?"""
 _FLOOR_IN_TITLE = re.compile(
     rf"(?i)\b(?:(?:shop)?floor|halle?|building)\b(?!.*(?:column|grid|bay|door)).{{0,25}}?[ (]"
@@ -23,13 +24,36 @@ _PAGE_MARK = re.compile(
 _OTHER_UNITS = re.compile(r"pcs?|units?|stk|(pcs|units?)/\w+|-|deg|°|kw|kg|min|h|m²|m2", re.IGNORECASE)
 
 
-def is_figure(value: Value) -> bool:
-    """A number, a length or a date."""
-    return value != "" and (not isinstance(value, str) or value.isdigit() or _FIGURE.fullmatch(value[:40]) is not None)
+def is_line(row: Sequence[Value]) -> bool:
+    """A title, a remark or the name of a section: one cell, or a label with a colon and its value."""
+    filled = [text_of(value) for value in row if value != ""]
+    return len(filled) == 1 or (
+        len(filled) in (2, 4) and all(label.endswith(":") for label in filled[::2]) and not filled[1].endswith(":")
+    )
 
 
-def is_page_furniture(first: str, alone: bool) -> bool:
-    return _RULE.match(first) is not None or (alone and _PAGE_MARK.fullmatch(first) is not None)
+def is_page_furniture(first: str, row: list[Value]) -> bool:
+    if _RULE.match(first):
+        return not any(map(is_figure, row))
+    return _PAGE_MARK.fullmatch(first) is not None and count_filled(row) == 1
+
+
+def sums_up(row: list[Value], first: str, above: list[Value], below: Rows) -> bool:
+    """Whether a row that starts like a total is one, and no machine called "Total Clean"."""
+    if UNKNOWN not in ideas_of(first):
+        return not any(">" in text_of(value) for value in row)
+    words = [value for value in row if value not in ("", first) and not is_figure(value)]
+    return not words and not (count_filled(row) == count_filled(above) and any(map(count_filled, below)))
+
+
+def remarked_unit(rows: Rows) -> LengthUnit | None:
+    """The unit that a line such as "All dimensions in mm" gives for its sheet."""
+    texts = [
+        [value for value in row if value and isinstance(value, str)] for row in rows if not any(map(is_figure, row))
+    ]
+    remarks = [text for row in texts for text in (row if len(row) != 2 else [*row, " ".join(row)])]
+    units = {unit_of_remark(text) for text in remarks if role_of(text) not in ("length", "width", "size", "floor size")}
+    return next(filter(None, units)) if len(units - {None}) == 1 else None
 
 
 def with_units(headings: list[str], row: list[Value]) -> list[str] | None:
@@ -71,12 +95,8 @@ def setting_in(row: list[Value], title: str) -> tuple[str, Role, Value] | None:
         heading, role = f"Floor {heading}", "floor depth" if role == "height" else f"floor {role}"
     if role is None or role not in SETTINGS or not values:
         return None
-    if role in WORDED_SETTINGS:
-        return (
-            (heading, role, values[0])
-            if len(values) == 1 and role_of(text_of(values[0])) not in WORDED_SETTINGS
-            else None
-        )
+    if SETTINGS[role].sort in ("text", "truth"):
+        return (heading, role, values[0]) if len(values) == 1 and role_of(text_of(values[0])) not in SETTINGS else None
     if not text_of(values[0])[0].isdigit():
         return None
     if len(values) > 1 and isinstance(values[-1], str) and length_unit(values[-1]):

@@ -1,91 +1,55 @@
-"""A table found on a sheet: what kind it is, and what each column holds. The user may change both."""
+"""A block of cells on a sheet, and what it is taken for."""
 
+import dataclasses
+import itertools
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from cmdesigner.files.tables.sheets.sheet import Sheet, Value, is_number, text_of
+from cmdesigner.files.tables.sheets.sheet import Sheet, Value, column_letters, text_of
 from cmdesigner.files.tables.words.headings import Role
 
 
-class Kind(NamedTuple):
-    title: str
-    # A table of this kind has a column for each of these groups, of any one role in the group.
-    needs: tuple[tuple[Role, ...], ...]
-    may_have: tuple[Role, ...] = ()
+class Reading(NamedTuple):
+    """One way to take a table."""
 
-    @property
-    def roles(self) -> tuple[Role, ...]:
-        return tuple(dict.fromkeys([*(role for group in self.needs for role in group), *self.may_have]))
-
-    def lacks(self, roles: Collection[Role | None]) -> list[Role]:
-        return [group[0] for group in self.needs if not any(role in roles for role in group)]
+    kind: str
+    roles: list[Role | None]
+    points: float
+    # Such a reading is offered to the user, and never taken unasked.
+    is_guess: bool = False
 
 
-def _all(*roles: Role) -> tuple[tuple[Role, ...], ...]:
-    return tuple((role,) for role in roles)
-
-
-_AMOUNTS = ("demand", "batch size", "cost factor", "trips", "period")
-_STRUCK_OUT = ("deleted", "active", "status")
-_FLOOR = ("floor length", "floor width", "floor depth", "floor size")
-WORDED_SETTINGS = ("plant name", "length unit", "currency")
-SETTINGS = (
-    *(*WORDED_SETTINGS, *_FLOOR, "machine gap x", "machine gap y", "cell gap x", "cell gap y"),
-    *("cell margin", "rate within cells", "rate between cells"),
-)
-_OF_MACHINES = (
-    *("length", "width", "size", "cell", "other name", "unit", "x", "y", "position", "angle", "rotatable", "fixed"),
-    *("pin x", "pin y", "pin angle", "layout x", "layout y", "layout angle", "input x", "input y", "output x"),
-    *("output y", "corner x", "corner y", "size assumed", "cell colour", *_FLOOR, *_STRUCK_OUT),
-)
-
-# The first kind that fits a heading wins.
-KINDS: dict[str, Kind] = {
-    "docks": Kind("Docks", _all("dock", "x", "y")),
-    "obstacles": Kind("Obstacles", _all("obstacle", "x", "y", "length", "width"), ("blocks",)),
-    "locks": Kind("Locked relations", _all("between", "side", "and"), ("kind",)),
-    "gaps": Kind("Gaps of named pairs", (*_all("between", "and"), ("gap x", "gap y")), ("kind",)),
-    "closeness": Kind("Closeness list", (*_all("between", "and"), ("weight", "rating"))),
-    "flows": Kind("From-to list", (*_all("from", "to"), ("trips", "demand", "time")), ("batch size",)),
-    "routes": Kind("Routes", (("route", "step"),), ("part", *_AMOUNTS, *_STRUCK_OUT)),
-    "log": Kind(
-        "Production log", (*_all("order", "machine"), ("time", "sequence")), ("time of day", "part", *_STRUCK_OUT)
-    ),
-    "operations": Kind(
-        "Operations",
-        _all("part", "machine"),
-        ("sequence", "alternative", "revision", "valid to", "cell", *_AMOUNTS, *_STRUCK_OUT),
-    ),
-    "machines": Kind("Machines", (("machine",), ("length", "size", "cell", "x", "corner x")), _OF_MACHINES),
-    "routing": Kind("Operations of one part", _all("sequence", "machine"), _STRUCK_OUT),
-    "demand": Kind("Demand", (("part",), _AMOUNTS), _STRUCK_OUT),
-    "settings": Kind("Floor and settings", (SETTINGS,)),
-    # Charts have names along their top, and no headings.
-    "from-to": Kind("From-to chart", ()),
-    "rel": Kind("Closeness (REL) chart", ()),
-    "matrix": Kind("Machine–part matrix", (), _AMOUNTS),
-}
-CHARTS = ("from-to", "rel", "matrix")
-
-
-@dataclass
+@dataclass(eq=False)
 class Table:
     sheet: Sheet
     header_row: int
     headings: list[str]
-    # None for a table that was not understood, or that the user leaves out.
-    kind: str | None
-    roles: list[Role | None]
+    # The sheet's name, and the lines above the headings.
     title: str = ""
     # Each with its number on the sheet, and as long as the headings.
     rows: list[tuple[int, list[Value]]] = field(default_factory=list)
     # Rows that were passed over, and why.
     skipped: list[tuple[int, str]] = field(default_factory=list)
+    first_column: int = 0
+    is_headless: bool = False
+    # What the command line calls it.
+    name: str = ""
+    # None for a table that is left out.
+    kind: str | None = None
+    roles: list[Role | None] = field(default_factory=list)
+    # Readings that come close to the one taken, and those that have too little to go on.
+    rivals: list[Reading] = field(default_factory=list)
+    guesses: list[Reading] = field(default_factory=list)
+    # Whether the user gave it its kind, or left it out.
+    is_chosen: bool = False
+    # The columns that the user does not want read.
+    refused: Collection[int] = ()
+    # For one that was understood.
+    why_left_out: str = ""
     # The cell that the title names, for machines that have none.
     cell: str = ""
-    # On purpose, and not for want of understanding.
-    left_out: bool = False
 
     @property
     def place(self) -> str:
@@ -96,23 +60,40 @@ class Table:
         """What the title and the corner say of a chart."""
         return f"{self.title} {self.headings[0]}"
 
-    @property
-    def is_headless(self) -> bool:
-        return bool(self.rows) and self.rows[0][0] == self.header_row
+    def is_named_in(self, message: str) -> bool:
+        """Whether the message starts by naming one of its rows."""
+        found = re.match(rf"{re.escape(self.sheet.place)}, rows? (\d+)", message)
+        return bool(found and self.header_row <= int(found[1]) <= (self.rows[-1][0] if self.rows else self.header_row))
 
-    @property
-    def seems_headless(self) -> bool:
-        """Whether the headings have figures just where the first row has them."""
-        figures = list(map(is_number, self.headings))
-        return any(figures) and any(figures == [is_number(text_of(v)) for v in row] for _, row in self.rows[:1])
+    def columns(self, *roles: Role) -> list[int]:
+        return [column for column, own in enumerate(self.roles) if own in roles]
 
-    def swap_headings(self) -> None:
-        """Make the headings the first row, or that row the headings again."""
-        if self.is_headless:
-            self.headings, self.rows = list(map(text_of, self.rows[0][1])), self.rows[1:]
-        else:
-            self.rows = [(self.header_row, self.headings), *self.rows]
-            self.headings = [f"Column {number}" for number in range(1, len(self.headings) + 1)]
+    def letters(self, column: int) -> str:
+        return column_letters(self.first_column + column)
 
-    def columns(self, role: Role) -> list[int]:
-        return [column for column, own in enumerate(self.roles) if own == role]
+    def label(self, column: int) -> str:
+        """The heading or, where that does not tell the column from the others, its letters."""
+        heading = self.headings[column]
+        return (
+            heading if heading and not self.is_headless and self.headings.count(heading) == 1 else self.letters(column)
+        )
+
+    def replace(self, **changes: Value) -> Self:
+        return dataclasses.replace(self, **changes)
+
+    def headless(self) -> Self:
+        """With the headings as its first row."""
+        headings = [f"({self.letters(column)})" for column in range(len(self.headings))]
+        return self.replace(headings=headings, rows=[(self.header_row, self.headings), *self.rows], is_headless=True)
+
+    def turned(self) -> Self:
+        """With its columns as rows, for headings that run down the side."""
+        top, *columns = map(list, itertools.zip_longest(self.headings, *(row for _, row in self.rows), fillvalue=""))
+        return self.replace(
+            sheet=dataclasses.replace(self.sheet, turned=True),
+            header_row=self.first_column + 1,
+            headings=list(map(text_of, top)),
+            rows=list(enumerate(columns, self.first_column + 2)),
+            first_column=0,
+            skipped=[],
+        )

@@ -1,5 +1,6 @@
 """Makes a plant of a draft, alone or on top of an existing plant. Every default is reported."""
 
+import functools
 import math
 import re
 import statistics
@@ -8,6 +9,7 @@ from collections import Counter
 from typing import Any
 
 from cmdesigner.files.draft import NAME_THE_UNIT, Draft
+from cmdesigner.files.tables.words.settings import SETTINGS
 from cmdesigner.model.records.contents import MAX_MACHINES, MAX_PARTS
 from cmdesigner.model.records.field_errors import suggestion
 from cmdesigner.model.records.input_error import InputError
@@ -15,75 +17,67 @@ from cmdesigner.model.records.items import Floor
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.names import Names, name_key
 from cmdesigner.model.records.plant import Plant
-from cmdesigner.model.text.formatting import format_count, format_number
+from cmdesigner.model.text.formatting import format_count, format_names, format_number
 from cmdesigner.model.text.quantities import convert_length, quoted
 
 DEFAULT_CELL = "Cell 1"
+GAPS = ("machine gap x", "machine gap y", "cell gap x", "cell gap y", "cell margin")
 LIKELY_MACHINE_METRES = (0.1, 100)
-_NAMED = 8
-_SETTINGS = {
-    "plant name": ("name",),
-    "currency": ("units", "currency"),
-    "floor length": ("floor", "length"),
-    "floor width": ("floor", "width"),
-    "machine gap x": ("clearances", "machine", "x"),
-    "machine gap y": ("clearances", "machine", "y"),
-    "cell gap x": ("clearances", "cell", "x"),
-    "cell gap y": ("clearances", "cell", "y"),
-    "cell margin": ("clearances", "margin"),
-    "rate within cells": ("handling", "intra_cell"),
-    "rate between cells": ("handling", "inter_cell"),
-}
 
 
 def settings_of(plant: Plant) -> dict[str, Any]:
     """The plant's settings, by the roles that import them."""
     found: dict[str, Any] = {}
-    for role, path in _SETTINGS.items():
-        found[role] = plant
-        for key in path:
-            found[role] = getattr(found[role], key)
+    for role, (path, _) in SETTINGS.items():
+        if path:
+            found[role] = functools.reduce(lambda holder, key: holder and getattr(holder, key), path.split("."), plant)
     return found
 
 
-def assembled(draft: Draft, base: Plant | None, name: str) -> Plant:
+def assembled(draft: Draft, base: Plant | None, name: str, exact: bool = False) -> Plant:
+    """With `exact`, the draft is of a workbook that cmdesigner exported, and no name in it is a slip."""
     fields: dict[str, Any] = base.fields() if base else {"name": name}
-    for key in ("units", "floor", "clearances", "handling"):
-        fields[key] = fields[key].model_dump() if base else {}
+    for key in ("units", "floor", "clearances", "handling", "moving", "new_aisles", "vehicle"):
+        if fields.get(key):
+            fields[key] = fields[key].model_dump()
+        else:
+            fields.pop(key, None)
+    fields = {"units": {}, "floor": {}, "clearances": {}} | fields
     fields["units"]["length"] = draft.unit
     # A floor of "width and depth" has its width along x. Beside a length, a height is that of the roof.
     if (depth := draft.settings.pop("floor depth", None)) and "floor length" not in draft.settings:
         draft.settings |= {"floor length": draft.settings.get("floor width", depth), "floor width": depth}
     for role, value in draft.settings.items():
-        *groups, key = _SETTINGS[role]
+        *groups, key = str(SETTINGS[role].path).split(".")
         target = fields
         for group in groups:
             target = target.setdefault(group, {})
         target[key] = value
+    laid = {key: draft.lists.pop(f"{key} aisles", ()) for key in ("layout", "baseline")}
     for key, entries in draft.lists.items():
         holder = fields["clearances"] if key.endswith("_pairs") else fields
         if holder.get(key):
             draft.say("assumed", "", f"The imported {key.replace('_', ' ')} replace those that the plant had.")
         holder[key] = entries
-    fields["machines"], fields["parts"] = _machines(draft, base), _parts(draft, base)
+    fields["machines"], fields["parts"] = _machines(draft, base, exact), _parts(draft, base)
     fields["cell_colours"] = fields.get("cell_colours", {}) | draft.colours
     for key, places in draft.places.items():
         if key == "baseline" or not fields.get(key):
             fields[key] = (fields.get(key) or Layout(machines={})).moved(places)
-    if "baseline" in draft.places:
-        draft.say("assumed", "", "X and Y are the machines' centres as they stand today.")
+            kept = {"aisles": laid[key], "cells": draft.groupings.get(key)}
+            fields[key] = fields[key].replace(**{name: value for name, value in kept.items() if value})
     if len(fields["floor"]) < 2:
         fields["floor"] = _default_floor(draft, fields).model_dump() | fields["floor"]
         size = " × ".join(map(format_number, fields["floor"].values()))
         draft.say("assumed", "", f"The size of the floor is not given. It is set to {size}.")
+    if fields["machines"] and not base and draft.settings.keys().isdisjoint(GAPS):
+        draft.say(
+            "assumed", "", "No gaps are given, so machines and cells may stand edge to edge. Set them in the plant."
+        )
     return Plant.parse(fields)
 
 
-def _listed(names: list[str]) -> str:
-    return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else "")
-
-
-def _machines(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
+def _machines(draft: Draft, base: Plant | None, exact: bool) -> list[dict[str, Any]]:
     machines = {machine.name: machine.fields() for machine in base.machines} if base else {}
     for name, given in draft.machines.items():
         machines.setdefault(name, {"name": name}).update(given)
@@ -94,7 +88,8 @@ def _machines(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
     machines |= {name: {"name": name} for name in draft.strangers}
     for name, cell in draft.cells.items():
         machines.get(name, {}).setdefault("cell", cell)
-    _unify_cells(draft, [machines[name] for name in draft.machines if "cell" in draft.machines[name]])
+    if not exact:
+        _unify_cells(draft, [machines[name] for name in draft.machines if "cell" in draft.machines[name]])
     _refuse_unlikely_sizes(draft)
     sized = [machine for machine in machines.values() if "length" in machine]
     usual = {
@@ -109,10 +104,10 @@ def _machines(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
         hint = suggestion(name, listed) if name in draft.strangers else ""
         draft.say("assumed", draft.strangers.get(name, ""), f"{quoted(name)} has no size. It is set to {size}.{hint}")
     if unsized and not (sized and len(unsized) <= 50):
-        draft.say("assumed", "", f"No size is given for {_listed(unsized)}. It is set to {size}.")
+        draft.say("assumed", "", f"No size is given for {format_names(unsized)}. It is set to {size}.")
     if homeless := [name for name, machine in machines.items() if "cell" not in machine]:
         cell = DEFAULT_CELL if len(homeless) == len(machines) else "Unassigned"
-        draft.say("assumed", "", f"No cell is given for {_listed(homeless)}. It is set to {quoted(cell)}.")
+        draft.say("assumed", "", f"No cell is given for {format_names(homeless)}. It is set to {quoted(cell)}.")
         for name in homeless:
             machines[name]["cell"] = cell
     return list(machines.values())
@@ -162,25 +157,27 @@ def _parts(draft: Draft, base: Plant | None) -> list[dict[str, Any]]:
         parts[key] = {"demand": 1.0} | part
     if no_route and no_demand and len(no_demand) == len(parts):
         raise InputError(
-            f"The parts with a demand ({_listed(no_route)}) are not those with a route ({_listed(no_demand)}). "
-            "Name them alike in both tables."
+            f"The parts with a demand ({format_names(no_route)}) are not those with a route "
+            f"({format_names(no_demand)}). Name them alike in both tables."
         )
     if no_route:
-        draft.say("skipped", "", f"No route is given for {_listed(no_route)}.")
+        draft.say("skipped", "", f"No route is given for {format_names(no_route)}.")
     if no_demand:
-        draft.say("assumed", "", f"No demand is given for {_listed(no_demand)}. It is set to 1.")
+        draft.say("assumed", "", f"No demand is given for {format_names(no_demand)}. It is set to 1.")
     single = [part["name"] for part in parts.values() if "batch_size" not in part]
     if single and len(no_demand) < len(parts):
-        draft.say("assumed", "", f"No batch size is given for {_listed(single)}. Each piece is a trip.")
+        draft.say("assumed", "", f"No batch size is given for {format_names(single)}. Each piece is a trip.")
     if len(parts) > MAX_PARTS:
         raise InputError(f"The import has {format_count(len(parts), 'part')}, and the limit is {MAX_PARTS:,}.")
     return list(parts.values())
 
 
 def _default_floor(draft: Draft, fields: dict[str, Any]) -> Floor:
-    """Five times the machines' area, and large enough for each of them and for where they stand today."""
+    """Five times the machines' area, and large enough for their gaps, for each of them and for today's places."""
     machines = fields["machines"]
     area = 5 * sum(machine["length"] * machine["width"] for machine in machines) or 600
+    room = max(draft.settings.get(role, 0) for role in GAPS)
+    area = max(area, 2 * sum((machine["length"] + room) * (machine["width"] + room) for machine in machines))
     longest = max((max(machine["length"], machine["width"]) for machine in machines), default=0)
     places = [place for of_layout in draft.places.values() for place in of_layout.values()]
     length = max([math.sqrt(1.5 * area), 2 * longest, *(place.x + longest for place in places)])

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from cmdesigner.files.tables.merging.assembling import settings_of
+from cmdesigner.files.tables.reading.aisles import OWNERS
+from cmdesigner.files.tables.sheets.sheet import OWN_MARK
 from cmdesigner.model.records.items import Machine
 from cmdesigner.model.records.layout import Placement
 from cmdesigner.model.records.plant import Plant
@@ -16,7 +18,11 @@ def input_sheets(plant: Plant) -> dict[str, Rows]:
     gaps = {"machine": plant.clearances.machine_pairs, "cell": plant.clearances.cell_pairs}
     steps = max([2, *(len(part.route) for part in plant.parts)])
     sheets: dict[str, Rows] = {
-        "Settings": [["Setting", "Value"], *([k.capitalize(), v] for k, v in settings.items() if v is not None)],
+        "Settings": [
+            ["Setting", "Value"],
+            *([k.capitalize(), _shown(v)] for k, v in settings.items() if v is not None),
+            OWN_MARK,
+        ],
         "Machines": _machines(plant),
         "Parts": [
             ["Part", "Demand", "Batch size", "Cost factor", *(f"Step {n}" for n in range(1, steps + 1))],
@@ -27,6 +33,14 @@ def input_sheets(plant: Plant) -> dict[str, Rows]:
         "Obstacles": [
             ["Obstacle", "X", "Y", "Length", "Width", "Blocks"],
             *([o.name, o.x, o.y, o.length, o.width, o.blocks] for o in plant.obstacles),
+        ],
+        "Aisles": [
+            ["Aisle", "From x", "From y", "To x", "To y", "Width", "One way", "Belongs to"],
+            *(
+                [a.name, a.start.x, a.start.y, a.end.x, a.end.y, a.width, _shown(a.one_way), owner]
+                for owner, holder in zip(OWNERS, (plant, plant.layout, plant.baseline), strict=True)
+                for a in (holder.aisles if holder else ())
+            ),
         ],
         "Closeness": [
             ["Between", "And", "Weight", "Rating"],
@@ -41,6 +55,10 @@ def input_sheets(plant: Plant) -> dict[str, Rows]:
     return {name: rows for name, rows in sheets.items() if len(rows) > 1}
 
 
+def _shown(value: Any) -> Any:
+    return ("yes" if value else "no") if isinstance(value, bool) else value
+
+
 def _machines(plant: Plant) -> Rows:
     """Columns that no machine uses are left out."""
     described = [_columns_of(plant, machine) for machine in plant.machines]
@@ -51,7 +69,7 @@ def _machines(plant: Plant) -> Rows:
 def _columns_of(plant: Plant, machine: Machine) -> dict[str, Any]:
     columns = {"Machine": machine.name, "Length": machine.length, "Width": machine.width, "Cell": machine.cell}
     columns |= {
-        "Rotatable": "yes" if machine.rotatable else "no",
+        "Rotatable": _shown(machine.rotatable),
         "Size assumed": "yes" if machine.size_assumed else None,
     }
     places: dict[str, Placement | None] = {"Pin": machine.pinned}
@@ -61,4 +79,7 @@ def _columns_of(plant: Plant, machine: Machine) -> dict[str, Any]:
         columns |= {f"{title} {key}": place and getattr(place, key) for key in ("x", "y", "angle")}
     for title, offset in (("Input", machine.input), ("Output", machine.output)):
         columns |= {f"{title} x": offset.x or None, f"{title} y": offset.y or None}
-    return columns | {"Cell colour": plant.cell_colours.get(machine.cell)}
+    for title, layout in (("Today's", plant.baseline), ("Layout", plant.layout)):
+        columns[f"{title} cell"] = (layout.cells or {}).get(machine.name) if layout else None
+    columns |= {f"Clear {side}": depth or None for side, depth in machine.keep_clear.fields().items()}
+    return columns | {"Move cost": machine.move_cost, "Cell colour": plant.cell_colours.get(machine.cell)}

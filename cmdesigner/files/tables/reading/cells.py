@@ -2,11 +2,12 @@
 
 import operator
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from cmdesigner.files.draft import Draft
-from cmdesigner.files.tables.finding.table import CHARTS, Table
+from cmdesigner.files.draft import Draft, Origin
+from cmdesigner.files.tables.finding.kinds import MAY_REPEAT
+from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.reading.notation import (
     LENGTHS,
     columns_of_inches,
@@ -15,15 +16,14 @@ from cmdesigner.files.tables.reading.notation import (
     mark_of_sizes,
     unit_of_title,
 )
-from cmdesigner.files.tables.reading.rival_columns import MAY_REPEAT, chosen_column, strange_column
-from cmdesigner.files.tables.sheets.sheet import UNCALCULATED, Value, text_of
+from cmdesigner.files.tables.reading.rival_columns import chosen_column, strange_column
+from cmdesigner.files.tables.sheets.sheet import UNCALCULATED, Measured, Value, text_of
 from cmdesigner.files.tables.sheets.timestamps import has_passed
-from cmdesigner.files.tables.words.headings import Role, is_in_feet_and_inches, unit_of
+from cmdesigner.files.tables.words.headings import Role, is_in_feet_and_inches, meanings_of, unit_of
 from cmdesigner.files.tables.words.vocabulary import ideas_of
 from cmdesigner.model.records.base import Record
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import LengthUnit
-from cmdesigner.model.records.names import name_key
 from cmdesigner.model.text.quantities import (
     DecimalMark,
     convert_length,
@@ -41,7 +41,8 @@ AnyRecord = TypeVar("AnyRecord", bound=Record)
 
 NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "N/A", "n.a.", "NULL", "null"])
 _COUNTED = re.compile(r"\s*(pcs?|pieces?|units?|ea|stk|stück|trips|°|deg)\.?(\s*(/|per)\s*\w+)?$", re.IGNORECASE)
-_STRUCK_OUT = frozenset(["del", "dlfl", "dlt", "scrapped"])
+_MONEY = re.compile(r"[$€£¥]|\b[A-Z]{3}\b")
+_STRUCK_OUT = frozenset(["del", "dlfl", "dlt", "scrapped", "aborted", "abgebrochen"])
 _DELETION_MARK = re.compile(r"[xld*]|-1", re.IGNORECASE)
 
 
@@ -65,6 +66,7 @@ class Reader:
         self._per: dict[Role | int, tuple[str, str]] = {}
         self._numbers: dict[tuple[Role | int, Value], float | None] = {}
         self._marks: dict[int, DecimalMark | None] = {}
+        self._stations: dict[str, str] = {}
         self.number_of_row = table.header_row
         self.row: list[Value] = []
         self.rows_skipped = 0
@@ -102,9 +104,10 @@ class Reader:
     def skip(self, numbers: list[int], why: str) -> None:
         if numbers:
             self.rows_skipped += len(numbers)
-            more = f" and {len(numbers) - 12:,} more" if len(numbers) > 12 else ""
-            rows = f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:12]))}{more}"
-            self.draft.say("skipped", f"{self.table.sheet.place}, {rows}", f"{why.capitalize()}.")
+            self.draft.say("skipped", self.origin(numbers).place, f"{why.capitalize()}.")
+
+    def origin(self, rows: Sequence[int]) -> Origin:
+        return Origin(self.table.name, self.table.sheet.place, rows)
 
     def has(self, role: Role) -> bool:
         return role in self._column
@@ -127,7 +130,9 @@ class Reader:
         return str(role) if column is None else self.table.headings[column]
 
     def station(self, name: str) -> str:
-        return self.draft.stations.get(name_key(name)) or self.draft.station(name, self.place)
+        if name not in self._stations:
+            self._stations[name] = self.draft.station(name, self.place)
+        return self._stations[name]
 
     def is_named_once(self, role: Role) -> bool:
         """Whether each name stands only on the first of its rows, as merged cells leave it."""
@@ -140,11 +145,23 @@ class Reader:
         return not self.text(role) and len(self.table.rows) > 2 and self.row is self.table.rows[-1][1]
 
     def ask_for_column(self, role: Role) -> None:
-        if (column := strange_column(self.table, role, self.draft)) is not None:
+        if not self.has(role) and (column := strange_column(self.table, role, self.draft)) is not None:
             self._column[role], self.table.roles[column] = column, role
 
     def reassign(self, roles: dict[Role, Role]) -> None:
         self._column = {roles.get(role, role): column for role, column in self._column.items()}
+
+    def roles_by_content(self) -> list[str]:
+        """Such as '"Done at" is the machine', for the columns whose headings do not say so."""
+        unknown = [
+            (role, i) for role, i in self._column.items() if meanings_of(self.table.headings[i]) & {"?", "other"}
+        ]
+        asked = self.draft.answered.get(self.table.name, {}).values()
+        return [
+            f"{quoted(self.table.label(i))} is the {role}"
+            for role, i in unknown
+            if role not in ("names", "entries") and self.table.label(i) not in asked
+        ]
 
     def unused_headings(self) -> list[str]:
         table, used = self.table, {*self._column.values(), *self._inches.values()}
@@ -163,7 +180,7 @@ class Reader:
     def number(self, role: Role | int) -> float | None:
         value = self.value(role)
         if isinstance(value, float):
-            return value
+            return float(value)
         if (role, value) not in self._numbers:
             self._numbers[role, value] = self._number_of(self._numeric_text(role), role)
         return self._numbers[role, value]
@@ -173,7 +190,8 @@ class Reader:
             return self._length_of(f"{self.text(role) or 0} ft {self.text(inches) or 0} in", role)
         value = self.value(role)
         if isinstance(value, float):
-            return self._converted(value, None, role)
+            shown = value.unit if isinstance(value, Measured) and not self.draft.source_unit else None
+            return self._converted(float(value), shown, role)
         text = self._numeric_text(role)
         return None if text in NOTHING else self._length_of(text, role)
 
@@ -222,7 +240,7 @@ class Reader:
             if first[0] != per[1]:
                 raise self.error(role, f"{quoted(text)} and {quoted(first[1])} are not for the same period.")
         try:
-            return parse_number(_COUNTED.sub("", text), mark)
+            return parse_number(_MONEY.sub("", text) if role == "move cost" else _COUNTED.sub("", text), mark)
         except InputError as error:
             raise self.error(role, str(error)) from None
 
@@ -249,7 +267,7 @@ class Reader:
             return None
         # Parts are counted, so only its own table can show that a demand of 5.500 is five and a half.
         doubtful = role in ("demand", "batch size") and not self._own_decimal and str(self._decimal) in text
-        if "decimal" not in self.draft.answers and (
+        if not self.draft.answer("decimal") and (
             mark := (None if doubtful else self._decimal) or self._likely_mark(text, role)
         ):
             return mark
@@ -262,7 +280,7 @@ class Reader:
             return mark_of_sizes(text, self._unit_for(str(role)))
         column = role if isinstance(role, int) else self._column[role]
         if column not in self._marks:
-            columns = range(1, len(self.row)) if self.table.kind in CHARTS else [column]
+            columns = self.table.columns("entries") or [column]
             texts = {text_of(row[i]) for _, row in self.table.rows for i in columns}
             of_pieces = role == "demand" and (self.has("batch size") or not self._decimal)
             self._marks[column] = mark_of_counts(texts, of_pieces)
@@ -272,7 +290,8 @@ class Reader:
         if self.has("valid to") and has_passed(self.text("valid to")):
             return True
         deleted = self.text("deleted")
-        if any(_says_deleted(text) for text in (deleted, *self.text("status").split())):
+        failed = self.table.kind == "flows" and self.text("status").lower() in ("failed", "rejected")
+        if failed or any(_says_deleted(text) for text in (deleted, *self.text("status").split())):
             return True
         if re.search(r"\d{4}|\d\W\w+\W\d", deleted):
             gone = has_passed(deleted)

@@ -1,89 +1,105 @@
 """Reads charts with names along the top and down the side: from-to and closeness."""
 
-import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
 
-from cmdesigner.files.tables.finding.chart_shapes import (
-    Axes,
-    is_blank,
-    is_margin,
-    may_hold_distances,
-    square_axes,
-)
+from cmdesigner.files.tables.finding.chart_shapes import NUMBERED_NAME
 from cmdesigner.files.tables.reading.cells import Reader
-from cmdesigner.files.tables.reading.lists import add_closeness
-from cmdesigner.files.tables.sheets.sheet import is_number, text_of
+from cmdesigner.files.tables.reading.lists import add_closeness, add_flow
+from cmdesigner.files.tables.sheets.sheet import is_blank, is_number, text_of
 from cmdesigner.files.tables.words.headings import is_total, role_of
 from cmdesigner.files.tables.words.vocabulary import ideas_of
 from cmdesigner.model.records.input_error import InputError
-from cmdesigner.model.records.items import Flow
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.text.quantities import quoted
 
 _COLUMNS_SEND = re.compile(r"(?i)\bfrom[ :=(]+(the |each )?columns?\b|\bcolumns?[ :=(]+(are )?from\b(?![ :=(]+rows?)")
 _CLOSENESS = re.compile(r"closeness|relationship|\brel\b|adjacency", re.IGNORECASE)
+_MARGINS = frozenset(["in", "out", "inflow", "outflow", "inbound", "outbound", "sent", "received"])
 
 
-def chart_entries(reader: Reader, labels: int, columns: list[int]) -> Iterator[tuple[str, str, int]]:
+def chart_entries(reader: Reader) -> Iterator[tuple[str, str, int]]:
     """The row's name, the column's name and the column, for each cell that is not blank."""
-    headings = reader.table.headings
-    top = set(map(name_key, headings))
+    headings, columns = reader.table.headings, reader.table.columns("entries")
     for _ in reader:
         filled = [column for column in columns if reader.row[column] != "" and not is_blank(reader.text(column))]
-        side = reader.text(labels)
-        if filled and (not side or is_margin(side, top if labels or side not in headings[-1:] else set())):
+        side = reader.text("names")
+        if filled and (not side or (is_total(side) and name_key(side) not in reader.draft.stations)):
             reader.skip([reader.number_of_row], "the row is taken for a total")
         else:
             yield from ((side, headings[column], column) for column in filled)
 
 
-def _names_of_sums(reader: Reader, axes: Axes) -> list[str]:
+def _sums(reader: Reader, tops: list[str], sides: list[str]) -> set[str]:
     """The last row and column may be totals under any name, which their figures give away."""
-    table = reader.table
-    lasts = [table.headings[max(axes.columns, default=0)], text_of(table.rows[-1][1][axes.labels])]
-    doubtful = [name for name in lasts if name and not is_total(name) and name_key(name) not in reader.draft.stations]
-    if not doubtful or not axes.columns:
-        return []
-    grid = [[(reader.number(i) or 0) if is_number(reader.text(i)) else 0 for i in axes.columns] for _ in reader]
+    doubtful = [name for name in (tops[-1], sides[-1]) if name_key(name) not in reader.draft.stations]
+    if not doubtful:
+        return set()
+    columns = reader.table.columns("entries")
+    grid = [[(reader.number(i) or 0) if is_number(reader.text(i)) else 0 for i in columns] for _ in reader]
 
     def ends_in_sums(lines: Sequence[Sequence[float]]) -> bool:
         adds_up = all(math.isclose(sum(line[:-1]), line[-1], rel_tol=0.01) for line in lines)
         return adds_up and sum(sum(map(bool, line[:-1])) > 1 for line in lines) > 1
 
-    summed = zip(lasts, (ends_in_sums(grid), ends_in_sums(list(zip(*grid, strict=True)))), strict=True)
-    return list(dict.fromkeys(name for name, is_sum in summed if is_sum and name in doubtful))
+    summed = zip((tops[-1], sides[-1]), (ends_in_sums(grid), ends_in_sums(list(zip(*grid, strict=True)))), strict=True)
+    margins = {name for name in set(tops) ^ set(sides) if name_key(name) in _MARGINS - reader.draft.stations.keys()}
+    return margins | {name for name, is_sum in summed if is_sum and name in doubtful}
+
+
+def _further_columns(reader: Reader, tops: list[str], sides: list[str]) -> set[str]:
+    """A column that is full, and has no row of its own, may describe the rows, as their area would."""
+    table, named = reader.table, {*map(name_key, sides), *reader.draft.stations}
+    full = [
+        table.headings[column]
+        for column in table.columns("entries")
+        if table.headings[column] in tops and name_key(table.headings[column]) not in named
+        if not any(is_blank(text_of(row[column])) for _, row in table.rows)
+    ]
+    if not full or len(sides) < 3 or table.is_chosen or 2 * len(full) > len(tops):
+        return set()
+    question = f"{table.place}: there is a column for {' and '.join(map(quoted, full))}, filled throughout, and no row."
+    choices = {"skip": "It describes the rows: leave it out", "machines": "It is a machine that only receives"}
+    return set(full) if reader.draft.ask(question, "further-columns", choices, of_table=True) == "skip" else set()
 
 
 def _pairs(reader: Reader) -> Iterator[tuple[str, str, int]]:
     """The entries off the diagonal of a chart of machines against machines."""
-    table = reader.table
-    axes = square_axes(table.headings, [row for _, row in table.rows])
+    table, sides = reader.table, [reader.text("names") for _ in reader]
+    tops = [table.headings[column] for column in table.columns("entries")]
+    # The top may only number what the side also names.
+    numbered = [found for side in sides if (found := NUMBERED_NAME.fullmatch(side)) and found[1] in tops]
+    full_names = {name_key(short): found[2] for found in numbered for short in (found[0], found[1])}
+    full_names |= {name_key(reader.text("names")): name for _ in reader if (name := reader.text("other name"))}
 
     def station(name: str) -> str:
-        if name_key(name) not in reader.draft.stations and axes.full_names:
-            short = re.split(r"[.):\s-]", name)[0]
-            name = axes.full_names.get(name_key(name)) or axes.full_names.get(name_key(short), name)
-        return reader.station(name)
+        known = name_key(name) in reader.draft.stations
+        return reader.station(name if known else full_names.get(name_key(name), name))
 
-    sums = _names_of_sums(reader, axes) if table.kind != "rel" else []
-    for name in sums:
-        reader.draft.say("skipped", table.place, f"{quoted(name)} is the sum of the others.")
-    for side, top, column in chart_entries(reader, axes.labels, axes.columns):
-        if side not in sums and top not in sums and (a := station(side)) != (b := station(top)):
+    left_out = _sums(reader, tops, sides) if table.kind != "rel" else set()
+    left_out |= _further_columns(reader, [top for top in tops if top not in left_out], [*sides, *full_names])
+    for name in sorted(left_out):
+        reader.draft.say("skipped", table.place, f"{quoted(name)} is no machine.")
+    # A machine that has no trips is a machine all the same.
+    for name in (side for side in sides if side in tops and side not in left_out):
+        station(name)
+    for side, top, column in chart_entries(reader):
+        if side not in left_out and top not in left_out and (a := station(side)) != (b := station(top)):
             yield a, b, column
 
 
 def rows_are(reader: Reader, one: str, other: str) -> str | None:
     """Which of two ideas the corner, or a word to the left of the names, gives for the rows."""
-    table = reader.table
-    corner = " ".join(table.headings[:2] if not table.headings[0] else table.headings[:1])
-    beside = [text for _, row in table.rows if role_of(text := text_of(row[0])) in (one, other)][:1]
+    table, names = reader.table, reader.table.columns("names")[0]
+    corner = " ".join(table.headings[: names + 1])
+    beside = [text for _, row in table.rows if names and role_of(text := text_of(row[0])) in (one, other)][:1]
     for words, of_rows in (
         *((words, True) for words in re.findall(r"(\w+)\s*(?:[↓▼⬇]|\(rows?\))|[↓▼⬇]\s*(\w+)$", corner)[:1]),
         *((words, False) for words in re.findall(r"(\w+)\s*(?:[→►➡>]|\(col\w*\))(?!\s*\w+$)", corner)[:1]),
-        *((word, True) for word in (*beside, *re.findall(r"\w+", corner))),
+        *((word, True) for word in beside),
+        # In "Machine to machine" and "Load point to drop point", the "to" heads nothing.
+        *((word, True) for word in re.findall(r"\w+", re.sub(r"(?i)(?<=\w)[ -]to[ -](?=\w)", " ", corner))),
     ):
         if said := ideas_of("".join(words)) & {one, other}:
             return one if (one in said) == of_rows else other
@@ -92,40 +108,18 @@ def rows_are(reader: Reader, one: str, other: str) -> str | None:
 
 def read_from_to(reader: Reader) -> None:
     table, draft = reader.table, reader.draft
-    about = table.about
-    if _CLOSENESS.search(about) and not re.search(r"(?i)from|trips|flow", about):
+    if _CLOSENESS.search(table.about) and not re.search(r"(?i)from|trips|flow", table.about) and not table.is_chosen:
         for a, b, column in _rated_pairs(reader):
             add_closeness(reader, a, b, "", reader.number(column))
         draft.say("assumed", table.place, "Each figure is a weight of closeness, as the title says.")
         return
-    if may_hold_distances(about):
-        choices = {"skip": "Leave it out", "trips": "They are trips"}
-        question = f"{table.place}: by its title, this chart may hold distances, costs or times, and not trips."
-        if draft.ask(question, "distance-chart", choices) == "skip":
-            return
-    flows, backwards = list[Flow](), rows_are(reader, "from", "to") == "to"
-    backwards = backwards or _COLUMNS_SEND.search(table.title) is not None
+    backwards = rows_are(reader, "from", "to") == "to" or _COLUMNS_SEND.search(table.title) is not None
     for a, b, column in _pairs(reader):
-        if reader.text(column).casefold().strip("x"):
-            ends = {"source": b, "target": a} if backwards else {"source": a, "target": b}
-            flows.append(reader.record(Flow, **ends, trips=reader.number(column)))
-        else:
+        if not reader.text(column).casefold().strip("x"):
             raise reader.error(column, "a mark stands where the number of trips should be.")
-    if _repeats_the_routes(reader, flows):
-        draft.say("skipped", table.place, "The chart repeats the routes.")
-        return
-    draft.lists.setdefault("flows", []).extend(flows)
+        add_flow(reader, *((b, a) if backwards else (a, b)), reader.number(column))
     direction = "column to the row" if backwards else "row to the column"
     draft.say("assumed", table.place, f"Each figure is a number of trips from the {direction}.")
-
-
-def _repeats_the_routes(reader: Reader, flows: list[Flow]) -> bool:
-    legs = {leg for part in reader.draft.parts.values() for leg in itertools.pairwise(part.get("route", ()))}
-    if sum((flow.source, flow.target) in legs for flow in flows) <= 0.8 * len(flows):
-        return False
-    question = f"{reader.table.place}: the chart may have been made from the routes, and would count them twice."
-    choices = {"skip": "Leave the chart out", "add": "Its trips come on top of the routes"}
-    return reader.draft.ask(question, "chart-and-routes", choices) == "skip"
 
 
 def _rating(reader: Reader, column: int) -> str:
@@ -138,8 +132,8 @@ def _rated_pairs(reader: Reader) -> Iterator[tuple[str, str, int]]:
     ratings: dict[frozenset[str], str] = {}
     for a, b, column in _pairs(reader):
         rating = _rating(reader, column)
-        if reader.table.kind == "rel" and rating[0].isdigit():
-            continue  # a reason code, across the diagonal from its letter
+        if reader.table.kind == "rel" and (rating[0].isdigit() or rating == "U"):
+            continue  # a reason code, or a filler, across the diagonal from the letter
         if frozenset((a, b)) not in ratings:
             ratings[frozenset((a, b))] = rating
             yield a, b, column
@@ -149,5 +143,4 @@ def _rated_pairs(reader: Reader) -> Iterator[tuple[str, str, int]]:
 
 def read_rel(reader: Reader) -> None:
     for a, b, column in _rated_pairs(reader):
-        if (rating := _rating(reader, column)) != "U":
-            add_closeness(reader, a, b, rating)
+        add_closeness(reader, a, b, _rating(reader, column))

@@ -8,6 +8,7 @@ from typing import Any
 
 from cmdesigner.files.tables.reading.cells import Reader
 from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.loose_names import part_key
 from cmdesigner.model.text.quantities import quoted
 
 _KEYS = {"demand": "demand", "batch size": "batch_size", "cost factor": "cost_factor"}
@@ -17,10 +18,13 @@ AMOUNT_ROLES = (*_KEYS, "trips", "period")
 def ask_for_amount_columns(reader: Reader) -> None:
     """Figures under a strange heading may be the demand or the batch size, if nothing else gives one."""
     draft = reader.draft
-    if not draft.demand_is_given:
+    if not draft.demand_is_given or draft.answer("demand-column"):
         reader.ask_for_column("demand")
-    has_demand = reader.has("demand") or reader.has("period")
-    if has_demand and not draft.batches_are_given:
+        draft.demand_is_given |= reader.has("demand")
+    has_demand = (
+        reader.has("demand") or reader.has("period") or (reader.table.kind == "demand" and draft.demand_is_given)
+    )
+    if has_demand and (not draft.batches_are_given or draft.answer("batch-size-column")):
         reader.ask_for_column("batch size")
 
 
@@ -57,10 +61,8 @@ def _amount(reader: Reader, role: str | int) -> float | None:
 
 
 def read_demand(reader: Reader) -> None:
-    ask_for_amount_columns(reader)
     draft, rows_of = reader.draft, defaultdict[str, list[int]](list)
-    # Excel drops the noughts that an ERP system puts before a number.
-    unpadded = {key.lstrip("0"): part["name"] for key, part in draft.parts.items() if key.isdigit()}
+    unpadded = {part_key(key): part["name"] for key, part in draft.parts.items()}
     totals: dict[str, dict[str, float]] = {}
     no_figure = []
     for _ in reader:
@@ -69,7 +71,7 @@ def read_demand(reader: Reader) -> None:
             continue
         name = reader.name("part")
         if name_key(name) not in draft.parts:
-            name = unpadded.get(name.lstrip("0"), name)
+            name = unpadded.get(part_key(name), name)
         part = draft.part(name)
         rows_of[part["name"]].append(reader.number_of_row)
         total = totals.setdefault(part["name"], {"name": part["name"]})

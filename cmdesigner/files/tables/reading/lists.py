@@ -1,6 +1,6 @@
 """Reads the tables in which each row is one entry of the plant: docks, obstacles, flows and rules."""
 
-from collections import Counter
+from collections import defaultdict
 
 from cmdesigner.files.tables.reading.cells import Reader
 from cmdesigner.model.editing.entries import RATING_WEIGHTS
@@ -27,8 +27,8 @@ def read_obstacles(reader: Reader) -> None:
 
 
 def read_flows(reader: Reader) -> None:
-    flows, empty, source = reader.draft.lists.setdefault("flows", []), [], ""
-    moves: Counter[tuple[str, str]] = Counter()
+    empty, source = [], ""
+    moves: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
     one_each = _is_a_row_for_each_move(reader)
     for _ in reader:
         trips, batch = 1 if one_each else reader.number("trips"), reader.number("batch size")
@@ -42,15 +42,24 @@ def read_flows(reader: Reader) -> None:
             continue
         ends = reader.station(source or reader.name("from")), reader.station(reader.name("to"))
         if one_each:
-            moves[ends] += 1
+            moves[ends].append(reader.number_of_row)
         else:
-            flows.append(reader.record(Flow, source=ends[0], target=ends[1], trips=trips))
-    flows += [reader.record(Flow, source=a, target=b, trips=count) for (a, b), count in moves.items()]
+            factor = reader.number("cost factor")
+            add_flow(reader, *ends, trips if factor is None else trips * factor)
+    for ends, rows in moves.items():
+        add_flow(reader, *ends, len(rows), rows)
     reader.skip(empty, "no trips between two machines are given")
 
 
+def add_flow(reader: Reader, source: str, target: str, trips: float | None, rows: list[int] | None = None) -> None:
+    reader.draft.lists.setdefault("flows", []).append(reader.record(Flow, source=source, target=target, trips=trips))
+    reader.draft.flow_origins.append(reader.origin(rows or [reader.number_of_row]))
+
+
 def _is_a_row_for_each_move(reader: Reader) -> bool:
-    if reader.has("trips") or not reader.has("time"):
+    if not any(map(reader.has, ("trips", "demand", "time"))):
+        reader.ask_for_column("trips")
+    if reader.has("trips") or (reader.has("demand") and (reader.has("batch size") or not reader.has("time"))):
         return False
     if not reader.has("demand"):
         reader.draft.say("assumed", reader.table.place, "Each row is one trip.")

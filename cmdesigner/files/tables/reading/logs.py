@@ -27,20 +27,20 @@ def read_log(reader: Reader) -> None:
     orders, labels = _bookings(reader)
     way = _date_order(reader, orders)
     for order, bookings in orders.items():
-        label, steps = reader.draft.orders.get(order, ("", []))
-        reader.draft.orders[order] = label or labels[order], steps + _ranked(bookings, way)
+        label, steps, _ = reader.draft.orders.get(order, ("", [], None))
+        origin = reader.origin([booking.row for booking in bookings])
+        reader.draft.orders[order] = label or labels[order], steps + _ranked(bookings, way), origin
 
 
 def count_orders(reader: Reader) -> None:
     draft, place = reader.draft, reader.table.place
-    if any("route" in part for part in draft.parts.values()):
-        choices = {"skip": "Leave the log out", "add": "Its trips come on top of the routes"}
-        if draft.ask(f"{place}: the log and the routes may count the same trips.", "log-and-routes", choices) == "skip":
-            draft.say("skipped", place, "The log repeats the routes.")
-            return
-    elif draft.parts:
+    if draft.parts and not draft.origins:
         draft.say("assumed", place, "A part's trips are counted from the log, and not from its demand.")
-    routes = Counter((label, tuple(in_order(reader, order, steps))) for order, (label, steps) in draft.orders.items())
+    routes: Counter[tuple[str, tuple[str, ...]]] = Counter()
+    firsts = {}
+    for order, (label, steps, origin) in draft.orders.items():
+        routes[key := (label, tuple(in_order(reader, order, steps)))] += 1
+        firsts.setdefault(key, origin)
     numbers: Counter[str] = Counter()
     for (label, route), count in routes.most_common():
         stem = f"{label} route" if label else "Route"
@@ -49,6 +49,7 @@ def count_orders(reader: Reader) -> None:
             numbers[stem] += 1
             name = f"{stem} {numbers[stem]}"
         draft.part(name).update(route=list(route), demand=float(count), batch_size=1.0)
+        draft.origins[name_key(name)] = firsts[label, route]
     orders = f"{format_count(len(draft.orders), 'order')} in {quoted(reader.heading('order'))}"
     draft.say("assumed", place, f"Each order moves as one batch: {orders}.")
 
@@ -63,6 +64,8 @@ def _bookings(reader: Reader) -> tuple[dict[str, list[_Booking]], dict[str, str]
     for _ in reader:
         order = name_key(reader.text("order")) or (order if named_once else "")
         stamp, machine = reader.text("time"), reader.text("machine")
+        if stamp.lower() in _NO_TIME:
+            stamp = reader.text("end time")
         if order and not labels.get(order):
             labels[order] = reader.text("part")
         if not order or not machine or (reader.has("time") and stamp.lower() in _NO_TIME):
@@ -74,7 +77,7 @@ def _bookings(reader: Reader) -> tuple[dict[str, list[_Booking]], dict[str, str]
             times[stamp] = readings(stamp)
             if times[stamp] == (None, None):
                 raise reader.error("time", f"{quoted(stamp)} is not a date or time.")
-        step = sequence(reader) if reader.text("sequence") else 0
+        step = sequence(reader) if reader.text("sequence") else 0 if stamp else reader.number_of_row
         orders[order].append(_Booking(times[stamp], step, reader.station(machine), reader.number_of_row))
     for what, rows in passed.items():
         reader.skip(rows, f"no {what} is given")

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from cmdesigner.files.tables.finding.table import SETTINGS
 from cmdesigner.files.tables.reading.cells import Reader
 from cmdesigner.files.tables.sheets.sheet import count_filled, text_of
+from cmdesigner.files.tables.words.settings import SETTINGS
 from cmdesigner.files.tables.words.vocabulary import ideas_of
 from cmdesigner.model.records.contents import MAX_MACHINES
 from cmdesigner.model.records.input_error import InputError
-from cmdesigner.model.records.items import Machine, Offset
+from cmdesigner.model.records.items import KeepClear, Machine, Offset
 from cmdesigner.model.records.layout import Placement
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.text.quantities import quoted
@@ -20,7 +20,6 @@ _THE_FLOOR = re.compile(r"(shop ?|factory |plant )?floor( size)?|hall|halle|buil
 
 
 def read_machines(reader: Reader) -> None:
-    _ask_for_sizes(reader)
     draft, seen = reader.draft, dict[str, tuple[int, dict[str, Any]]]()
     repeats = []
     for name, cell in _named_rows(reader):
@@ -40,19 +39,31 @@ def read_machines(reader: Reader) -> None:
         _keep(reader, draft.stations.setdefault(name_key(name), name), fields)
     reader.skip(repeats, "the machine is listed above")
     _learn_other_names(reader)
+    if "baseline" in draft.places and reader.table.columns("x", "position") and not reader.table.sheet.is_own:
+        draft.say("assumed", reader.table.place, "X and Y are the machines' centres as they stand today.")
+
+
+def ask_for_columns(reader: Reader) -> None:
+    """Where no table gives the sizes or the cells, a column under an unknown heading may."""
+    _ask_for_sizes(reader)
+    reader.draft.sizes_are_given |= reader.has("length")
+    if not (reader.draft.cells_are_given or reader.table.cell) or reader.draft.answer("cell-column"):
+        reader.ask_for_column("cell")
+        reader.draft.cells_are_given |= reader.has("cell")
 
 
 def _ask_for_sizes(reader: Reader) -> None:
     """Where a table lacks a size and nothing else gives it, another of its columns may be meant."""
     draft, place = reader.draft, reader.table.place
-    if reader.has("size") or (draft.sizes_are_given and reader.has("length") == reader.has("width")):
+    is_settled = draft.sizes_are_given and not (draft.answer("length-column") or draft.answer("x-and-y"))
+    if reader.has("size") or (is_settled and reader.has("length") == reader.has("width")):
         return
     if reader.has("x") and reader.has("y") and not reader.has("length"):
         choices = {"sizes": "They are length and width", "positions": "They are where the machines stand today"}
         if draft.ask(f"{place}: X and Y could be sizes or positions.", "x-and-y", choices) == "sizes":
             reader.reassign({"x": "length", "y": "width"})
     for role in ("length", "width"):
-        if not reader.has(role):
+        if not reader.has(role) and (role == "length" or reader.has("length")):
             reader.ask_for_column(role)
     if reader.has("length") != reader.has("width"):
         raise InputError(f"{place}: no column gives the {'width' if reader.has('length') else 'length'}.")
@@ -79,7 +90,8 @@ def _named_rows(reader: Reader) -> Iterator[tuple[str, str]]:
         else:
             cell = reader.text("cell") or (cell if carried else table.cell)
             # A line break only wraps the name in its cell.
-            name = re.sub(r"\s*[\r\n\t]\s*", " ", reader.name("machine"))
+            name = reader.name("machine")
+            name = name if table.sheet.is_own else re.sub(r"\s*[\r\n\t]\s*", " ", name)
             listing = not wide and reader.has("cell") and "many" in ideas_of(reader.heading("machine"))
             yield from ((member, cell) for member in (members.split(name) if listing else [name]))
     reader.skip(passed, "a remark or a total")
@@ -95,6 +107,9 @@ def _keep(reader: Reader, name: str, fields: dict[str, Any]) -> None:
     for key, prefix in (("baseline", ""), ("layout", "layout ")):
         if place := _placement(reader, prefix):
             draft.places.setdefault(key, {})[name] = place
+    for key, role in (("baseline", "today s cell"), ("layout", "layout cell")):
+        if cell := reader.text(role):
+            draft.groupings.setdefault(key, {})[name] = cell
     if corner := _placement(reader, "corner "):
         if "length" not in machine:
             raise reader.error("corner x", "a corner places a machine only where its size is given.")
@@ -121,6 +136,8 @@ def _machine_fields(reader: Reader, cell: str) -> dict[str, Any]:
         "rotatable": reader.truth("rotatable"),
         "size_assumed": reader.truth("size assumed") or (False if length is not None else None),
         "pinned": pin,
+        "keep_clear": _clear_space(reader),
+        "move_cost": reader.number("move cost"),
     }
     for port in ("input", "output"):
         x, y = reader.length(f"{port} x"), reader.length(f"{port} y")
@@ -128,6 +145,14 @@ def _machine_fields(reader: Reader, cell: str) -> dict[str, Any]:
     given = {key: value for key, value in fields.items() if value is not None}
     reader.record(Machine, **{"name": reader.text("machine"), "length": 1.0, "width": 1.0, "cell": "Cell"} | given)
     return given
+
+
+def _clear_space(reader: Reader) -> KeepClear | None:
+    """A side's own column goes before that for all sides."""
+    all_round = reader.length("clear all round")
+    sides = {side: reader.length(f"clear {side}") for side in KeepClear.model_fields}
+    depths = {side: all_round if depth is None else depth for side, depth in sides.items()}
+    return None if set(depths.values()) == {None} else reader.record(KeepClear, **depths)
 
 
 def _placement(reader: Reader, prefix: str) -> Placement | None:
@@ -162,10 +187,11 @@ def read_settings_of_row(reader: Reader) -> None:
     for role in filter(reader.has, SETTINGS):
         if role == "floor size":
             found |= zip(("floor length", "floor width"), reader.size(role) or (), strict=False)
-        elif role in ("plant name", "currency"):
-            found[role] = reader.text(role) or None
         elif role != "length unit":
-            found[role] = reader.number(role) if role.startswith("rate") else reader.length(role)
+            read = {"text": reader.text, "length": reader.length, "truth": reader.truth}
+            found[role] = value = read.get(SETTINGS[role].sort, reader.number)(role)
+            if SETTINGS[role].sort == "count" and isinstance(value, float) and value.is_integer():
+                found[role] = int(value)
     for role, value in found.items():
-        if value is not None and reader.draft.settings.setdefault(role, value) != value:
+        if value not in (None, "") and reader.draft.settings.setdefault(role, value) != value:
             raise InputError(f"{reader.place}: the {role} is given twice, and differently.")

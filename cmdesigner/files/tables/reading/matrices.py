@@ -4,39 +4,31 @@ import itertools
 import re
 from collections import defaultdict
 
-from cmdesigner.files.tables.finding.chart_shapes import (
-    is_rating,
-    matrix_columns,
-)
 from cmdesigner.files.tables.reading.cells import Reader
-from cmdesigner.files.tables.reading.charts import chart_entries, read_from_to, read_rel, rows_are
+from cmdesigner.files.tables.reading.charts import chart_entries, rows_are
 from cmdesigner.files.tables.reading.demand import amounts
-from cmdesigner.files.tables.sheets.sheet import text_of
+from cmdesigner.files.tables.reading.routes import keep_route
 from cmdesigner.files.tables.words.headings import role_of
 from cmdesigner.model.records.names import name_key
 
 
 def read_matrix(reader: Reader) -> None:
     table, draft = reader.table, reader.draft
-    columns = [i for i in matrix_columns(table.headings, [row for _, row in table.rows]) if not table.roles[i]]
-    tops, sides = [table.headings[column] for column in columns], [text_of(row[0]) for _, row in table.rows]
+    tops, sides = (
+        [table.headings[column] for column in table.columns("entries")],
+        [reader.text("names") for _ in reader],
+    )
     known = [sum(name_key(name) in draft.stations for name in names) / max(len(names), 1) for names in (sides, tops)]
-    numbered = all(name.isdigit() for name in sides) or all(name.isdigit() for name in tops)
-    shared = set(map(name_key, sides)) & set(map(name_key, tops))
-    if any(is_rating(text_of(row[column])) for _, row in table.rows for column in columns):
-        read_rel(reader)
-        return
-    if rows_are(reader, "from", "to") or ((min(known) > 0.5 or shared) and not numbered):
-        read_from_to(reader)
-        return
     machines_down = _machines_run_down(reader, known, sides, tops)
     visits: defaultdict[str, list[tuple[float, str]]] = defaultdict(list)
-    for side, top, column in chart_entries(reader, 0, columns):
+    rows: defaultdict[str, dict[int, None]] = defaultdict(dict)
+    for side, top, column in chart_entries(reader):
         machine, name = (side, top) if machines_down else (top, side)
         if machines_down and (role := role_of(side)) in ("demand", "batch size"):
             draft.part(name)[role.replace(" ", "_")] = reader.number(column)
             continue
         draft.part(name).update({} if machines_down else amounts(reader))
+        rows[name][reader.number_of_row] = None
         # A part that comes back to a machine has several steps in one cell, as in "1,3".
         steps = re.findall(r"\d+(?:\.\d+)?", reader.text(column)) or ["1"]
         visits[name] += [(float(step), reader.station(machine)) for step in steps]
@@ -52,7 +44,7 @@ def read_matrix(reader: Reader) -> None:
             ordered = draft.ask(question, "matrix-figures", choices) == "steps"
         unordered += not ordered
         stops = [stop for _, stop in (sorted(steps_of_part, key=lambda step: step[0]) if ordered else steps_of_part)]
-        draft.part(name)["route"] = [stop for stop, _ in itertools.groupby(stops)]
+        keep_route(reader, name, [stop for stop, _ in itertools.groupby(stops)], list(rows[name]), ordered)
     if unordered:
         draft.say("assumed", table.place, "Marks give no order, so parts visit their machines in the order listed.")
 
@@ -60,6 +52,9 @@ def read_matrix(reader: Reader) -> None:
 def _machines_run_down(reader: Reader, known: list[float], sides: list[str], tops: list[str]) -> bool:
     if min(known) == 0 < max(known):
         return known[0] > known[1]
+    parts = [any(name_key(name) in reader.draft.parts for name in names) for names in (sides, tops)]
+    if parts[0] != parts[1]:
+        return parts[1]
     if corner := rows_are(reader, "machine", "part"):
         return corner == "machine"
     initials = ["".join({name[:1].upper() for name in names if not role_of(name)}) for names in (sides, tops)]

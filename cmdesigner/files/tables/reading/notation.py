@@ -4,17 +4,18 @@ import itertools
 import re
 from collections.abc import Iterable
 
-from cmdesigner.files.tables.finding.table import CHARTS, Table
-from cmdesigner.files.tables.sheets.sheet import text_of
+from cmdesigner.files.tables.finding.table import Table
+from cmdesigner.files.tables.sheets.sheet import Measured, text_of
 from cmdesigner.files.tables.words.headings import Role, unit_of
 from cmdesigner.model.records.items import LengthUnit
 from cmdesigner.model.text.quantities import DecimalMark, decimal_marks, length_unit
 
 LENGTHS = (
     *("length", "width", "size", "x", "y", "position", "corner x", "corner y"),
-    *("floor length", "floor width", "floor depth", "floor size", "cell margin"),
+    *("floor length", "floor width", "floor depth", "floor size", "cell margin", "from x", "from y", "to x", "to y"),
+    *("clear left", "clear front", "clear right", "clear back", "clear all round"),
 )
-_NUMBERS = (*LENGTHS, "demand", "batch size", "cost factor", "trips", "weight", "period")
+_NUMBERS = (*LENGTHS, "demand", "batch size", "cost factor", "trips", "weight", "period", "entries", "move cost")
 
 
 def decimal_evidence(tables: Iterable[Table]) -> DecimalMark | None:
@@ -23,7 +24,7 @@ def decimal_evidence(tables: Iterable[Table]) -> DecimalMark | None:
         row[column]
         for table in tables
         for column, role in enumerate(table.roles)
-        if (role in _NUMBERS and role != "position") or (table.kind in CHARTS and column)
+        if role in _NUMBERS and role != "position"
         for _, row in table.rows
     }
     found = {next(iter(marks)) for text in texts if isinstance(text, str) and len(marks := decimal_marks(text)) == 1}
@@ -63,6 +64,7 @@ def stated_unit(table: Table) -> LengthUnit | None:
         return None
     units = [unit_of(table.headings[column]) for column in columns] + [unit_of_title(table)]
     for _, row in table.rows[:20]:
+        units += [value.unit for column in columns if isinstance(value := row[column], Measured)]
         units += [length_unit(text_of(row[column])) for column in table.columns("unit")]
         units += [length_unit(word) for c in columns for word in re.findall(r"""['′]|["″]$|[a-z]+$""", text_of(row[c]))]
     return next(filter(None, units), None)

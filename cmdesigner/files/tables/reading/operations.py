@@ -7,7 +7,8 @@ from collections import defaultdict
 from typing import Any
 
 from cmdesigner.files.tables.reading.cells import NOTHING, Reader
-from cmdesigner.files.tables.reading.demand import AMOUNT_ROLES, amounts, ask_for_amount_columns, settle
+from cmdesigner.files.tables.reading.demand import AMOUNT_ROLES, amounts, settle
+from cmdesigner.files.tables.reading.routes import keep_route
 from cmdesigner.files.tables.sheets.sheet import text_of
 from cmdesigner.files.tables.words.headings import role_of
 from cmdesigner.model.records.names import name_key, natural_key
@@ -24,7 +25,6 @@ def read_operations(reader: Reader) -> None:
     draft = reader.draft
     if _is_no_routing(reader):
         return
-    ask_for_amount_columns(reader)
     given = reader.remembering(lambda: amounts(reader), *AMOUNT_ROLES)
     order_of = _outline_number if _is_numbered_as_an_outline(reader) else sequence
     rank = reader.remembering(lambda: order_of(reader), "sequence") if reader.has("sequence") else None
@@ -59,7 +59,8 @@ def read_operations(reader: Reader) -> None:
 def _is_no_routing(reader: Reader) -> bool:
     """Beside real routes, a list of machines and products may be about something else, such as their hours."""
     draft, place = reader.draft, reader.table.place
-    if reader.has("sequence") or not any("route" in part and "steps" not in part for part in draft.parts.values()):
+    routed = any("route" in part and "steps" not in part for part in draft.parts.values())
+    if reader.has("sequence") or reader.table.is_chosen or not routed:
         return False
     choices = {"skip": "Leave it out", "routes": "They are routes, in the order of the rows"}
     question = f"{place}: this lists parts and machines without sequence numbers, and other tables give routes."
@@ -95,8 +96,9 @@ def _keep_main_plans(reader: Reader, plans: dict[str, Any]) -> None:
         steps = versions.pop(_main_version(list(versions)))
         others += [row for other in versions.values() for _, _, row in other]
         # A part's operations may go on in another table.
-        part["steps"] = part.get("steps", []) + steps
-        part["route"] = in_order(reader, name, part["steps"])
+        every = part.get("steps", []) + steps
+        keep_route(reader, name, in_order(reader, name, every), [row for _, _, row in steps])
+        part["steps"] = every
     reader.skip(sorted(others), "another routing of a part. Its last revision and lowest alternative are used")
 
 

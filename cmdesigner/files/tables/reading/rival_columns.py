@@ -1,18 +1,13 @@
 """Which column is meant, where several have the role or none has."""
 
 from cmdesigner.files.draft import Draft
+from cmdesigner.files.tables.finding.columns import Column, Columns, Known
+from cmdesigner.files.tables.finding.kinds import MAY_REPEAT
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.reading.notation import LENGTHS, columns_of_inches
-from cmdesigner.files.tables.sheets.sheet import is_number, text_of
 from cmdesigner.files.tables.words.headings import Role, unit_of
-from cmdesigner.files.tables.words.vocabulary import UNKNOWN, ideas_of
-from cmdesigner.model.records.input_error import InputError
-from cmdesigner.model.records.names import name_key
+from cmdesigner.model.text.loose_names import LooseNames
 from cmdesigner.model.text.quantities import quoted
-
-MAY_REPEAT = ("step", "other name", "period", "alternative", "time", "status")
-_OTHER_FIGURES = frozenset(["other", "capacity", "duration", "time", "weight"])
-_ROWS_SAMPLED = 200
 
 
 def chosen_column(table: Table, role: Role, draft: Draft) -> int:
@@ -21,40 +16,51 @@ def chosen_column(table: Table, role: Role, draft: Draft) -> int:
         return columns[0]
     if role in (inches := columns_of_inches(table)):
         return inches[role] - 1
-    if role == "machine":
-        return max(columns, key=lambda i: sum(name_key(name) in draft.stations for name in _sample(table, i)))
     units = [unit_of(table.headings[column]) for column in columns]
     if role in LENGTHS and all(units) and len(set(units)) == len(units):
         # The same length in several units.
         return columns[units.index(draft.unit) if draft.unit in units else 0]
+    rows = {tuple(row[column] for column in columns) for _, row in table.rows}
+    # A code beside its name, or the same figures twice.
+    in_step = role == "machine" and all(len(set(values)) == len(rows) for values in zip(*rows, strict=True))
+    if in_step or all(len(set(row)) == 1 for row in rows):
+        return columns[0]
     choices = _choices(table, columns)
-    if len(choices) < len(columns):
-        raise InputError(f"{table.place}: two columns are headed {quoted(table.headings[columns[0]])}.")
     question = f"{table.place}: {' and '.join(map(quoted, choices))} could each be the {role}."
-    return table.headings.index(draft.ask(question, role.replace(" ", "-"), choices))
+    chosen = columns[list(choices).index(draft.ask(question, role.replace(" ", "-"), choices, of_table=True))]
+    table.roles = [None if own == role and column != chosen else own for column, own in enumerate(table.roles)]
+    return chosen
 
 
 def strange_column(table: Table, role: Role, draft: Draft) -> int | None:
-    """Asks whether figures under a heading that means nothing to us are those of the role."""
-    if not (choices := _choices(table, [i for i in range(len(table.headings)) if _has_strange_figures(table, i)])):
+    """Asks whether a column under a heading that means nothing to us gives what the import lacks."""
+    unused = [each for each in Columns(table, Known(LooseNames())) if not table.roles[each.index]]
+    columns = [each.index for each in unused if each.index not in table.refused and _may_give(role, each)]
+    # One column of figures is not a size, and one that is left over is not the width.
+    if not columns or (role == "length" and len(columns) < 2 and not table.columns("width")):
         return None
+    choices = _choices(table, columns)
     question = f"{table.place}: no heading names the {role}. It may be {' or '.join(map(quoted, choices))}."
-    answer = draft.ask(question, f"{role.replace(' ', '-')}-column", choices | {"none": "It is not in this table"})
-    return table.headings.index(answer) if answer in choices else None
+    key = f"{role.replace(' ', '-')}-column"
+    answer = draft.ask(question, key, choices | {"none": "It is not in this table"}, of_table=True)
+    return columns[list(choices).index(answer)] if answer in choices else None
 
 
-def _has_strange_figures(table: Table, column: int) -> bool:
-    ideas = ideas_of(table.headings[column])
-    if table.roles[column] or ideas & _OTHER_FIGURES or not (UNKNOWN in ideas or ideas >= {"order", "quantity"}):
-        return False
-    texts = _sample(table, column)
-    is_constant = len(texts) > 10 and len(set(texts)) == 1
-    return bool(texts) and all(map(is_number, texts)) and not is_constant
-
-
-def _sample(table: Table, column: int) -> list[str]:
-    return [text_of(row[column]) for _, row in table.rows[:_ROWS_SAMPLED] if row[column] != ""]
+def _may_give(role: Role, column: Column) -> bool:
+    if role == "cell":
+        groups = 1 < len(column.distinct) < 0.7 * len(column.texts) and len(column.texts) == len(column.values)
+        return groups and column.has_words and not column.meanings.isdisjoint(("?", "department", "zone", "position"))
+    is_constant = len(column.texts) > 10 and len(column.distinct) == 1
+    is_strange = "?" in column.meanings or column.ideas >= {"order", "quantity"}
+    is_strange &= role not in ("length", "width") or column.ideas.isdisjoint(("period", "quantity", "count"))
+    return (
+        is_strange
+        and column.has_figures
+        and not column.has_dates
+        and not is_constant
+        and not (column.counts_rows and len(column.texts) > 2)
+    )
 
 
 def _choices(table: Table, columns: list[int]) -> dict[str, str]:
-    return {table.headings[column]: f"Use {quoted(table.headings[column])}" for column in columns}
+    return {table.label(column): f"Use {quoted(table.label(column))}" for column in columns}

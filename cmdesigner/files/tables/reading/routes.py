@@ -3,7 +3,7 @@
 import re
 
 from cmdesigner.files.tables.reading.cells import NOTHING, Reader
-from cmdesigner.files.tables.reading.demand import amounts, ask_for_amount_columns
+from cmdesigner.files.tables.reading.demand import amounts
 from cmdesigner.files.tables.sheets.sheet import text_of
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.names import name_key
@@ -15,7 +15,6 @@ _FILLER = re.compile(r"0|none|nil|[^\w?#]+", re.IGNORECASE)
 
 def read_routes(reader: Reader) -> None:
     draft, table = reader.draft, reader.table
-    ask_for_amount_columns(reader)
     steps = _step_columns(reader)
     samples = [text_of(row[column]) for column in table.columns("route") for _, row in table.rows[:500]]
     parser = RouteParser([*draft.stations.values(), *draft.stations], samples)
@@ -32,7 +31,7 @@ def read_routes(reader: Reader) -> None:
                 raise reader.error("route", f'in {quoted(text)}, "/" may part alternatives. Keep one, or write ">".')
         stops = [*routes[text], *(stop for stop in map(reader.text, steps) if not _is_no_stop(reader, stop))]
         given = amounts(reader)
-        if not stops:
+        if not stops and not table.sheet.is_own:
             without_route.append(reader.number_of_row)
             if not (given and reader.text("part")):
                 continue
@@ -41,7 +40,24 @@ def read_routes(reader: Reader) -> None:
             name = _listed_again(reader, name)
         if name:
             draft.part(name).update(given, route=list(map(reader.station, stops)))
+            draft.origins[name_key(name)] = reader.origin((reader.number_of_row,))
     reader.skip(without_route, "no route is given, so no trips follow")
+
+
+def keep_route(reader: Reader, name: str, stops: list[str], rows: list[int], ordered: bool = True) -> None:
+    """For a part that another kind of table may have given a route already."""
+    draft, key = reader.draft, name_key(name)
+    if (earlier := draft.part(name).get("route")) and "steps" not in draft.part(name):
+        if earlier == stops or (not ordered and set(earlier) == set(stops)):
+            return
+        question = f"{reader.origin(rows).place}: {quoted(name)} has another route in {draft.origins[key].place}."
+        choices = {
+            "first": f"Use the routes of {draft.origins[key].table}",
+            "last": f"Use those of {reader.table.name}",
+        }
+        if draft.ask(question, "other-route", choices, of_table=True) == "first":
+            return
+    draft.part(name)["route"], draft.origins[key] = stops, reader.origin(rows)
 
 
 def _step_columns(reader: Reader) -> list[int]:

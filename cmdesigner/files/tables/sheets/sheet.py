@@ -1,11 +1,12 @@
 """A grid of values as it came out of a file, before anything is understood of it."""
 
 import datetime
+import functools
 import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from cmdesigner.model.records.items import LengthUnit
 
@@ -17,8 +18,24 @@ MAX_FILE_BYTES = 100_000_000
 MAX_CELLS = 20_000_000
 # Stands for a formula that was saved without its result.
 UNCALCULATED = "#UNCALCULATED!"
+# How a workbook that cmdesigner exported is known: by this row of its sheet of settings.
+OWN_MARK = ("Exported by", "cmdesigner")
+RESULT_SHEET_PREFIX = "Result - "
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]")
 _NUMBER = re.compile(r"[+-]?[\d.,'’ \xa0\u202f]*\d")
+_FIGURE = re.compile(r"[-+$€£]?\d[^a-zA-Z>→]*([a-zA-Z]{1,3}\b[^a-zA-Z>→]*)*|\d[\d.]*[eE][-+]?\d+|\d{4}-\d\d-\d\dT.*")
+_BLANK = re.compile(r"[-–—_.·\\/ ]*|0([.,]0+)?|n/?a|no|null|nan", re.IGNORECASE)
+
+
+class Measured(float):
+    """A figure whose number format shows a unit."""
+
+    unit: LengthUnit
+
+    def __new__(cls, value: float, unit: LengthUnit) -> Self:
+        figure = super().__new__(cls, value)
+        figure.unit = unit
+        return figure
 
 
 @dataclass
@@ -33,6 +50,8 @@ class Sheet:
     unit: LengthUnit | None = None
     # Its headings ran down the side, so its columns have become the rows.
     turned: bool = False
+    # It is of a workbook that cmdesigner exported, and every value means just what it says.
+    is_own: bool = False
 
     @property
     def place(self) -> str:
@@ -47,6 +66,22 @@ def tidy_text(text: str) -> str:
 
 def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
+
+
+def is_figure(value: Value) -> bool:
+    """A number, a length or a date."""
+    return value != "" and (not isinstance(value, str) or value.isdigit() or _FIGURE.fullmatch(value[:40]) is not None)
+
+
+@functools.lru_cache(maxsize=10_000)
+def is_blank(text: str) -> bool:
+    """Whether it says no more than an empty cell of a chart."""
+    return _BLANK.fullmatch(text) is not None
+
+
+def column_letters(column: int) -> str:
+    """A for 0."""
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def text_of(value: Value) -> str:

@@ -7,6 +7,7 @@ import json
 import re
 from collections import Counter
 
+from cmdesigner.files.tables.sheets.markup import is_markup, sheets_of_markup
 from cmdesigner.files.tables.sheets.sheet import MAX_CELLS, Sheet, tidy_text
 from cmdesigner.files.tables.words.headings import role_of
 from cmdesigner.model.records.input_error import InputError
@@ -18,11 +19,12 @@ _SAMPLE_CHARACTERS = 30_000
 _FORCED_TEXT = re.compile(r"""^(?:="(.*)"|'([=+\-@].*))$""", re.DOTALL)
 
 
-def read_text_file(file: str, content: bytes, encoding: str | None = None) -> Sheet:
+def read_text_file(file: str, content: bytes, encoding: str | None = None) -> list[Sheet]:
     text, assumed = _decoded(file, content, encoding)
-    sheet = sheet_of_text(file, text)
-    sheet.assumed = assumed
-    return sheet
+    sheets = sheets_of_markup(file, text) if is_markup(text) else [sheet_of_text(file, text)]
+    for sheet in sheets:
+        sheet.assumed = assumed
+    return sheets
 
 
 def sheet_of_text(file: str, text: str) -> Sheet:
@@ -52,9 +54,10 @@ def sheet_of_text(file: str, text: str) -> Sheet:
 def _rows(file: str, text: str, separator: str) -> list[list[str]]:
     reader = csv.reader(io.StringIO(text + "\n", newline=""), delimiter=separator, skipinitialspace=separator != "\t")
     rows: list[list[str]] = []
+    lines = text.count("\n")
     try:
         for row in reader:
-            if row and row[-1].endswith("\n") and reader.line_num >= text.count("\n") and row[-1].count("\n") > 1:
+            if row and row[-1].endswith("\n") and reader.line_num >= lines and row[-1].count("\n") > 1:
                 raise InputError(f"{file}, row {len(rows) + 1}: a quotation mark is opened and never closed.")
             rows.append([cell.strip() for cell in row])
     except csv.Error:
@@ -74,7 +77,7 @@ def _separator(sample: str) -> str | None:
             return 0, 0
         rows = [row for row in rows if len(row) > 1]
         headings = max((len({role_of(cell.strip()) for cell in row} - {None}) for row in rows), default=0)
-        return headings if headings > 1 else 0, max(Counter(map(len, rows)).values(), default=0)
+        return headings if headings > 1 and len(rows) > 1 else 0, max(Counter(map(len, rows)).values(), default=0)
 
     best = max(_SEPARATORS, key=merit)
     lined_up = len(re.findall(r"[^\s,] {2,}[^\s,]", sample)) > sample.count("\n")

@@ -9,14 +9,17 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook
 
-from cmdesigner.files.tables.sheets.sheet import MAX_CELLS, UNCALCULATED, Sheet, tidy_text
+from cmdesigner.files.tables.sheets.far_cells import compact_ods, compact_xlsx
+from cmdesigner.files.tables.sheets.sheet import OWN_MARK, RESULT_SHEET_PREFIX, UNCALCULATED, Sheet, tidy_text
+from cmdesigner.files.tables.sheets.shown_units import MARK, marked_ods, marked_xlsx, measured, units_of_styles
 from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.records.items import LengthUnit
 
 MAX_UNPACKED_BYTES = 400_000_000
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PROTECTED = "the workbook is protected by a password. Open it, remove the password, and save it again."
 _DAMAGED = "the workbook is damaged or cut short. Open it in your spreadsheet program and save it again."
-_ERROR_CELL = re.compile(rb'<c ([^>]*?)t="e"([^>]*)>(?:<f[^>]*/>|<f.*?</f>)?<v>([^<]*)</v>', re.DOTALL)
+_ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^>]*?)t="e"')
 _ODS_ERROR_CELL = re.compile(rb'office:value-type="string" office:string-value="" calcext:value-type="error">')
 _NO_RESULT = re.compile(rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
@@ -32,7 +35,8 @@ def read_workbook(file: str, content: bytes) -> list[Sheet]:
         elif "EncryptedPackage".encode("utf-16-le") in content:
             raise InputError(_PROTECTED)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        return [_sheet(file, workbook, about) for about in workbook.sheets_metadata if "WorkSheet" in str(about.typ)]
+        sheets, is_own = [each for each in workbook.sheets_metadata if "WorkSheet" in str(each.typ)], _is_own(workbook)
+        return [_sheet(file, workbook, about, is_own) for about in sheets]
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     except (KeyboardInterrupt, SystemExit):
@@ -58,7 +62,8 @@ def _vetted(content: bytes) -> bytes:
         raise InputError(_PROTECTED)
     if not parts.keys() & {"[Content_Types].xml", "content.xml"}:
         raise InputError("this is an archive, and no workbook. Unpack it, and import the files in it.")
-    changed = {name: new for name, part in parts.items() if (new := _vetted_part(name, part)) != part}
+    units = units_of_styles(parts.get("xl/styles.xml", b""))
+    changed = {name: new for name, part in parts.items() if (new := _vetted_part(name, part, units)) != part}
     if not changed:
         return content
     mended = io.BytesIO()
@@ -68,63 +73,51 @@ def _vetted(content: bytes) -> bytes:
     return mended.getvalue()
 
 
-def _vetted_part(name: str, part: bytes) -> bytes:
+def _vetted_part(name: str, part: bytes, units: dict[bytes, LengthUnit]) -> bytes:
     if name == "content.xml":
-        _refuse_repeated(part)
-        return _ODS_ERROR_CELL.sub(rb'office:value-type="string">', part)
+        return _ODS_ERROR_CELL.sub(rb'office:value-type="string">', marked_ods(compact_ods(part)))
     if not (name.startswith("xl/worksheets/") and name.endswith(".xml")):
         return part
-    _refuse_vast(part)
+    part = marked_xlsx(compact_xlsx(part), units)
     if b't="e"' in part:
-        part = _ERROR_CELL.sub(rb'<c \1t="str"\2><v>\3</v>', part)
+        part = _ERROR_CELL.sub(rb'\1t="str"', part)
     if b"</f>" in part:
         part = _NO_RESULT.sub(rb'<c \1 t="str"><v>%b</v></c>' % UNCALCULATED.encode(), part)
     return part
 
 
-def _refuse_repeated(content: bytes) -> None:
-    """In an ods file, a few bytes can repeat a cell millions of times."""
-    for sheet in content.split(b"<table:table ")[1:]:
-        height = width = rows_so_far = 0
-        for row in sheet.split(b"<table:table-row")[1:]:
-            rows_so_far += int(found[1]) if (found := re.match(rb'[^>]*rows-repeated="(\d+)', row)) else 1
-            if (last := row.rfind(b"office:value-type")) >= 0:
-                cells = row[: row.find(b">", last)]
-                repeats = re.findall(rb'columns-repeated="(\d+)', cells)
-                count = cells.count(b"<table:table-cell") + sum(int(repeat) - 1 for repeat in repeats)
-                height, width = rows_so_far, max(width, count)
-        if height * width > MAX_CELLS:
-            raise InputError(f"a sheet has {height * width:,} cells, which is more than the limit of {MAX_CELLS:,}.")
+def _is_own(workbook: CalamineWorkbook) -> bool:
+    """The first release set no mark, but its sheets of results tell."""
+    if "Settings" not in workbook.sheet_names:
+        return False
+    rows = [tuple(row[:2]) for row in workbook.get_sheet_by_name("Settings").to_python(nrows=100)]
+    has_results = any(name.startswith(RESULT_SHEET_PREFIX) for name in workbook.sheet_names)
+    return OWN_MARK in rows or (has_results and rows[:1] == [("Setting", "Value")])
 
 
-def _refuse_vast(sheet: bytes) -> None:
-    """The reader makes room for every cell up to the farthest one that is filled."""
-    wide = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>]*(?<!/)>', sheet))
-    last_row = re.match(rb'<c r="[A-Z]+(\d+)', sheet[sheet.rfind(b'<c r="', 0, sheet.rfind(b"</c>")) :][:30])
-    if wide and last_row:
-        letters = max(wide, key=lambda letters: int(letters, 36))
-        count = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-        if count * int(last_row[1]) > MAX_CELLS:
-            reach = f"{letters.decode()}{last_row[1].decode()}"
-            raise InputError(f"a sheet reaches to {reach}, which is more than the limit of {MAX_CELLS:,} cells.")
-
-
-def _sheet(file: str, workbook: CalamineWorkbook, about: Any) -> Sheet:
+def _sheet(file: str, workbook: CalamineWorkbook, about: Any, is_own: bool) -> Sheet:
     if not str(about.visible).endswith(".Visible"):
         return Sheet(file, about.name, [], assumed="The sheet is hidden, so it was left out.")
+    if about.name.startswith(RESULT_SHEET_PREFIX):
+        return Sheet(file, about.name, [], assumed="The sheet holds results, so it was left out.")
     sheet = workbook.get_sheet_by_name(about.name)
-    rows = [[_tidied(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    tidied = _as_written if is_own else _tidied
+    rows = [[tidied(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
     # A merged cell holds its value in every row that it spans.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         for row in rows[top + 1 : bottom + 1]:
             if left < len(row):
                 row[left] = rows[top][left]
-    return Sheet(file, about.name, rows)
+    return Sheet(file, about.name, rows, is_own=is_own)
+
+
+def _as_written(value: Any) -> Any:
+    return value if isinstance(value, str) and value.strip() and value[0] != MARK else _tidied(value)
 
 
 def _tidied(value: Any) -> Any:
     if isinstance(value, str):
-        return value.strip() if value.isascii() else tidy_text(value).strip()
+        return value.strip() if value.isascii() else measured(value) if value[0] == MARK else tidy_text(value).strip()
     if isinstance(value, datetime.timedelta):
         return value / datetime.timedelta(days=1)
     return float(value) if type(value) is int else value

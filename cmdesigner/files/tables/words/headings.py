@@ -3,7 +3,8 @@
 import functools
 import re
 
-from cmdesigner.files.tables.words.vocabulary import ideas_of, words_of
+from cmdesigner.files.tables.words.settings import SETTINGS
+from cmdesigner.files.tables.words.vocabulary import UNKNOWN, ideas_of, words_of
 from cmdesigner.model.records.items import LengthUnit
 from cmdesigner.model.text.quantities import length_unit, unaccented
 
@@ -12,10 +13,21 @@ Role = str
 # The headings of our own workbook, which are their roles.
 _LITERAL = frozenset(
     [
-        *("plant name", "length unit", "currency", "cell margin", "rate within cells", "rate between cells"),
-        *(f"{what} {axis}" for what in ("machine gap", "cell gap", "gap", "input", "output") for axis in "xy"),
+        *SETTINGS,
+        *(f"{what} {axis}" for what in ("gap", "input", "output") for axis in "xy"),
         *(f"{what} {axis}" for what in ("pin", "layout") for axis in ("x", "y", "angle")),
-        *("size assumed", "blocks", "side", "between", "and", "kind", "cell colour"),
+        *(
+            "size assumed",
+            "blocks",
+            "side",
+            "between",
+            "and",
+            "kind",
+            "cell colour",
+            "layout cell",
+            "today s cell",
+            "belongs to",
+        ),
     ]
 )
 _NAMED = "id name description type many"
@@ -27,6 +39,17 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("floor length", "floor x", "size"),
     ("floor width", "floor y", "size"),
     ("floor size", "floor", "size length width x many"),
+    *(
+        (f"clear {side}", f"{side} clear", "size depth width machine side")
+        for side in ("left", "front", "right", "back")
+    ),
+    *((f"clear {side}", side, "side") for side in ("left", "front", "right", "back")),
+    ("clear all round", "clear", "size machine side many"),
+    ("move cost", "trip|relocation cost", "machine trip relocation to"),
+    *((f"from {axis}", f"from|start {axis}", "aisle position") for axis in "xy"),
+    *((f"to {axis}", f"to|end {axis}", "aisle position") for axis in "xy"),
+    ("one way", "oneway", ""),
+    ("aisle", "aisle", _NAMED),
     ("dock", "dock", _NAMED),
     ("obstacle", "obstacle", _NAMED),
     ("from", "from", f"machine department step position {_NAMED}"),
@@ -53,7 +76,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("size", "length width", "size x height machine many"),
     ("length", "size|length|width x", "machine size"),
     ("width", "size|length|width|depth|height y", "machine size"),
-    *((side, side, "machine size total") for side in ("length", "width", "depth", "height")),
+    *((side, side, "machine size total aisle") for side in ("length", "width", "depth", "height")),
     ("size", "size", "machine many"),
     ("position", "x y", "machine position"),
     *((axis, axis, "machine position") for axis in "xy"),
@@ -68,7 +91,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("trips", "trip|flow", "count id total many container part period quantity demand"),
     ("trips", "container many|count", "count many total"),
     ("batch size", "container", ""),
-    ("cost factor", "factor", "other trip"),
+    ("cost factor", "factor", "cost other trip"),
     ("demand", "demand", "quantity period production planned part order total many n id ?"),
     ("demand", "quantity|count", "period production planned part order total many n"),
     ("demand", "part|production period", "part production planned total many n"),
@@ -95,6 +118,9 @@ _FITS = [
     (role, [set(choice.split("|")) for choice in needs.split()], {*re.split("[ |]", needs), *others.split()})
     for role, needs, others in _RULES
 ]
+# Figures under these are known to be of no use to a layout.
+_OF_NO_USE = frozenset(["other", "cost", "duration", "capacity", "time", "weight"])
+_CALENDAR_MONTH = re.compile(r"20\d\d[-/]\d\d?\b|\d\d?[./]20\d\d$")
 _FEET_AND_INCHES = re.compile(r"(?i)(ft|feet)(\W+|\W*and\W*|_)in(ch(es)?)?\b")
 _BRACKETS = re.compile(r"[(\[{].*?[)\]}]")
 # Query tools put the table's name first, as in "JobOper_OprSeq" and "routing.item".
@@ -118,11 +144,29 @@ def role_of(heading: str) -> Role | None:
     bare = _BRACKETS.sub(" ", heading)
     if (phrase := " ".join(words_of(bare))) in _LITERAL:
         return phrase
+    if ends := re.fullmatch(r"([xy]) ([12])", phrase):
+        return f"{'from' if ends[2] == '1' else 'to'} {ends[1]}"
+    if _CALENDAR_MONTH.match(heading):
+        return "period"
     ideas = ideas_of(heading)
     if "duration" in ideas and "time" in ideas:
         return None
     readings = (heading, bare, _BRACKETS.split(heading)[0])
     return next(filter(None, (_role_of_ideas(ideas_of(reading)) for reading in readings)), None)
+
+
+@functools.lru_cache(maxsize=10_000)
+def meanings_of(heading: str) -> frozenset[str]:
+    """Its role, or "other" if it is known to have none. Or else "?", and "~" with the role of its known words."""
+    if not heading or (role := role_of(heading)):
+        return frozenset([role if heading and role else ""])
+    if (ideas := ideas_of(heading)) & _OF_NO_USE or is_total(heading):
+        return frozenset(["other"])
+    return frozenset(["?", f"~{_role_of_ideas(ideas - {UNKNOWN})}"])
+
+
+def names_the_floor(title: str) -> bool:
+    return re.search(r"(?<![a-z])(floor|hall|halle|building)(?![a-z])", title, re.IGNORECASE) is not None
 
 
 def _role_of_ideas(ideas: frozenset[str]) -> Role | None:

@@ -10,17 +10,19 @@ UNKNOWN = "?"
 # An underscore joins the words of a phrase. A plural in -s needs no entry.
 _WORDS = {
     "machine": """machine mach mc m_c work_center work_centre work_ctr work_cntr wrk_ctr wrkctr wkctr workcenter
-        workcentre wc w_c station workstation work_station workplace resource equipment equip eqpt asset
-        facility machine_tool machine_b maschine maschinen arbeitsplatz arbpl anlage betriebsmittel ressource
-        poste poste_de_travail poste_de_charge centre_de_charge equipement maquina equipo equipamento puesto
-        recurso puesto_de_trabajo centro_de_trabajo centro_de_trabalho macchina macchine macchinario
-        centro_di_lavoro risorsa werkplek maszyna stanowisko stroj pracoviste maskin makine gep kone станок
-        оборудование 设备 机器 設備 機械 cwoc wk_ctr work_unit device nombre_de_maquina maskine""",
+        workcentre wc w_c station workstation work_station workplace resource equipment equip eqpt asset facility
+        machine_tool machine_b maschine maschinen arbeitsplatz arbpl anlage betriebsmittel ressource poste
+        poste_de_travail poste_de_charge centre_de_charge equipement maquina equipo equipamento puesto recurso
+        puesto_de_trabajo centro_de_trabajo centro_de_trabalho macchina macchine macchinario centro_di_lavoro
+        risorsa werkplek maszyna stanowisko stroj pracoviste maskin makine gep kone станок оборудование 设备 机器
+        設備 機械 cwoc wk_ctr work_unit device nombre_de_maquina maskine toolset tool_group wrkc workctr werkplaats
+        arbetsplats maskingrupp tezgah mesin верстат машина рабочий_центр 工作中心 机床 설비 기계 utilaj masina""",
     "tool": "tool object",
     "department": """department dept cost_center cost_centre abteilung kostenstelle departement departamento
         reparto afdeling wydział цех""",
     "cell": """cell workcell work_cell zelle insel cellule ilot celda celula cella cel isola gniazdo komorka
-        bunka hucre ячейка 单元 セル celle""",
+        bunka hucre ячейка 单元 セル celle
+        sel celija bunka cella solu cellen 셀 ячейки""",
     "group": "group grp gruppe groupe grupo gruppo groep grupa team",
     "zone": """zone section line area bay shop cluster value_stream bereich linie secteur ligne sector seccion
         zona linea setor участок""",
@@ -28,10 +30,11 @@ _WORDS = {
     "part": """part product item material matl article sku component assembly stock model workpiece p_n pn matnr
         mitm teil teile artikel produkt sachnummer bauteil erzeugnis werkstuck piece produit reference pieza
         producto referencia articulo articolo pezzo prodotto peca produto onderdeel czesc wyrob dil parca urun
-        деталь изделие 零件 产品 物料 品番 部品 end_item finished_good fg vare sachnr""",
-    "order": """order work_order shop_order workorder wo mo job case case_concept_name serial traveler traveller
-        auftrag fa aufnr ordre n_of orden ordine commessa ordem zlecenie заказ 订单 工单 job_card job_ticket
-        betriebsauftrag orden_de_trabajo barcode""",
+        деталь изделие 零件 产品 物料 品番 部品 end_item finished_good fg vare sachnr artigo produk tuote termek
+        alkatresz vyrobek piesa produs 製品 품목 제품 부품 продукт товар артикул""",
+    "order": """order work_order shop_order workorder wo mo job campaign case case_concept_name serial traveler
+        traveller auftrag fa aufnr ordre n_of orden ordine commessa ordem zlecenie заказ 订单 工单 job_card
+        job_ticket betriebsauftrag orden_de_trabajo barcode""",
     "step": """step op operation oper opr opn opac stop stage process activity task vornr opno schritt vorgang
         vrg arbeitsgang arbeitsschritt ag afo avo etape phase paso operacion fase operazione operacao bewerking
         stap operacja operace операция 工序 工程 bearbeitung""",
@@ -39,15 +42,16 @@ _WORDS = {
     "route": """route routing path process_plan arbeitsplan ablauf arbeitsablauf arbeitsfolge laufweg gamme ruta
         recorrido ciclo ciclo_di_lavoro percorso roteiro rota marszruta маршрут 路线 工艺路线 flow_path
         operationsfoljd postup technologicky_postup rute""",
-    "id": "id no nr n num number nbr nummer code ref key tag numero codigo codice kod номер код 编号",
+    "id": "id 号 no nr n num number nbr nummer code ref key tag numero codigo codice kod номер код 编号",
     "name": "name label nom nombre nome naam nazwa namn nazev название наименование 名称",
     "description": """description desc descr text short_text designation bezeichnung benennung beschreibung
         kurztext libelle descripcion descrizione descricao omschrijving""",
     "type": "type typ tipo",
-    "length": """length lenght len lgth lng l long lange laenge longueur largo longitud lunghezza lungh
-        comprimento lengte długosc dlugosc delka langd lengde længde pituus hossz uzunluk длина 长度 长 長さ""",
-    "width": """width wid wdth wide w b breadth breite largeur larg ancho anchura larghezza largura breedte
-        szerokosc sirka bredd bredde leveys szelesseg genislik ширина 宽度 宽 幅 largh""",
+    "length": """length lenght len lgth lng l long lange laenge panjang lungime duljina dlzka 길이 довжина longueur
+        largo longitud lunghezza lungh comprimento lengte długosc dlugosc delka langd lengde længde pituus hossz
+        uzunluk длина 长度 长 長さ""",
+    "width": """width wid wdth lebar latime sirina 너비 폭 wide w b breadth breite largeur larg ancho anchura
+        larghezza largura breedte szerokosc sirka bredd bredde leveys szelesseg genislik ширина 宽度 宽 幅 largh""",
     "depth": "depth deep d tiefe profondeur fondo profundidad profondita profundidade diepte глубина",
     "height": "height hgt ht h hohe hoehe hauteur alto altura altezza hoogte wysokosc высота 高度",
     "size": """size dimension dim footprint extent abmessung abmessungen abmasse masse grosse groesse taille
@@ -63,9 +67,10 @@ _WORDS = {
     "fixed": "pinned fixed immovable monument fest",
     "floor": """floor shop_floor shopfloor hall halle hallen plant building site factory workshop atelier nave
         capannone hal""",
-    "demand": """demand volume vol forecast usage output sales eau requirement throughput bedarf nachfrage
-        absatz demande besoin demanda volumen domanda fabbisogno vraag popyt zapotrzebowanie спрос 需求 需求量 年需求量
-        产量 dmd req reqmt rqmt sold consumption verbrauch volym poptavka behov call_off""",
+    "demand": """demand volume vol forecast usage output sales eau requirement throughput bedarf nachfrage absatz
+        demande besoin demanda volumen domanda fabbisogno vraag popyt zapotrzebowanie спрос 需求 需求量 年需求量
+        产量 dmd permintaan talep kysynta igeny cerere 需要 수요 потребность efterfragan req reqmt rqmt sold
+        consumption verbrauch volym poptavka behov call_off""",
     "quantity": """quantity qty units pcs pieces ea amount menge stuck stueck stk stuckzahl stueckzahl quantite
         qte cantidad unidades piezas quantita qta pezzi quantidade aantal stuks ilosc mnozstvi antal miktar adet
         количество 数量 uds q_ta""",
@@ -83,8 +88,9 @@ _WORDS = {
         voyage viaje viaggi ritten""",
     "flow": "flow intensity traffic fluss flux flujo flusso",
     "factor": "factor faktor facteur",
-    "from": "from source origin sender von quelle origine origen desde van",
-    "to": "to target destination dest receiver nach senke ziel vers hasta destino destinazione naar",
+    "from": "from source src origin sender pickup pick_up origem dari откуда von quelle origine origen desde van",
+    "to": """to target destination dest dst dropoff drop_off куда receiver nach senke ziel vers hasta destino
+        destinazione naar""",
     "time": """date time timestamp ts stamp datetime when logged booked scanned scan posting posted booking
         event transaction confirmation confirmed budat ersda erzet datum zeit uhrzeit zeitstempel zeitpunkt
         buchung ruckmeldung recorded reported fecha hora data ora heure horodatage tijd czas дата время 时间
@@ -94,7 +100,7 @@ _WORDS = {
     "end": """end ended finish finished complete completed completion clock_out track_out time_out stop_time
         iedd iedz ende fin fine fim""",
     "planned": "planned plan scheduled sched due expected soll",
-    "duration": "duration min minute hour hr hrs sec second setup set_up run cycle lead dauer",
+    "duration": "duration min minute hour hr hrs sec seconds setup set_up run cycle lead dauer",
     "deleted": """deletion deleted delete del_ind del_flag losch loschung geloscht loekz lvorm obsolete inactive
         cancelled canceled void voided reversed storno storniert supprime borrado suppr removed disabled retired
         discontinued archived superseded excluded deactivated expired inaktiv eliminado cancellato verwijderd
@@ -104,7 +110,8 @@ _WORDS = {
     "expiry": "expiry expiration expires until bis disable",
     "active": "active aktiv actif activo in_use enabled",
     "status": "status state statut estado stato",
-    "alternative": "alternative alt alternate group_counter grp_countr grc plnal plangruppenzahler",
+    "alternative": """alternative alt alternate backup fallback secondary ausweich group_counter grp_countr grc
+        plnal plangruppenzahler""",
     "revision": "revision rev version",
     "unit": "unit uom unit_of_measure einheit unite unidad",
     "weight": "weight gewicht",
@@ -113,21 +120,35 @@ _WORDS = {
     "rating": "rating closeness rel relationship",
     "dock": "dock door",
     "obstacle": "obstacle pillar",
-    "ordinal": """first second_operation second_op second_step second_machine 1_st 2_nd 3_rd th third fourth
+    "ordinal": """first second 1_st 2_nd 3_rd th third fourth
         fifth sixth seventh eighth ninth tenth""",
     "month": """jan january feb february mar march apr april may jun june jul july aug august sep sept september
         oct october nov november dec december januar februar marz mrz mai juni juli okt oktober dez dezember""",
     "quarter": "q quarter kw cw",
     "total": "total sum summe gesamt totale totaal",
     # Known, so that such a column is not mistaken for one with a strange name.
-    "other": """cost price value distance base power rate operator employee labor labour scrap yield sub control
-        max maximum minimum margin revenue remark comment note kosten preis basis rustzeit entfernung""",
+    "other": """price value distance base power rate operator employee labor labour scrap yield sub control
+        max maximum minimum margin revenue remark comment note preis basis rustzeit entfernung uptime utilisation
+        utilization efficiency availability oee make manufacturer brand vendor supplier customer owner leader
+        supervisor technician worker person mitarbeiter werker hersteller kunde bemerkung colour color priority
+        voltage age limit percent pct stock_level on_hand inventory dist distancia distanza distanz afstand""",
+    "cost": "cost kosten cout coste costo custo",
+    "relocation": "relocation relocate moving rigging umzug umsetz verlagerung demenagement traslado spostamento",
+    "clear": """clear clearance keep_clear clear_space space free_space access service_space maintenance_space
+        operator_space keep_out freiraum freiflache abstand degagement holgura""",
+    "left": "left links gauche izquierda sinistra",
+    "front": "front in_front vorn vorne avant devant delante frente davanti",
+    "right": "right rechts droite derecha destra",
+    "back": "back rear behind hinten arriere derriere detras dietro",
+    "side": "side seite all_round all_around around all_sides",
+    "aisle": "aisle gangway walkway corridor lane gang weg fahrweg allee pasillo corsia",
+    "oneway": "one_way oneway einbahn einbahnstrasse sens_unique sentido_unico senso_unico",
     # Words that add nothing.
     "": """the of a s per in on at for by each used assigned visited required avg average mean current today
         existing present actual overall optional flag indicator ind mark marked is kennzeichen vermerk
         vormerkung kz org t utc local deg degree de du des la le di del della do da el pro je par por ist arbeit
         work std standard typical primary main default est estimated approx now as_is baseline parent along
-        flagged to_be record string forklift
+        flagged to_be record string forklift needed
         en em""",
 }
 _ALONE = {
@@ -135,7 +156,7 @@ _ALONE = {
     "da": "from",
     "of": "order",
     "del": "deleted",
-    "second": "ordinal",
+    "para": "to",
     "dx": "length",
     "dy": "width",
 }

@@ -1,0 +1,124 @@
+"""What can be seen of a column: the meaning of its heading, and the sort of its values."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection
+from functools import cached_property
+from typing import NamedTuple
+
+from cmdesigner.files.tables.finding.table import Table
+from cmdesigner.files.tables.sheets.sheet import is_blank, is_figure, text_of
+from cmdesigner.files.tables.sheets.timestamps import is_full_date, is_time_of_day
+from cmdesigner.files.tables.words.headings import Role, meanings_of
+from cmdesigner.files.tables.words.vocabulary import ideas_of
+from cmdesigner.model.records.input_error import InputError
+from cmdesigner.model.text.loose_names import LooseNames, part_key
+from cmdesigner.model.text.routes import RouteParser
+
+ROWS_SAMPLED = 300
+_ROUTES_SAMPLED = 20
+_DECIMAL = re.compile(r"\d+([.,]\d+)?")
+# Any figure could pass for the number of a machine, so nearly all must fit.
+_SHARE_OF_NUMBERS = 0.9
+
+
+class Known(NamedTuple):
+    """The names that the other tables give, and the plant that is updated."""
+
+    machines: LooseNames
+    parts: Collection[str] = ()
+
+
+class Column:
+    def __init__(self, table: Table, index: int, known: Known) -> None:
+        self.index, self.heading, self._known = index, table.headings[index], known
+        self.values = [text_of(row[index]) for _, row in table.rows[:ROWS_SAMPLED]]
+        self.texts = [text for text in self.values if not is_blank(text)]
+        self.distinct = Counter(self.texts)
+        # Letters in a run are names, and B is no breadth.
+        lettered = len(self.heading) == 1 and {"A", "C"} <= set(table.headings)
+        self.meanings = meanings_of("?" if lettered or table.is_headless else self.heading)
+        self.ideas = ideas_of(self.heading)
+        # What "Op 1" and "Op 2", or "1st" and "2nd", have in common.
+        self.family = self.ideas - {"n", "ordinal"} if "step" in self.meanings else re.sub(r"\d+", "0", self.heading)
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        return 2 * sum(count for text, count in self.distinct.items() if test(text)) > len(self.texts)
+
+    @cached_property
+    def has_figures(self) -> bool:
+        return self.mostly(is_figure)
+
+    @cached_property
+    def has_dates(self) -> bool:
+        return self.mostly(lambda text: is_full_date(text) and not is_time_of_day(text))
+
+    @property
+    def has_words(self) -> bool:
+        return bool(self.texts) and not self.has_figures
+
+    @property
+    def is_key(self) -> bool:
+        """Whether nearly every row has a value of its own."""
+        return len(self.distinct) > 0.8 * len(self.values)
+
+    @property
+    def counts_rows(self) -> bool:
+        return any(self.values[:9] == [str(first + n) for n in range(len(self.values[:9]))] for first in (0, 1))
+
+    @cached_property
+    def has_machines(self) -> bool:
+        return self._are_known([self._known.machines.find(text) is not None for text in self.distinct])
+
+    @cached_property
+    def has_parts(self) -> bool:
+        found = [part_key(text) in self._known.parts for text in self.distinct]
+        return self._are_known(found) or (self.has_words and 2 * sum(found) > max(len(self._known.parts), 2))
+
+    def _are_known(self, found: list[bool]) -> bool:
+        if self.has_words:
+            return 2 * sum(found) > len(found)
+        may_name = (
+            self.meanings & {"?", "", "id", "machine", "part", "plan", "step", "from", "to"} or "position" in self.ideas
+        )
+        return bool(may_name) and len(found) > 1 and sum(found) >= _SHARE_OF_NUMBERS * len(found)
+
+    @cached_property
+    def routes(self) -> list[tuple[str, ...]]:
+        """The first values that list several stops."""
+        # "2,5" is a figure.
+        texts, found = [] if self.mostly(_DECIMAL.fullmatch) else self.texts[:_ROUTES_SAMPLED], []
+        parser = RouteParser(self._known.machines, texts)
+        for text in texts:
+            try:
+                found.append(parser.split(text[:2000]))
+            except InputError:
+                found.append((text, text))
+        found = [stops for stops in found if len(stops) > 1]
+        return found if 3 * len(found) >= len(texts) else []
+
+    @cached_property
+    def has_routes(self) -> bool:
+        """Whether it lists known machines."""
+        found = [self._known.machines.find(stop) is not None for stops in self.routes for stop in stops]
+        return not self.has_machines and sum(found) > 0.7 * len(found)
+
+    def groups(self, other: "Column") -> list[list[str]]:
+        """For each of its values, those of `other` beside it. An empty cell repeats the one above."""
+        found, owner = defaultdict(list), ""
+        for own, value in zip(self.values, other.values, strict=True):
+            owner = own or owner
+            found[owner] += [value] * (value in other.distinct)
+        return list(found.values())
+
+
+class Columns(list[Column]):
+    """Those of a table, with the roles that they have got so far."""
+
+    def __init__(self, table: Table, known: Known) -> None:
+        super().__init__(Column(table, index, known) for index in range(len(table.headings)))
+        self.table, self.known = table, known
+        self.found: dict[Role, Column] = {}
+
+    def headed(self, *meanings: str) -> list[Column]:
+        return [column for column in self if not column.meanings.isdisjoint(meanings)]

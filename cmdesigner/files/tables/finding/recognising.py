@@ -1,0 +1,216 @@
+"""Gives each table its kind and its roles. The names in one table help to tell what another holds."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Mapping
+
+from cmdesigner.files.tables.finding.choices import told_roles
+from cmdesigner.files.tables.finding.clues import ARROW
+from cmdesigner.files.tables.finding.columns import Column, Known
+from cmdesigner.files.tables.finding.kinds import CHARTS, SKIP, STOPS
+from cmdesigner.files.tables.finding.table import Reading, Table
+from cmdesigner.files.tables.finding.weighing import readings
+from cmdesigner.files.tables.sheets.sheet import is_figure, text_of
+from cmdesigner.files.tables.words.headings import role_of
+from cmdesigner.files.tables.words.vocabulary import ideas_of
+from cmdesigner.model.records.plant import Plant
+from cmdesigner.model.records.table_choice import TableChoice
+from cmdesigner.model.text.loose_names import LooseNames, part_key
+
+# Names pass from table to table, as from a chart to a list of sizes and on to a list of cells.
+_PASSES = 3
+# A second reading with no fewer points than this less is asked about.
+_CLOSE = 0.75
+# So many tables with the same headings, such as one for each part, are read like the first.
+_MANY_ALIKE = 10
+_MOST_ROWS_TURNED = 60
+
+
+class _Names:
+    """Those that a table gives. A list of machines outranks the stops of any other table."""
+
+    def __init__(self, table: Table) -> None:
+        sure = table.kind and not table.rivals
+        lists = table.kind == "docks" or (table.kind == "machines" and table.columns("length", "size", "cell"))
+        stops = table.columns("machine", "dock", "other name") if lists else table.columns(*STOPS, "names")
+        owners = table.columns("part")
+        if (
+            table.kind == "matrix"
+            or (table.kind == "machines" and not lists)
+            or len(table.columns("machine")) > 1 + bool(lists)
+        ):
+            stops = []
+        columns = [Column(table, index, Known(LooseNames())) for index in stops if sure]
+        self.lists = bool(lists) and table.kind == "machines"
+        self.machines = {
+            name
+            for each in columns
+            for name in (
+                itertools.chain(*each.routes)
+                if table.roles[each.index] == "route"
+                else each.distinct
+                if not lists
+                else (text_of(row[each.index]) for _, row in table.rows[:2000])
+            )
+        }
+        self.table, self._owners = table, owners if sure else []
+        self._parts: set[str] | None = None
+
+    @property
+    def parts(self) -> set[str]:
+        if self._parts is None:
+            self._parts = {
+                part_key(text_of(name)) for i in self._owners for name in {row[i] for _, row in self.table.rows}
+            }
+        return self._parts
+
+
+def recognise(blocks: list[Table], choices: Mapping[str, TableChoice], plant: Plant | None) -> list[Table]:
+    """New tables in place of `blocks`, and then those that stand within them. `choices` are by a table's name."""
+    alike = defaultdict(list)
+    for block in blocks:
+        alike[block.name if block.kind or block.name in choices else tuple(block.headings)].append(block)
+    groups = [
+        each for group in alike.values() for each in ([group] if len(group) > _MANY_ALIKE else [[b] for b in group])
+    ]
+    tables = {block: block for block in blocks}
+    names = {group[0]: _Names(group[0]) for group in groups}
+    for _ in range(_PASSES if len(groups) > 1 else 1):
+        before = [(table.kind, table.roles) for table in tables.values()]
+        for first, *others in (group for group in groups if not group[0].kind or group[0].name in choices):
+            known = _known([each for block, each in names.items() if block is not first], plant)
+            table = tables[first] = _recognised(first, choices.get(first.name, TableChoice()), known)
+            if (table.kind, table.roles, table.rivals) != (names[first].table.kind, names[first].table.roles, []):
+                names[first] = _Names(table)
+            for block in others:
+                same = table.headings == first.headings and table.kind not in CHARTS
+                tables[block] = (
+                    block.replace(kind=table.kind, roles=list(table.roles), rivals=table.rivals)
+                    if same
+                    else _recognised(block, TableChoice(), known)
+                )
+        if before == [(table.kind, table.roles) for table in tables.values()]:
+            break
+    found = [table.replace(roles=list(table.roles)) for table in tables.values()]
+    _name_cells_after_titles([table for table in found if table.kind == "machines"])
+    _prefer_the_table_of_demand(found)
+    return found + [within for table in found for within in _sizes_within(table)]
+
+
+def _known(names: list[_Names], plant: Plant | None) -> Known:
+    listed = [name for each in names if each.lists or each.table.kind == "docks" for name in each.machines]
+    listed += [*plant.machine_by_name, *plant.dock_by_name] if plant else []
+    others = [] if any(each.lists for each in names) else [name for each in names for name in each.machines]
+    parts = {part_key(part.name) for part in plant.parts} if plant else set()
+    return Known(LooseNames(filter(None, listed + others)), parts.union(*(each.parts for each in names)) - {""})
+
+
+def _recognised(block: Table, choice: TableChoice, known: Known) -> Table:
+    kind = None if choice.kind == SKIP else choice.kind
+    forms = [block.turned() if choice.turned else block]
+    if choice.turned is None and not choice.columns and len(block.rows) < _MOST_ROWS_TURNED and not block.sheet.is_own:
+        is_headed = 2 * sum(bool(role_of(top)) for top in block.headings[1:] if len(top) > 1) >= len(block.headings) - 1
+        forms += [] if is_headed else [block.turned(), *_cells_on_top(block, known)]
+    weighed = []
+    for form in forms:
+        found = [] if choice.headless else readings(form, known, told_roles(form, choice), kind)
+        is_chart = any(each.kind in CHARTS for each in found)
+        if choice.headless or (
+            choice.headless is None and form is forms[0] and not is_chart and _lacks_headings(form, known)
+        ):
+            form = form.headless()
+            found = readings(form, known, told_roles(form, choice), kind)
+        # Lists are turned only if that explains more: a chart or a list of names reads either way.
+        found = [
+            each
+            for each in found
+            if not weighed
+            or (each.kind in ("machines", "routes") and sum(map(bool, each.roles)) > max(1, len(each.roles) / 2))
+        ]
+        weighed.append((form, found))
+    table, found = max(weighed, key=lambda each: _merit(each[1]))
+    table = table.replace(
+        guesses=[each for each in found if each.is_guess],
+        refused=[column for column, role in told_roles(table, choice).items() if not role],
+    )
+    if choice.kind == SKIP or not found or (found[0].is_guess and not kind):
+        return table.replace(kind=None, roles=[None] * len(table.headings), is_chosen=bool(choice.kind))
+    best, *others = found
+    rivals = [
+        each for each in others if not each.is_guess and each.points >= best.points - _CLOSE and _differs(each, best)
+    ]
+    return table.replace(kind=best.kind, roles=best.roles, rivals=rivals, is_chosen=bool(kind or choice.columns))
+
+
+def _merit(found: list[Reading]) -> float:
+    return 0 if not found or found[0].is_guess else found[0].points
+
+
+def _differs(rival: Reading, best: Reading) -> bool:
+    """One that merely uses fewer columns does not."""
+    return (
+        any(role not in (None, own) for role, own in zip(rival.roles, best.roles, strict=True))
+        and sum(map(bool, rival.roles)) > 1
+    )
+
+
+def _lacks_headings(table: Table, known: Known) -> bool:
+    """Whether the headings are of the same sort as what stands beneath them: figures, routes or machines."""
+    columns = [Column(table, index, known) for index in range(len(table.headings))]
+    if len({role_of(heading) for heading in table.headings if not known.machines.find(heading)} - {None}) > 1:
+        return False
+    in_step = all(is_figure(each.heading) == each.has_figures for each in columns if each.texts)
+    routes = any(ARROW.search(each.heading) and each.mostly(ARROW.search) for each in columns)
+    machines = any(each.has_words and each.has_machines and known.machines.find(each.heading) for each in columns)
+    return routes or machines or (in_step and any(map(is_figure, table.headings)))
+
+
+def _cells_on_top(table: Table, known: Known) -> list[Table]:
+    """Each cell may head a column of its machines."""
+    rows = [(n, [cell, row[i]]) for i, cell in enumerate(table.headings) for n, row in table.rows if row[i] != ""]
+    machines = [known.machines.find(text_of(machine)) for _, (_, machine) in rows]
+    whole = all(machines) and len(set(machines)) == len(rows) > len(table.headings)
+    headed = any(known.machines.find(top) or role_of(top) in STOPS for top in table.headings)
+    return [table.replace(headings=["Cell", "Machine"], rows=rows)] if whole and not headed else []
+
+
+def _name_cells_after_titles(machines: list[Table]) -> None:
+    """Each cell may have a sheet or a table of its own."""
+    titles = [table.title.splitlines()[-1].rstrip(":") if table.title else "" for table in machines]
+    named = all("cell" in ideas_of(title) and "machine" not in ideas_of(title) for title in titles)
+    if named and len(set(titles)) > 1 and not any("cell" in table.roles for table in machines):
+        for table, title in zip(machines, titles, strict=True):
+            table.cell = " ".join(title.split()).removeprefix("Cell: ")
+
+
+def _prefer_the_table_of_demand(tables: list[Table]) -> None:
+    """Beside one, an operation's "Qty" is for one piece."""
+    if any(table.kind == "demand" and table.columns("demand", "period") for table in tables):
+        for table in (table for table in tables if table.kind == "operations" and not table.is_chosen):
+            for column in table.columns("demand"):
+                if not ideas_of(table.headings[column]) & {"demand", "period"}:
+                    table.roles[column] = None
+
+
+def _sizes_within(table: Table) -> list[Table]:
+    """A chart or a flat export may give each machine's size beside its other figures."""
+    is_chart = table.kind in ("from-to", "rel")
+    sides = [role_of(top) if is_chart or "machine" in ideas_of(top) else None for top in table.headings]
+    names = table.columns("names" if is_chart else "machine")[:1]
+    if table.kind == "machines" or not names or not {"length", "width"} <= set(sides):
+        return []
+    columns = [*names, sides.index("length"), sides.index("width")]
+    distinct = {tuple(row[i] for i in columns): number for number, row in reversed(table.rows) if row[names[0]] != ""}
+    rows = sorted((number, list(row)) for row, number in distinct.items())
+    headings = [table.headings[column] for column in columns]
+    return [
+        table.replace(
+            headings=headings,
+            rows=rows,
+            skipped=[],
+            name="",
+            kind="machines",
+            roles=["machine", "length", "width"],
+            rivals=[],
+        )
+    ]
