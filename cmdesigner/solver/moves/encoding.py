@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -82,12 +82,12 @@ class HallEncoding:
     def floor(self, spots: np.ndarray) -> Floor:
         return Floor(spots.copy(), self._empty.outlines.copy(), self._empty.fronts.copy())
 
-    def spots(self, layout: Layout, lifted: Collection[str] = ()) -> np.ndarray:
-        """The machines that are neither `lifted` nor left out must break no rule, but what today's floor excuses."""
+    def spots(self, layout: Layout) -> np.ndarray:
+        """A machine that the layout leaves out is not placed."""
         spots, floor = self._empty.spots.copy(), self.plant.floor
         for index, machine in enumerate(self.machines):
             place, today = layout.machines.get(machine.name), self.today.machines.get(machine.name)
-            placed = bool(place) and machine.name not in lifted
+            placed = bool(place)
             place = place or today or Placement(x=floor.length / 2, y=floor.width / 2)
             spots[index] = place.x, place.y, place.angle // 90, placed, bool(placed and today and is_move(today, place))
         return spots

@@ -1,7 +1,7 @@
 """The way to the compiled annealer. Each call has arrays of its own, so threads may share one rigger."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -58,12 +58,19 @@ class Rigger:
         encoding = self.encoding
         lifted = list(dict.fromkeys([*lifted, *self._at_fault(layout, lifted)]))
         lifted += [name for name in encoding.plant.machine_by_name if name not in layout.machines]
-        spots = encoding.spots(layout, lifted)
-        errands = []
-        for name in sorted(lifted, key=lambda name: not encoding.plant.machine_by_name[name].pinned):
-            number, place = encoding.number[name], layout.machines.get(name)
-            turn = place.angle // 90 if place and place.angle in encoding.machines[number].angles else arrays.ANY_TURN
-            errands.append((spots["x"][number], spots["y"][number], _NEAREST if place else LOOSE, 0.0, number, turn))
+        lifted.sort(key=lambda name: not encoding.plant.machine_by_name[name].pinned)
+        aimless = [encoding.number[name] for name in lifted if name not in layout.machines]
+        return self.set_down(encoding.spots(layout), [encoding.number[name] for name in lifted], aimless)
+
+    def set_down(self, spots: np.ndarray, lifted: list[int], aimless: Collection[int] = ()) -> Plan:
+        """Each lifted machine in turn takes the free spot nearest to where `spots` has it or, if aimless, the best."""
+        spots, errands = spots.copy(), []
+        spots["placed"][lifted] = spots["moved"][lifted] = False
+        for number in lifted:
+            x, y, turn, *_ = spots[number].tolist()
+            if number in aimless or 90 * turn not in self.encoding.machines[number].angles:
+                turn = arrays.ANY_TURN
+            errands.append((x, y, LOOSE if number in aimless else _NEAREST, 0.0, number, turn))
         return self._run(spots, errands, self.limits(None, None), 0, 1.0, np.random.default_rng(0))
 
     def anneal(self, start: Plan, limits: Limits, changes: int, heat: float, generator: np.random.Generator) -> Plan:
@@ -110,7 +117,9 @@ class Rigger:
         )
         scratch.errands[: len(errands)] = np.array(errands, arrays.ERRAND)
         heats = heat * stride, min(heat, settings.LAST_HEAT) * stride
-        schedule = Schedule(changes, *heats, settings.FIRST_PRICE * stride, settings.PRICE_STEP, settings.OVERSTEP)
+        schedule = Schedule(
+            changes, *heats, settings.FIRST_PRICE * stride, settings.PRICE_STEP, settings.OVERSTEP, settings.CROWD_HEAT
+        )
         floors = encoding.floor(spots), encoding.floor(spots), encoding.floor(spots)
         faults, objective, tried = anneal(
             hall, encoding.roads, floors, scratch, len(errands), limits, schedule, settings.HABITS, self.halt

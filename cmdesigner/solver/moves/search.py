@@ -12,6 +12,7 @@ import numpy as np
 from cmdesigner.solver.kernels.moves.annealing import Limits
 from cmdesigner.solver.moves import settings
 from cmdesigner.solver.moves.rigger import Plan, Rigger
+from cmdesigner.solver.moves.whole_cells import WholeCells
 from cmdesigner.solver.runs.outcome import Effort
 
 
@@ -40,7 +41,7 @@ class Search:
         """`goals` are in rising order. `today` is where fresh starts are made from."""
         self.rigger, self.goals, self._today = rigger, goals, today
         self.best = [today] * len(goals)
-        self.generation = 0
+        self._whole_cells, self.generation = WholeCells(rigger, today), 0
         # The seconds that a full generation takes.
         self._pace = 0.0
 
@@ -86,18 +87,20 @@ class Search:
         report()
 
     def _child(self, best: list[Plan], seed: int, number: int, share: float) -> Plan:
-        """Anneals from today's floor, or from the best of its goal or of a neighbouring one."""
+        """Anneals from today's floor, from a sketch of whole cells, or from the best of its goal or a neighbour's."""
         generator, goal = np.random.default_rng((seed, self.generation, number)), number % len(self.goals)
-        start, heats = self._today, settings.FRESH_HEATS
-        if generator.random() >= settings.FRESH_SHARE:
+        limits, start, heats = self.goals[goal], self._today, settings.FRESH_HEATS
+        if self._whole_cells.can_serve(limits) and generator.random() < settings.SKETCHED_SHARE:
+            start, heats = self._whole_cells.start(limits, generator), settings.REHEATS
+        elif generator.random() >= settings.FRESH_SHARE:
             start = best[int(np.clip(goal + generator.choice([-1, 0, 0, 1]), 0, len(best) - 1))]
             heats = settings.FRESH_HEATS if start is self._today else settings.REHEATS
         free = int((~self.rigger.encoding.hall.machines["pinned"]).sum())
-        changes = math.ceil(share * np.clip(settings.CHANGES_PER_MACHINE * free, *settings.CHANGES))
-        heat = math.exp(generator.uniform(*np.log(heats)))
-        found = self.rigger.anneal(start, self.goals[goal], changes, heat, generator)
+        changes = settings.CHANGES_PER_MACHINE * free + settings.CHANGES_PER_MOVE * min(limits.most, free)
+        changes = math.ceil(share * np.clip(changes, *settings.CHANGES))
+        found = self.rigger.anneal(start, limits, changes, math.exp(generator.uniform(*np.log(heats))), generator)
         quench = math.ceil(settings.QUENCH_SHARE * changes)
-        return self.rigger.anneal(found, self.goals[goal], quench, settings.QUENCH_HEAT, generator)
+        return self.rigger.anneal(found, limits, quench, settings.QUENCH_HEAT, generator)
 
     def _gained(self, before: list[Plan]) -> bool:
         return any(

@@ -30,16 +30,25 @@ QUENCH_SHARE, QUENCH_HEAT = 0.05, 1e-8
 FIRST_PRICE, PRICE_STEP = 1.0, 1.002
 # How many moves past the limits a floor may go on its way.
 OVERSTEP = 3
+# A change of many machines is judged at this share of the heat for each of them.
+CROWD_HEAT = 0.5
 # Random spots lie on a grid of a power of ten, at most this share of a usual machine, so that figures come out round.
 GRID_SHARE = 0.1
 # In strides, what every move costs at the least, so that none is made for nothing.
 LEAST_TOLL = 1e-6
 
-# Children in a generation that has one goal, and the share of children that start from today's floor.
-BROOD = 4
-FRESH_SHARE = 0.35
-# The changes that a child tries, for each machine that may move, and their bounds. The first glance takes a share.
-CHANGES_PER_MACHINE, CHANGES, FIRST_SHARE = 150, (3_000, 30_000), 0.1
+# Sketches of whole cells: the sizes at which cells are drawn, the range for the share of all moves that they may take,
+# that for the changes tried for each cell, and the first heat.
+SKETCH_SIZES = 1.0, 0.9
+SKETCH_SHARES, SKETCH_CHANGES, SKETCH_HEAT = (0.7, 1.05), (20, 150), 0.1
+
+# Children in a generation that has one goal, the share of children that start from a sketch where one can
+# serve, and the share of the others that start from today's floor.
+BROOD, SKETCHED_SHARE, FRESH_SHARE = 4, 0.4, 0.25
+# The changes that a child tries, for each machine and for each move allowed, and their bounds.
+CHANGES_PER_MACHINE, CHANGES_PER_MOVE, CHANGES = 40, 200, (3_000, 30_000)
+# The share of those in the first glance.
+FIRST_SHARE = 0.1
 # A run of given seconds is cut into at least this many generations.
 LEAST_GENERATIONS = 5
 # With no limit given: the generations without a gain of that share that end a run, and the most in all.

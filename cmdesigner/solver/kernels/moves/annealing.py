@@ -24,6 +24,8 @@ class Schedule(NamedTuple):
     price_step: float
     # How many moves past the limits a change may go.
     overstep: int
+    # A change of many machines is judged at this share of the heat for each, since they have yet to settle.
+    crowd_heat: float
 
 
 class Limits(NamedTuple):
@@ -109,7 +111,7 @@ def anneal(
         _mark_changed_fronts(hall, floor, trial, marked)
         rise = cost_around(hall, roads, trial, marked) - cost_around(hall, roads, floor, marked)
         worse = rise + then.tolls - now.tolls + price * (new_excess - excess)
-        if then.faults < now.faults or worse <= allowance(dice, heat):
+        if then.faults < now.faults or worse <= allowance(dice, heat * max(1.0, schedule.crowd_heat * count)):
             _copy(trial, floor)
             now, cost = then, cost + rise
             if _beats((now.faults, new_excess, cost + now.tolls), record):

@@ -9,6 +9,8 @@ from cmdesigner.solver.kernels.moves.arrays import ANY_TURN, Floor, Hall, Scratc
 from cmdesigner.solver.kernels.moves.trips import point_of
 
 RESHUFFLE, SWAP, BARGE, GO_HOME, SLIDE, CARRY_CELLS = range(6)
+# What the last of some carried cells does, unless it takes the place of the first. On a return, all go back.
+_SHIFT, _WANDER, _RETURN = range(3)
 # An errand that only breaks ties, and one that outweighs all of a machine's links.
 LOOSE, FIRM = 1e-7, 8.0
 
@@ -30,6 +32,12 @@ def draw_errands(hall: Hall, floor: Floor, scratch: Scratch, habits: Habits, roo
     """Returns how many there are. `room` is how many more machines may move. They end up marked."""
     dice, machines = scratch.dice, len(hall.machines)
     seed = between(dice, 0, machines)
+    kind, draw = 0, uniform(dice)
+    while kind < CARRY_CELLS and draw >= habits.shares[kind]:
+        draw -= habits.shares[kind]
+        kind += 1
+    if kind == CARRY_CELLS:
+        return _carry_cells(hall, floor, scratch, seed, room)
     if uniform(dice) < habits.mover_share:
         # One of those without a place or, if there is none, of those away from today's.
         seen, missing = 0, False
@@ -42,10 +50,6 @@ def draw_errands(hall: Hall, floor: Floor, scratch: Scratch, habits: Habits, roo
                 seed = number if uniform(dice) * seen < 1 else seed
     if _fixed(hall, floor, seed):
         return 0
-    kind, draw = 0, uniform(dice)
-    while kind < CARRY_CELLS and draw >= habits.shares[kind]:
-        draw -= habits.shares[kind]
-        kind += 1
     if kind == BARGE or hall.machines[seed].pinned:
         return _barge(hall, floor, scratch, habits, seed)
     if kind == SWAP:
@@ -54,8 +58,6 @@ def draw_errands(hall: Hall, floor: Floor, scratch: Scratch, habits: Habits, roo
         return _go_home(hall, floor, scratch, habits, seed)
     if kind == SLIDE and floor.spots[seed].moved:
         return _slide(hall, floor, scratch, seed)
-    if kind == CARRY_CELLS:
-        return _carry_cells(hall, floor, scratch, seed, room)
     return _reshuffle(hall, floor, scratch, habits, seed)
 
 
@@ -223,30 +225,34 @@ def _slide(hall: Hall, floor: Floor, scratch: Scratch, seed: int) -> int:
     return count
 
 
+@inlined
+def _middle(outline: Array, otherwise: Array) -> tuple[float, float]:
+    if outline.left == math.inf:
+        return otherwise.x, otherwise.y
+    return (outline.left + outline.right) / 2, (outline.bottom + outline.top) / 2
+
+
 @step
 def _carry_cells(hall: Hall, floor: Floor, scratch: Scratch, seed: int, room: int) -> int:
-    """A whole cell shifts, is mirrored or turned, goes elsewhere or back, or changes places with another."""
+    """Up to three whole cells. Each but the last takes the place of the next, and the last goes its own way."""
     dice, spots, count = scratch.dice, floor.spots, 0
-    first = hall.machines[seed].cell
-    manner = between(dice, 0, 5)
-    shifts, mirrors, swaps, goes_back = manner == 0, manner == 1, manner == 2, manner == 3
-    second = between(dice, 0, len(hall.cells)) if swaps else first
-    for cell, other in ((first, second), (second, first)):
-        here, there = floor.outlines[cell], floor.outlines[other]
-        from_x, from_y = (here.left + here.right) / 2, (here.bottom + here.top) / 2
-        to_x, to_y = (there.left + there.right) / 2, (there.bottom + there.top) / 2
-        if here.left == math.inf or there.left == math.inf:
-            from_x, from_y, to_x, to_y = spots[seed].x, spots[seed].y, spots[seed].x, spots[seed].y
-        flip_x, flip_y, crosswise = 1.0, 1.0, False
-        if shifts:
-            shift = _either_way(dice, 2 * _size(hall.poses, seed), hall.grid)
-            to_x, to_y = (to_x + shift, to_y) if uniform(dice) < 0.5 else (to_x, to_y + shift)
-        else:
-            flip_x, flip_y = 2.0 * between(dice, 0, 2) - 1, 2.0 * between(dice, 0, 2) - 1
-            crosswise = between(dice, 0, 4) == 0
-            if not (mirrors or swaps):
-                to_x += _either_way(dice, hall.floor[0] / 2, hall.grid)
-                to_y += _either_way(dice, hall.floor[1] / 2, hall.grid)
+    first = cell = hall.machines[seed].cell
+    chain, manner = between(dice, 1, 4), between(dice, 0, 5)
+    for link in range(chain):
+        other = between(dice, 0, len(hall.cells))
+        last = link == chain - 1 or other == cell or scratch.marked[hall.cells[other].first]
+        from_x, from_y = _middle(floor.outlines[cell], spots[seed])
+        to_x, to_y = _middle(floor.outlines[first if last else other], spots[seed])
+        flip_x, flip_y = 2.0 * between(dice, 0, 2) - 1, 2.0 * between(dice, 0, 2) - 1
+        crosswise, size = between(dice, 0, 4) == 0, _size(hall.poses, seed)
+        if last and manner == _SHIFT:
+            flip_x, flip_y, crosswise, shift = 1.0, 1.0, False, _either_way(dice, 3 * size, hall.grid)
+            to_x, to_y = (from_x + shift, from_y) if uniform(dice) < 0.5 else (from_x, from_y + shift)
+        elif last and manner == _WANDER:
+            to_x, to_y = _middle(floor.outlines[other], spots[seed])
+            reach = 2 * size * math.sqrt(hall.cells[cell].end - hall.cells[cell].first + 1.0)
+            to_x, to_y = to_x + _either_way(dice, reach, hall.grid), to_y + _either_way(dice, reach, hall.grid)
+        start = count
         for number in range(hall.cells[cell].first, hall.cells[cell].end):
             spot, machine = spots[number], hall.machines[number]
             if machine.pinned or scratch.marked[number]:
@@ -255,10 +261,13 @@ def _carry_cells(hall: Hall, floor: Floor, scratch: Scratch, seed: int, room: in
             x, y = (y, x) if crosswise else (x, y)
             count = _add(scratch.errands, scratch.marked, count, number, to_x + x, to_y + y, FIRM)
             errand = scratch.errands[count - 1]
-            if goes_back and machine.may_stay:
+            if manner == _RETURN and machine.may_stay:
                 errand.x, errand.y, errand.toll = machine.home_x, machine.home_y, math.inf
             else:
                 room -= not (spot.moved or machine.is_new)
-                errand.turn = ANY_TURN if crosswise or machine.turns != 2 else spot.turn
-    _shuffle(scratch.errands, dice, 0, count)
+                errand.turn = (spot.turn + crosswise) % 4 if machine.turns == 2 else ANY_TURN
+        _shuffle(scratch.errands, dice, start, count)
+        if last:
+            break
+        cell = other
     return count if room >= 0 else 0
