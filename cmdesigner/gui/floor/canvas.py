@@ -55,6 +55,7 @@ class FloorCanvas(QWidget):
         self.locked = False
         # Until the user zooms or pans, the view follows the floor and the window's size.
         self._fitted, self._holding_still, self._extent = True, False, extent(document.shown)
+        self._covered = 0
         # Where the names of the cells were last written. A cell can be picked by its name.
         self.tags: dict[str, QRectF] = {}
         self.setMinimumSize(300, 200)
@@ -69,8 +70,17 @@ class FloorCanvas(QWidget):
 
     def fit(self) -> None:
         self._extent = extent(self.document.shown)
-        self.viewport, self._fitted = self._around(self._extent), True
+        # The view holds still for a banner, but a miss that overflows the floor moves it anyway.
+        covered = self._covered if self._extent != extent(self.document.arranged) else 0
+        self.viewport, self._fitted = self._around(self._extent, covered), True
         self.update()
+
+    def note_covered(self, pixels: int) -> None:
+        """So much of the top lies under the banner of a nearest miss."""
+        if pixels != self._covered:
+            self._covered = pixels
+            if self._fitted and self._extent != extent(self.document.arranged):
+                self.fit()
 
     def hold_still(self) -> None:
         """Through the next change of size, which the user has not asked for."""
@@ -154,10 +164,9 @@ class FloorCanvas(QWidget):
             self.fit()
         self.update()
 
-    def _around(self, box: Box) -> Viewport:
-        return Viewport.fitting(
-            box, QRectF(self.rect()).adjusted(rulers.THICKNESS + 28, rulers.THICKNESS + 22, -28, -26)
-        )
+    def _around(self, box: Box, covered: int = 0) -> Viewport:
+        left, top = rulers.THICKNESS + 28, max(rulers.THICKNESS, covered) + 22
+        return Viewport.fitting(box, QRectF(self.rect()).adjusted(left, top, -28, -26))
 
     def _hints(self) -> list[str]:
         plant = self.document.shown

@@ -21,6 +21,7 @@ from cmdesigner.model.text.formatting import format_cost, format_count, format_s
 
 _TODAY = "The floor as it stands"
 _RULES_LISTED = 50
+_MENDED_BY_SHIFTING = frozenset(["gap", "floor", "obstacle", "clear-space", "frontage"])
 _WIDTH_FOR_ALL = 720
 
 
@@ -106,6 +107,8 @@ class Headline(QWidget):
         details.append(moves_text(plant, report.cost))
         if today and report.violations:
             details.append("Its broken rules may stay broken")
+        elif plant is self._document.arranged and _MENDED_BY_SHIFTING & {rule.rule for rule in report.violations}:
+            details.append("Re-solve (F6) may make room")
         if report.closeness:
             details.append(f"Closeness {format_cost(report.closeness, plant.units)}, counted apart")
         self.detail.say("\n".join(filter(None, details)))

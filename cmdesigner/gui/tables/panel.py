@@ -1,4 +1,4 @@
-"""The tables of one subject, one on view at a time, under a filter and above the reason for a refusal."""
+"""The tables of one subject, one on view at a time, above the reason for a refusal and a filter."""
 
 from collections.abc import Mapping
 
@@ -28,7 +28,8 @@ class TablePanel(QWidget):
             moved_on.connect(self.filter.clear)
             moved_on.connect(self.refusal.hide)
         delete = button("Delete", lambda: self.view.delete_rows(), "Delete the selected rows")
-        self.setLayout(column(row(self.switch, (self.filter, 1), *tools, delete), (stack, 1), self.refusal, margin=4))
+        foot = row((self.filter, 1), *tools, delete)
+        self.setLayout(column(row(self.switch, None), (stack, 1), self.refusal, foot, margin=4))
 
     @property
     def view(self) -> PlantTableView:

@@ -26,15 +26,15 @@ class PlantTabs(Tabs):
             document,
             {
                 "Sizes": specs.Machines(),
-                "Clear": specs.ClearSpace(),
+                "Clear space": specs.ClearSpace(),
                 "Pins": specs.Pins(),
                 "In, out": specs.Ports(),
-                "Move": specs.MoveCosts(),
+                "Move cost": specs.MoveCosts(),
             },
         )
         self.parts = TablePanel(document, {"Parts": specs.Parts()})
         self.flows, self.form = TablePanel(document, {"Flows": specs.Flows()}), FloorForm(document)
-        grid = button("Grid…", lay_columns, "Lay a grid of columns")
+        grid = button("Columns…", lay_columns, "Lay a grid of columns")
         self.hall = TablePanel(
             document, {"Docks": specs.Docks(), "Obstacles": specs.Obstacles(), "Aisles": specs.Aisles()}, grid
         )

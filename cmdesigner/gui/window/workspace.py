@@ -46,10 +46,8 @@ class Workspace(QMainWindow):
         self.recovery = Recovery(document, self.files, self)
         self.floor = FloorView(document, self.tweaks)
         self.aisles = AisleEdits(document, self.tweaks)
-        self.floor_corner, self.banner = (
-            Corner(self.floor, self.aisles, self.order_aisles),
-            Banner(document, self.floor),
-        )
+        self.floor_corner = Corner(self.floor, self.aisles, self.order_aisles)
+        self.banner = Banner(document, self.floor, self.optimiser.start)
         self.tray, self.curve = Tray(self.floor), CostCurve(document, self.optimiser)
         self.cost = Headline(document, self.curve)
         self.setCentralWidget(holding(middle := column(self.cost, (self.floor, 1), self.tray)))

@@ -4,7 +4,9 @@ import pytest
 
 from cmdesigner import Plant, check
 from cmdesigner.gui.dialogs.aisle_width import AisleWidthDialog
+from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.model.editing.aisles import ends_of
+from cmdesigner.model.editing.entries import assign_cells
 from cmdesigner.model.records.aisle import Aisle
 
 MAIN = Aisle.between("Main", (0, 10), (40, 10), 3)
@@ -122,3 +124,46 @@ def test_a_new_plant_offers_aisles(user):
     assert not user.window.floor_corner.order.isVisible()
     user.type("2\t2.5\n")
     assert user.plant.new_aisles.fields() == {"width": 2.5, "most": 2}
+
+
+def test_a_resolve_takes_cells_off_an_aisle_that_was_dragged_over_them(user):
+    show(user, aisles=[MAIN])
+    user.drag((5, 10), (5, 7))
+    assert "Re-solve" in user.window.cost.detail.text()
+    user.press("F6")
+    assert user.window.cost.verdict.text() == "No rule is broken"
+    # Side by side, each 2.5 from the centre line.
+    assert float(headline(user)) <= 10 * (2.5 + 4 + 2.5)
+
+
+def test_a_dropped_cell_comes_up_to_the_aisle_and_a_relation_and_a_pin_hold(user):
+    show(user, aisles=[MAIN])
+    user.select("A")
+    user.press("L")
+    user.drag("B", (12, 16))
+    # Across the aisle from A, which is 4 from its centre line.
+    assert (user.place_of("B"), headline(user)) == ((10, 12.5), "65.00")
+    user.document.select(Selection(cells=("Cell A", "Cell B")))
+    user.pick(user.window.relation.side, "left of")
+    assert (user.place_of("A"), user.place_of("B")[0], headline(user)) == ((10, 6), 14, "105.00")
+
+
+def test_a_new_cell_that_has_no_room_where_it_stands_is_kept_and_optimised(user):
+    machines = [{"name": name, "length": 4, "width": 4, "cell": "Cell A"} for name in "AB"]
+    stacked = {"machines": {"A": {"x": 10, "y": 6.5}, "B": {"x": 10, "y": 2.5}}}
+    show(user, aisles=[MAIN], machines=machines, layout=stacked, clearances={"cell": {"x": 2, "y": 2}})
+    user.document.show_miss(assign_cells(user.plant, {"B": "Cell B"}), "Cell B fronts no aisle.")
+    user.click(user.window.banner.search)
+    user.finish_run()
+    # Face to face, each 3.5 from the centre line.
+    assert (list(user.plant.cells), headline(user)) == (["Cell A", "Cell B"], "70.00")
+
+
+def test_a_dock_is_costed_while_it_is_dragged(user):
+    docks, flows = [{"name": "Door", "x": 0, "y": 10}], [{"from": "Door", "to": "A", "trips": 10}]
+    show(user, aisles=[MAIN], docks=docks, flows=flows)
+    user.select((0, 10))
+    user.drag((0, 10), (40, 10), release=False)
+    assert headline(user) == "340.00"
+    user.press("Esc")
+    assert headline(user) == "140.00"

@@ -124,7 +124,8 @@ def test_an_overflow_is_shown_as_a_miss_and_is_not_the_plants(user):
     user.select("Turning", "Forming")
     user.pick(user.window.relation.side, "above")
     user.wait_until(lambda: user.document.miss)
-    assert "not a solution" in user.window.banner.heading.text()
+    assert user.window.banner.heading.isVisible()
+    assert user.window.floor.viewport.rect(user.document.report.cells["Turning"]).top() > user.window.banner.height()
     assert user.document.report.violations
     assert user.plant is before
     user.window.floor.setFocus()
@@ -307,3 +308,9 @@ def test_a_relation_that_a_resolve_cannot_fit_is_searched_for(user):
     report = check(user.plant)
     assert report.cells["Turning"].right + user.plant.clearances.cell.x <= report.cells["Forming"].left + 1e-6
     assert (report.violations, user.plant.locks) == ((), ())
+
+
+def test_a_long_message_keeps_the_advice_at_its_end(user):
+    user.document.show_miss(user.plant, "Cell Turning overlaps aisle Main by 1 m. " * 30 + "It fits if it is longer.")
+    text = user.window.banner.text.text()
+    assert (text.endswith("1 m. It fits if it is longer."), len(text) < 700) == (True, True)

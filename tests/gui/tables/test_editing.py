@@ -244,7 +244,7 @@ def test_a_long_route_runs_on_over_several_lines(user):
 
 def test_clear_space_is_typed_for_one_machine_or_set_for_many(user):
     panel = user.window.tabs.machines
-    user.open_tab("Clear", panel.switch)
+    user.open_tab("Clear space", panel.switch)
     user.click_cell(panel.view, 0, 2)
     user.type("0.4\n")
     user.select("Turning")
