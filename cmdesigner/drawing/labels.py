@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
@@ -13,6 +14,8 @@ SMALLEST, LARGEST = 7, 14
 _LINE, _PADDING = 1.1, 4
 # Letters are narrowed to this share of their width before they fall below a comfortable size.
 _NARROWED, _COMFORTABLE = 0.8, 10
+# To cover another number or name is this much worse than to cover as much of a machine.
+_ON_A_TEXT = 20
 _ENDING_NUMBER = re.compile(r"\d*$")
 
 
@@ -29,6 +32,18 @@ class Fit(NamedTuple):
     upright: bool
     # The share of their natural width that the letters have.
     stretch: float
+
+
+def clearest(spots: Sequence[QRectF], machines: Iterable[QRectF], texts: Iterable[QRectF]) -> QRectF:
+    """The first of the spots that hide the least."""
+    reach = functools.reduce(QRectF.united, spots)
+    near = [(area, 1) for area in filter(reach.intersects, machines)]
+    near += [(area, _ON_A_TEXT) for area in filter(reach.intersects, texts)]
+
+    def hidden(spot: QRectF) -> float:
+        return sum(weight * (spot & area).width() * (spot & area).height() for area, weight in near)
+
+    return min(spots, key=hidden)
 
 
 def fitted(name: str, box: QRectF, lettering: Lettering) -> Fit | None:

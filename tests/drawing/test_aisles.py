@@ -51,9 +51,8 @@ def test_the_dxf_has_them_on_layers_of_their_own(plant, export):
 
 
 def test_the_workbook_and_the_report_list_the_busiest_stretches(plant, export):
-    assert sheet_rows(export(plant, "a.xlsx"), "Result - Busiest aisles")[1:] == [
-        ["Main", 1500, 1200, 300, 20, 10, 9, 10]
-    ]
+    rows = [row[:8] for row in sheet_rows(export(plant, "a.xlsx"), "Result - Summary")]
+    assert ["Main", 1500, 1200, 300, 20, 10, 9, 10] in rows
     assert "Main 1,500 1,200 300" in " ".join(pdf_texts(export(plant, "a.pdf", "--report")))
 
 

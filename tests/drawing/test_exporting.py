@@ -74,7 +74,8 @@ def test_a_workbook_holds_the_results_and_names_as_text(exported):
         row[:2] for row in book.get_sheet_by_name("Result - Summary").to_python()
     ]
     assert book.get_sheet_by_name("Result - Positions").to_python()[1][0] == "=1+1"
-    assert {"Result - Moves", "Result - Cells", "Result - From-to"} <= set(book.sheet_names)
+    assert {"Result - Moves", "Result - From-to"} <= set(book.sheet_names)
+    assert {"Cells", "Turning", "Finishing"} <= {row[0] for row in book.get_sheet_by_index(0).to_python()}
 
 
 def test_a_workbook_opens_on_a_summary_with_the_drawing_and_each_table_has_filters(exported):

@@ -1,6 +1,7 @@
 """Moves, money and drawings to scale."""
 
 import datetime
+import re
 from xml.etree import ElementTree
 
 import ezdxf
@@ -77,12 +78,23 @@ def test_a_machine_is_measured_from_what_is_nearest(x, y, measured):
     assert setting_out_table(plant).rows == [(1, "Saw", 0, *measured)]
 
 
-def test_many_moves_are_set_out_on_several_sheets(export):
+def test_each_of_many_moves_is_enlarged_once(export):
     plant = load("gearbox-factory")
     places = plant.layout.machines
     today = {name: at.replace(x=at.x + 1) if number < 23 else at for number, (name, at) in enumerate(places.items())}
     pages = pdf_texts(export(plant.replace(baseline={"machines": today}), "a.pdf", "--paper", "A2"))
-    assert all(f"Moves {span} of 23" in pages[n] for n, span in enumerate(["1 to 10", "11 to 20", "21 to 23"], 1))
+    assert "23 machines to set out: see the next pages" in pages[0]
+    assert re.findall(r"Move (\d+):", " ".join(pages)) == [str(number) for number in range(1, 24)]
+
+
+def test_an_enlarged_place_has_its_scale_its_dimensions_and_its_front(export):
+    path = export(hall(), "a.pdf", "--paper", "A4")
+    wanted = ["Move 1: Saw 1:100", "x: 1.75 m. Post at (15; 3), left face", "y: 2.00 m. Lower wall", "front faces down"]
+    assert [text for text in wanted if text not in pdf_texts(path)[-1]] == []
+    shapes = pypdfium2.PdfDocument(path.read_bytes())[2].get_objects([pypdfium2.raw.FPDF_PAGEOBJ_PATH])
+    sizes = [(right - left, top - bottom) for left, bottom, right, top in (shape.get_bounds() for shape in shapes)]
+    # The saw, of 4 × 2 m.
+    assert pytest.approx((40 / MM_PER_POINT, 20 / MM_PER_POINT), abs=0.05) in sizes
 
 
 @pytest.mark.parametrize(

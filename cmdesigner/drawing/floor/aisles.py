@@ -183,7 +183,7 @@ class AislePainter:
         """The busiest stretches first, and then others wherever there is room."""
         scale = self._view.scale
         counted: list[float] = []
-        size = int(min(road.aisle.width * scale / 2 - self._widest_band - _MEDIAN + 0.5, _LARGEST_TEXT - 1))
+        size = int(min(road.aisle.width * scale / 2 - self._widest_band - _MEDIAN - 1, _LARGEST_TEXT - 1))
         for stretch in sorted(stretches, key=lambda each: -each.trips) if size >= _SMALLEST_TEXT else ():
             first, last = self._span(stretch)
             if last - first < size or any(abs((first + last) / 2 - other) < _BETWEEN_COUNTS for other in counted):

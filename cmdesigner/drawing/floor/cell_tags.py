@@ -18,9 +18,12 @@ class Tag(NamedTuple):
 
 
 def cell_tags(
-    plant: Plant, cells: Mapping[str, QRectF], machines: Mapping[str, QRectF], floor: QRectF, aisles: Sequence[QRectF]
+    plant: Plant, cells: Mapping[str, QRectF], machines: Mapping[str, QRectF], floor: QRectF, marked: Sequence[QRectF]
 ) -> dict[str, Tag]:
-    """Above the cell, in a free corner or below it, where nothing is covered. Failing that, on its top edge."""
+    """Above the cell, in a free corner or below it, where nothing is covered. Failing that, on its top edge.
+
+    Of those spots it prefers one off what is `marked` on the floor, such as an aisle.
+    """
     sides = sorted(max(rect.width(), rect.height()) for rect in cells.values())
     size = 12 if sides and sides[len(sides) // 2] > 1.3 * _ROOMY else 10 if sides and sides[-1] > _ROOMY else 8
     walls = [QRectF(floor.left(), y - 0.5, floor.width(), 1) for y in (floor.top(), floor.bottom())]
@@ -34,8 +37,8 @@ def cell_tags(
         width, height = min(text_width(name, size, True) + 5, cell.width() + 30), size + 2
         free = (spot for spot in _spots(cell, width, height, floor) if not any(map(spot.intersects, covered)))
         first = next(free, QRectF(cell.left() + 1, cell.top() - height + 2, width, height))
-        off_the_aisles = (spot for spot in itertools.chain([first], free) if not any(map(spot.intersects, aisles)))
-        tags[name] = Tag(next(off_the_aisles, first), size)
+        unmarked = (spot for spot in itertools.chain([first], free) if not any(map(spot.intersects, marked)))
+        tags[name] = Tag(next(unmarked, first), size)
     return tags
 
 

@@ -1,27 +1,31 @@
 """Dimension lines, from walls and columns to the machines that move."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
+from cmdesigner.drawing.labels import clearest
 from cmdesigner.drawing.palette import Scheme
 from cmdesigner.drawing.strokes import CENTRE, colour, pen, text_width, write, write_upright
 from cmdesigner.drawing.viewport import Viewport
-from cmdesigner.model.figures.setting_out import dimensions, length_decimals
+from cmdesigner.model.figures.setting_out import Dimension, length_decimals
 from cmdesigner.model.records.plant import Plant, layout_of
-from cmdesigner.model.rules.geometry import machine_boxes
+from cmdesigner.model.rules.geometry import machine_boxes, obstacle_box
 
-_SIZE, _TICK = 9, QPointF(2.5, -2.5)
-# A number that covers another is this much worse than one that covers as much of a machine.
-_ON_A_NUMBER = 20
+_TICK = QPointF(2.5, -2.5)
 
 
 def paint_dimensions(
-    painter: QPainter, plant: Plant, view: Viewport, scheme: Scheme, machines: Collection[str], taken: list[QRectF]
+    painter: QPainter,
+    plant: Plant,
+    view: Viewport,
+    scheme: Scheme,
+    lines: Sequence[Dimension],
+    taken: list[QRectF],
+    size: int = 9,
 ) -> None:
-    """The numbers keep off each other and what is `taken`, and off machines where they can."""
-    lines = [each for name, pair in dimensions(plant).items() if name in machines for each in pair]
+    """The numbers keep off each other, columns and what is `taken`, and off machines where they can."""
     for each in lines:
         start, end = view.point(*each.start), view.point(*each.end)
         painter.setPen(pen(scheme.ink, 0.6, Qt.PenStyle.DotLine))
@@ -31,25 +35,20 @@ def paint_dimensions(
         painter.setPen(pen(scheme.ink, 1.2))
         for point in (start, end):
             painter.drawLine(QLineF(point - _TICK, point + _TICK))
-    covered = [(view.rect(box), 1) for box in machine_boxes(plant, layout_of(plant)).values()]
-    covered += [(area, _ON_A_NUMBER) for area in taken]
+    machines = [view.rect(box) for box in machine_boxes(plant, layout_of(plant)).values()]
+    taken = taken + [view.rect(obstacle_box(each)) for each in plant.obstacles if each.blocks == "machines"]
     for each in sorted(lines, key=lambda each: each.length):
         text = f"{each.length:.{length_decimals(plant.units)}f}"
-        spots = list(_spots(view.point(*each.start), view.point(*each.end), each.axis, text_width(text, _SIZE) + 2))
-        reach = QRectF(spots[0])
-        for spot in spots:
-            reach |= spot
-        near = [(area, weight) for area, weight in covered if area.intersects(reach)]
-        area = min(spots, key=lambda spot: sum(weight * _area(spot & other) for other, weight in near))
-        covered.append((area, _ON_A_NUMBER))
+        spots = _spots(view.point(*each.start), view.point(*each.end), each.axis, text_width(text, size) + 2, size)
+        taken.append(area := clearest(list(spots), machines, taken))
         painter.fillRect(area, colour(scheme.page, 0.85))
         if each.axis:
-            write_upright(painter, area, text, _SIZE, scheme.ink)
+            write_upright(painter, area, text, size, scheme.ink)
         else:
-            write(painter, area, text, _SIZE, scheme.ink, CENTRE)
+            write(painter, area, text, size, scheme.ink, CENTRE)
 
 
-def _spots(start: QPointF, end: QPointF, axis: int, width: float) -> Iterator[QRectF]:
+def _spots(start: QPointF, end: QPointF, axis: int, width: float, size: int) -> Iterator[QRectF]:
     """Beside the line, the nearer its middle the sooner. Beyond its ends too, if it is shorter than the number."""
     length = (end - start).manhattanLength()
     along = (end - start) / length if length > 1e-6 else QPointF(1 - axis, axis)
@@ -58,10 +57,6 @@ def _spots(start: QPointF, end: QPointF, axis: int, width: float) -> Iterator[QR
         places = [length / 2, -width / 2 - 3, length + width / 2 + 3]
     for place in places:
         for side in (-1, 1):
-            middle = start + along * place + QPointF(axis, 1 - axis) * (side * (_SIZE / 2 + 1.5))
-            wide, high = (_SIZE, width) if axis else (width, _SIZE)
+            middle = start + along * place + QPointF(axis, 1 - axis) * (side * (size / 2 + 1.5))
+            wide, high = (size, width) if axis else (width, size)
             yield QRectF(middle.x() - wide / 2, middle.y() - high / 2, wide, high)
-
-
-def _area(rect: QRectF) -> float:
-    return rect.width() * rect.height()

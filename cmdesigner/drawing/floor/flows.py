@@ -87,7 +87,7 @@ class Arrows:
         faintest = 0.5 if len(ranked) < 2 * MOST_SHOWN else 0.3
         for course, count in self._off_the_aisles(trips, others):
             share = min(count / most, 1)
-            strength = 0.2 if in_focus or faint else round(faintest + 0.35 * share, 1)
+            strength = 0.2 if in_focus else 0.28 if faint else round(faintest + 0.35 * share, 1)
             wishes.append(_Wish(course, max(widest * share, _THINNEST), blend(scheme.flow, scheme.floor, strength)))
         lost = itertools.islice(itertools.compress(trips.steps, trips.has_no_way.tolist()), MOST_SHOWN)
         return _in_lanes([*(_Wish(self._course(trips, step), 2, scheme.broken) for step in lost), *wishes])[::-1]

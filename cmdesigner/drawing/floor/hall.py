@@ -9,13 +9,7 @@ from cmdesigner.drawing.floor.picture import paint_picture_of_floor
 from cmdesigner.drawing.floor.symbols import obstacle_look, paint_mark
 from cmdesigner.drawing.labels import Lettering, label
 from cmdesigner.drawing.palette import Scheme
-from cmdesigner.drawing.strokes import (
-    CENTRE,
-    pen,
-    rectangle,
-    text_width,
-    write,
-)
+from cmdesigner.drawing.strokes import CENTRE, pen, rectangle, text_width, write
 from cmdesigner.drawing.viewport import Viewport, floor_box
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import obstacle_box
@@ -35,8 +29,6 @@ class HallPainter:
         floor = view.rect(floor_box(self._plant))
         seen = floor.intersected(self._area)
         rectangle(painter, seen, scheme.floor)
-        if self._underlay and self._plant.picture:
-            paint_picture_of_floor(painter, self._plant.picture, view, floor, self._area, scheme)
         pitch = view.ruled_step * view.scale
         xs = range(math.ceil((seen.left() - view.left) / pitch), math.ceil((seen.right() - view.left) / pitch))
         ys = range(math.ceil((view.bottom - seen.bottom()) / pitch), math.ceil((view.bottom - seen.top()) / pitch))
@@ -45,6 +37,8 @@ class HallPainter:
             painter.drawLine(QLineF(x, seen.top(), x, seen.bottom()))
         for y in (view.bottom - index * pitch for index in ys if not seen.isEmpty()):
             painter.drawLine(QLineF(seen.left(), y, seen.right(), y))
+        if self._underlay and self._plant.picture:
+            paint_picture_of_floor(painter, self._plant.picture, view, floor, self._area, scheme)
 
     def paint_walls(self) -> None:
         painter, view, scheme = self._painter, self._view, self._scheme

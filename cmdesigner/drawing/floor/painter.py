@@ -17,17 +17,11 @@ from cmdesigner.drawing.floor.moves import MovePainter
 from cmdesigner.drawing.floor.symbols import clear_space_look, paint_mark, warning_pen
 from cmdesigner.drawing.labels import LARGEST, SMALLEST, Lettering, fitted, label
 from cmdesigner.drawing.palette import LIGHT, Scheme, cell_colours
-from cmdesigner.drawing.strokes import (
-    DASHED,
-    colour,
-    pen,
-    rectangle,
-    rectangles,
-    write,
-)
+from cmdesigner.drawing.strokes import DASHED, colour, pen, rectangle, rectangles, write
 from cmdesigner.drawing.viewport import Viewport, floor_box
 from cmdesigner.model.figures.markings import marked_paving
 from cmdesigner.model.figures.move_order import FEW_MOVES
+from cmdesigner.model.figures.setting_out import dimensions
 from cmdesigner.model.figures.traffic import Stretch, traffic
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.geometry import Box, clear_box, clear_boxes, machine_boxes, port
@@ -43,6 +37,8 @@ _MARKED = 9
 _OPACITY = 0.84
 # How many of the heaviest flows stay, faintly, beside those of what is dragged.
 _IN_A_DRAG = 30
+# The strength of the arrows of moves.
+_BEHIND_DIMENSIONS = 0.4
 
 
 @dataclass(frozen=True)
@@ -54,8 +50,8 @@ class Look:
     # Today's places of the machines that move, with the moves and their numbers; or those numbers alone.
     today: bool = False
     move_numbers: bool = False
-    # Machines whose moves are shown with dimensions, in place of all others.
-    set_out: Collection[str] = ()
+    # Each new place has its dimensions.
+    set_out: bool = False
     traffic: bool = True
     clear_space: bool = True
     # Machines and docks whose flows are all shown.
@@ -65,12 +61,13 @@ class Look:
     steps: Collection[Step] = ()
     # Smaller names are hidden. A page can be enlarged, so it may have smaller ones than a screen.
     smallest_name: int = SMALLEST
+    largest_name: int = LARGEST
     # While things move, a crowded floor shows only the names and flows that matter to the focus.
     moving: bool = False
 
     @property
     def shows_moves(self) -> bool:
-        return self.today or self.move_numbers or bool(self.set_out)
+        return self.today or self.move_numbers or self.set_out
 
 
 class FloorPainter:
@@ -87,6 +84,7 @@ class FloorPainter:
         self._cells = {name: view.rect(box) for name, box in report.cells.items()}
         sides = sorted(min(rect.width(), rect.height()) for rect in self._machines.values())
         self._machine_size = sides[len(sides) // 2] if sides else 40
+        self._beneath_moves = look.today and not look.focus and 0 < len(moved(plant, self._layout)) <= FEW_MOVES
         self._brief = look.moving and len(self._seen) > _CROWDED
 
     def paint(self) -> dict[str, QRectF]:
@@ -105,35 +103,39 @@ class FloorPainter:
         hall.paint_obstacles()
         faded = tracing or bool(look.focus and look.flows)
         aisles.paint_traffic(stretches, faded)
-        tags = self._cell_tags(aisles.pavings) if look.names else {}
+        moves = (
+            MovePainter(painter, self._plant, self._view, self._machines, self._scheme) if look.shows_moves else None
+        )
+        tags = self._cell_tags(aisles.pavings + (moves.marked if moves else [])) if look.names else {}
         aisles.paint_signs(stretches, (tag.area for tag in tags.values()), look.names, look.names and not faded)
         flows.paint_shafts(painter, arrows)
         self._machine_bodies()
         if tracing:
             flows.paint_shafts(painter, arrows)
-        elif self._machine_size > _TINY:
+        elif self._machine_size > _TINY and not self._beneath_moves:
             flows.paint_ends(painter, arrows)
         hall.paint_docks()
         self._broken_rules()
         self._cell_names(tags)
-        moves = self._moves([tag.area for tag in tags.values()]) if look.shows_moves else None
+        if moves:
+            self._moves(moves, [tag.area for tag in tags.values()])
         if look.names:
             self._machine_names()
         if moves and not self._brief:
-            moves.paint_numbers(look.set_out or self._machines)
+            moves.paint_numbers()
         flows.paint_numbers(painter, arrows, self._scheme)
         return {name: tag.area for name, tag in tags.items()}
 
-    def _moves(self, taken: list[QRectF]) -> MovePainter:
+    def _moves(self, moves: MovePainter, taken: list[QRectF]) -> None:
         """All but their numbers, which lie on top of the names."""
-        look, moves = self._look, MovePainter(self._painter, self._plant, self._view, self._machines, self._scheme)
+        look = self._look
         if look.today:
             moves.paint_todays_places(look.focus)
         if look.set_out:
-            moves.paint_ways(look.set_out if len(look.set_out) <= FEW_MOVES else ())
-            taken = taken + moves.badges(look.set_out)
-            paint_dimensions(self._painter, self._plant, self._view, self._scheme, look.set_out, taken)
-        return moves
+            measured = dimensions(self._plant)
+            moves.paint_ways(measured if len(measured) <= FEW_MOVES else (), _BEHIND_DIMENSIONS)
+            lines, taken = [each for pair in measured.values() for each in pair], taken + moves.badges(measured)
+            paint_dimensions(self._painter, self._plant, self._view, self._scheme, lines, taken)
 
     def _traffic(self) -> list[Stretch]:
         return traffic(self._plant, self._layout) if self._look.traffic and not self._brief else []
@@ -145,8 +147,7 @@ class FloorPainter:
             return arrows.of_routes([*routes, *self._look.steps])
         look = self._look
         beside_focus = flows.MOST_SHOWN if not (look.moving and look.focus) else 0 if self._brief else _IN_A_DRAG
-        beneath_moves = look.today and 0 < len(moved(self._plant, self._layout)) <= FEW_MOVES
-        return arrows.of_flows(look.focus, self._machine_size, beside_focus, beneath_moves) if look.flows else []
+        return arrows.of_flows(look.focus, self._machine_size, beside_focus, self._beneath_moves) if look.flows else []
 
     def _cell_areas(self) -> None:
         for name, rect in self._cells.items():
@@ -194,7 +195,8 @@ class FloorPainter:
         sample = itertools.islice(self._machines.items(), 0, None, 1 + len(self._machines) // 60)
         fits = (fitted(name, rect, lettering) for name, rect in sample)
         sizes = sorted(fit.size if fit else 0 for fit in fits)
-        lettering = lettering._replace(largest=min(max(sizes[len(sizes) // 2] + 1, 9), LARGEST) if sizes else LARGEST)
+        usual = sizes[len(sizes) // 2] if sizes else LARGEST
+        lettering = lettering._replace(largest=min(max(usual + 1, 9), self._look.largest_name))
         fills = {cell: colour(self._scheme.machine_fill(hue), 0.8) for cell, hue in self._hues.items()}
         machines = self._plant.machine_by_name
         in_focus = {machines[name].cell for name in self._look.focus if name in machines}
@@ -205,9 +207,9 @@ class FloorPainter:
             if min(rect.width(), rect.height()) > _MARKED:
                 self._marks(name, rect)
 
-    def _cell_tags(self, aisles: list[QRectF]) -> dict[str, Tag]:
+    def _cell_tags(self, marked: list[QRectF]) -> dict[str, Tag]:
         seen = {name: rect for name, rect in self._cells.items() if rect.intersects(self._area)}
-        return cell_tags(self._plant, seen, self._machines, self._view.rect(floor_box(self._plant)), aisles)
+        return cell_tags(self._plant, seen, self._machines, self._view.rect(floor_box(self._plant)), marked)
 
     def _cell_names(self, tags: dict[str, Tag]) -> None:
         scheme, floor = self._scheme, self._view.rect(floor_box(self._plant))

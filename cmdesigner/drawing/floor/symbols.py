@@ -4,11 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from cmdesigner.drawing.palette import Scheme, blend
-from cmdesigner.drawing.strokes import (
-    DASHED,
-    colour,
-    pen,
-)
+from cmdesigner.drawing.strokes import DASHED, colour, pen
 
 
 def obstacle_look(blocks: str, scheme: Scheme) -> tuple[str, QPen]:

@@ -78,7 +78,7 @@ def _cells(plant: Plant) -> Iterator[_Entry]:
 def _trips(plant: Plant, look: Look) -> Iterator[_Entry]:
     if look.flows and plant.trips:
         which = f"The {MOST_SHOWN} heaviest flows" if len(plant.trips) > MOST_SHOWN else "Flows"
-        yield _arrow(f"{which}, of up to {_trips_text(max(plant.trips.values()))}", 5, colour(LIGHT.flow, 0.8))
+        yield _arrow(f"{which}, of up to {_trips_text(max(plant.trips.values()))}", 5, colour(LIGHT.flow, 0.55))
     if look.traffic and (stretches := traffic(plant, layout_of(plant))):
         most = max(max(each.forward, each.backward) for each in stretches)
         yield _patch(f"Traffic, keeping right, of up to {_trips_text(most)} one way", band_colour(1, LIGHT), None)
@@ -86,7 +86,7 @@ def _trips(plant: Plant, look: Look) -> Iterator[_Entry]:
 
 def _moves(plant: Plant, look: Look) -> Iterator[_Entry]:
     todo = moves(plant)
-    if (look.today or 0 < len(look.set_out) <= FEW_MOVES) and any(move.today for move in todo):
+    if (look.today or (look.set_out and len(todo) <= FEW_MOVES)) and any(move.today for move in todo):
         yield _patch("Today's place", None, pen(LIGHT.move, 1.2, DASHED))
     if look.shows_moves and todo:
         yield _Entry(

@@ -11,8 +11,9 @@ from PySide6.QtGui import QPainter
 
 from cmdesigner.drawing.floor.painter import FloorPainter, Look
 from cmdesigner.drawing.pages.legend import paint_scale_bar
+from cmdesigner.drawing.pages.move_cards import move_cards
 from cmdesigner.drawing.pages.pictures import Picture
-from cmdesigner.drawing.pages.scaled_sheet import scaled_sheets
+from cmdesigner.drawing.pages.scaled_sheet import scaled_sheet
 from cmdesigner.drawing.pages.sheet import Sheet
 from cmdesigner.drawing.pages.text_pages import (
     HEIGHT,
@@ -78,14 +79,15 @@ def report_pages(plant: Plant, plot: Plot | None) -> list[Picture]:
         table_section("The flows that cost the most", flows._replace(rows=flows.rows[:_HEAVIEST]), units, "Cost"),
     ]
     overview = Picture(WIDTH, HEIGHT, functools.partial(_overview, analysis, today))
-    drawings = scaled_sheets(plant, plot) if plot else [Sheet(plant, move_numbers=True).picture]
-    return _numbered(plant, [overview, *drawings, *text_pages(sections)], drawings)
+    drawing = scaled_sheet(plant, plot, details_follow=True) if plot else Sheet(plant, move_numbers=True).picture
+    cards = move_cards(plant, plot) if plot else []
+    return _numbered(plant, [overview, drawing, *text_pages(sections), *cards], drawing)
 
 
 def setting_out_pages(plant: Plant, plot: Plot) -> list[Picture]:
-    """The drawing to scale, and then the moves and their dimensions as lists."""
-    drawings = scaled_sheets(plant, plot)
-    return _numbered(plant, [*drawings, *text_pages(_move_sections(plant, True))], drawings)
+    """The drawing to scale, the moves and their dimensions as lists, and each new place enlarged."""
+    drawing = scaled_sheet(plant, plot, details_follow=True)
+    return _numbered(plant, [drawing, *text_pages(_move_sections(plant, True)), *move_cards(plant, plot)], drawing)
 
 
 def _move_sections(plant: Plant, dimensioned: bool) -> Iterator[Section]:
@@ -100,11 +102,11 @@ def _listed(rules: Sequence[Violation]) -> list[tuple[str, str]]:
     return [*(("", rule.message) for rule in rules[:_RULES_LISTED]), *more]
 
 
-def _numbered(plant: Plant, pages: list[Picture], drawings: list[Picture]) -> list[Picture]:
-    """A drawing has its own heading."""
+def _numbered(plant: Plant, pages: list[Picture], drawing: Picture) -> list[Picture]:
+    """The drawing has its own heading."""
     date = datetime.date.today().isoformat()
     return [
-        page if page in drawings else with_foot(page, plant.name, f"{date} · {number} / {len(pages)}")
+        page if page is drawing else with_foot(page, plant.name, f"{date} · {number} / {len(pages)}")
         for number, page in enumerate(pages, 1)
     ]
 
@@ -122,8 +124,8 @@ def _overview(analysis: Analysis, today: Analysis | None, painter: QPainter) -> 
     size = int(min(26, *((width - 3 * _GAP) / text_width(tile.figure, 1, True) for tile in tiles)))
     for index, tile in enumerate(tiles):
         _paint_tile(painter, tile, QRectF(MARGIN + index * width, 98, width - _GAP, 92), size)
-    _paint_floors(painter, plant, QRectF(MARGIN, 206, INNER, 440))
-    _paint_costs(painter, analysis, today, QRectF(MARGIN, 664, INNER, 132))
+    _paint_floors(painter, plant, QRectF(MARGIN, 198, INNER, 440))
+    _paint_costs(painter, analysis, today, QRectF(MARGIN, 642, INNER, 154))
 
 
 def _tiles(analysis: Analysis, today: Analysis | None) -> Iterator[_Tile]:
@@ -189,13 +191,13 @@ def _paint_floors(painter: QPainter, plant: Plant, area: QRectF) -> None:
 
 
 def _paint_costs(painter: QPainter, analysis: Analysis, today: Analysis | None, area: QRectF) -> None:
-    """Where the handling cost arises, as bars."""
+    write(painter, QRectF(area.left(), area.top(), area.width(), 24), "Where the cost arises", 16, LIGHT.ink, bold=True)
     names = ["Within cells", "Between cells", *(["To and from docks"] if analysis.plant.docks else [])]
     layouts = [*([("today", today, _TODAY)] if today else []), ("proposal", analysis, LIGHT.accent)]
     costs = [(each.within_cells, each.between_cells, each.at_docks) for _, each, _ in layouts]
     scale, left = (area.width() - 400) / (max(map(max, costs)) or 1), area.left() + 160
     for row, name in enumerate(names):
-        top = area.top() + 44 * row
+        top = area.top() + 30 + 42 * row
         write(painter, QRectF(area.left(), top, 150, 17 * len(layouts)), name, 14, LIGHT.ink)
         for index, (which, _, fill) in enumerate(layouts):
             bar = QRectF(left, top + 17 * index, max(scale * costs[index][row], 1), 15)

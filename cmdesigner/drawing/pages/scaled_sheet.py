@@ -2,7 +2,6 @@
 
 import datetime
 import functools
-import math
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -14,7 +13,7 @@ from cmdesigner.drawing.palette import LIGHT
 from cmdesigner.drawing.paper import BAND, BORDER, UNITS_PER_MM, Plot
 from cmdesigner.drawing.strokes import CENTRE, arrow, pen, rectangle, wrapped, write
 from cmdesigner.drawing.viewport import Viewport, extent
-from cmdesigner.model.figures.move_order import FEW_MOVES, move_numbers
+from cmdesigner.model.figures.move_order import FEW_MOVES
 from cmdesigner.model.figures.savings import moves
 from cmdesigner.model.figures.setting_out import COORDINATES
 from cmdesigner.model.records.plant import Plant
@@ -22,34 +21,18 @@ from cmdesigner.model.rules.verdict import Report, check
 from cmdesigner.model.text.formatting import format_count, format_size
 
 _WIDEST_BLOCK, _PADDING, _NOTE = 520, 8, 9
-_MOVES_ON_A_SHEET, _MOST_SHEETS = 10, 30
 
 
-def scaled_sheet(plant: Plant, plot: Plot) -> Picture:
-    """With every move dimensioned."""
-    names = list(move_numbers(plant))
-    title = f"Layout, with {format_count(len(names), 'machine')} to set out" if names else "Layout"
-    return _sheet(plant, check(plant), plot, title, names)
-
-
-def scaled_sheets(plant: Plant, plot: Plot) -> list[Picture]:
-    """Many dimensions cannot be read on one sheet, so the layout is then followed by a sheet for every few moves."""
-    names, report = list(move_numbers(plant)), check(plant)
-    if len(names) <= FEW_MOVES:
-        return [scaled_sheet(plant, plot)]
-    size = max(_MOVES_ON_A_SHEET, math.ceil(len(names) / _MOST_SHEETS))
-    sheets = [_sheet(plant, report, plot, "Layout. The next sheets set out its moves", [])]
-    for first in range(0, len(names), size):
-        title = f"Moves {first + 1} to {min(first + size, len(names))} of {len(names)}"
-        sheets.append(_sheet(plant, report, plot, title, names[first : first + size]))
-    return sheets
-
-
-def _sheet(plant: Plant, report: Report, plot: Plot, title: str, set_out: list[str]) -> Picture:
+def scaled_sheet(plant: Plant, plot: Plot, details_follow: bool = False) -> Picture:
+    """With every move dimensioned, unless they are too many to read and `details_follow`."""
+    count, report = len(moves(plant)), check(plant)
+    set_out = count > 0 and not (details_follow and count > FEW_MOVES)
+    title = f"Layout, with {format_count(count, 'machine')} to set out" if count else "Layout"
+    title += ": see the next pages" * (count > 0 and not set_out)
     size = plot.size_for(plant, extent(plant))
     assert size
     page = QRectF(0, 0, size[0] * UNITS_PER_MM, size[1] * UNITS_PER_MM)
-    look = Look(flows=False, traffic=False, move_numbers=True, set_out=set_out, smallest_name=4)
+    look = Look(flows=False, traffic=False, move_numbers=True, set_out=set_out, smallest_name=4, largest_name=11)
     paint = functools.partial(_paint, plant, report, plot, title, look, page)
     return Picture(page.width(), page.height(), paint, true_size=True)
 
@@ -70,7 +53,7 @@ def _paint(plant: Plant, report: Report, plot: Plot, title: str, look: Look, pag
     rectangle(painter, frame, None, pen(LIGHT.ink, 2))
     key = band.adjusted(_PADDING, _PADDING / 2, -block.width() - _PADDING, -_PADDING / 2)
     Legend(plant, report, look, key.width(), _NOTE, cells=False).paint(painter, key.topLeft())
-    _paint_notes(painter, plant, key.adjusted(0, 0, 0, -27))
+    _paint_notes(painter, plant, look, key.adjusted(0, 0, 0, -27))
     paint_scale_bar(painter, plant, view, key.bottomLeft() + QPointF(4, -19), min(key.width() / 4, 160))
     _paint_title_block(painter, plant, report, plot, title, block)
 
@@ -84,10 +67,10 @@ def _paint_origin(painter: QPainter, origin: QPointF) -> None:
     write(painter, QRectF(corner.x() - 20, corner.y() + 1, 24, 12), "0, 0", _NOTE, LIGHT.ink, CENTRE)
 
 
-def _paint_notes(painter: QPainter, plant: Plant, area: QRectF) -> None:
+def _paint_notes(painter: QPainter, plant: Plant, look: Look, area: QRectF) -> None:
     """At the foot of `area`."""
     measured = f" Dimensions are in {plant.units.length}, from the face of a wall or column to the machine's edge."
-    notes = f"{' '.join(COORDINATES)}{measured * bool(moves(plant))} Print at actual size."
+    notes = f"{' '.join(COORDINATES)}{measured * look.set_out} Print at actual size."
     for number, line in enumerate(reversed(wrapped(notes, area.width(), _NOTE)), 1):
         write(painter, QRectF(area.left(), area.bottom() - 12 * number, area.width(), 12), line, _NOTE, LIGHT.faint)
 

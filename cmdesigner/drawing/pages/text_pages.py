@@ -12,7 +12,7 @@ from cmdesigner.drawing.pages.pictures import Picture
 from cmdesigner.drawing.palette import LIGHT, blend
 from cmdesigner.drawing.strokes import LEFT, RIGHT, pen, rectangle, text_width, wrapped, write
 from cmdesigner.model.figures.result_tables import Column, Entry, Table, format_entry
-from cmdesigner.model.figures.setting_out import length_decimals
+from cmdesigner.model.figures.setting_out import length_text
 from cmdesigner.model.records.items import Units
 
 WIDTH, HEIGHT, MARGIN = 1188, 840, 44
@@ -47,7 +47,7 @@ def text_pages(sections: Iterable[Section]) -> list[Picture]:
             if top + _TITLE + _ROW * (len(head) + min(len(rows) - done, _ROWS_TOGETHER)) > _BOTTOM:
                 pages.append([])
                 top = _TOP
-            pages[-1].append((functools.partial(_paint_title, title + " (continued)" * bool(done)), top))
+            pages[-1].append((functools.partial(paint_title, title + " (continued)" * bool(done)), top))
             count = min(int((_BOTTOM - top - _TITLE) / _ROW) - len(head), len(rows) - done)
             here = [*head, *rows[done : done + count]]
             pages[-1] += [(row, top + _TITLE + _ROW * number) for number, row in enumerate(here)]
@@ -112,9 +112,8 @@ def list_section(title: str, entries: Sequence[tuple[str, str]]) -> Section:
 
 
 def _shown(entry: Entry, column: Column, units: Units) -> str:
-    """Lengths have as many decimals each, so that they line up."""
     if column.measure == "length" and isinstance(entry, int | float):
-        return f"{entry:,.{length_decimals(units)}f} {units.length or ''}".rstrip()
+        return length_text(entry, units)
     return format_entry(entry, column.measure, units)
 
 
@@ -148,7 +147,7 @@ def _paint_rows(rows: list[tuple[Row, float]], painter: QPainter) -> None:
         paint(painter, top)
 
 
-def _paint_title(title: str, painter: QPainter, top: float) -> None:
+def paint_title(title: str, painter: QPainter, top: float) -> None:
     write(painter, QRectF(MARGIN, top, INNER, 32), title, 22, LIGHT.ink, bold=True)
 
 

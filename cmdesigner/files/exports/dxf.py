@@ -13,7 +13,7 @@ from cmdesigner.model.records.base import TOLERANCE
 from cmdesigner.model.records.items import Machine, Offset
 from cmdesigner.model.records.layout import Placement
 from cmdesigner.model.records.plant import Plant, layout_of
-from cmdesigner.model.rules.geometry import Box, clear_boxes, machine_box, machine_boxes, obstacle_box
+from cmdesigner.model.rules.geometry import Box, Point, clear_boxes, machine_box, machine_boxes, obstacle_box
 from cmdesigner.model.rules.paving import all_aisles
 from cmdesigner.model.rules.verdict import Report, check
 from cmdesigner.model.text.formatting import format_cost, format_size
@@ -79,18 +79,29 @@ def _add_cells(document: Document, plant: Plant, cells: dict[str, Box], hues: di
         # Above the wall, if that would run through the name.
         top = plant.floor.width if 0 < plant.floor.width - box.top < 1.6 * height else box.top
         at = box.left + height * 0.3, top + height * 0.4
+        # Below the cell, if an aisle runs above it and none there.
+        below = at[0], box.bottom - 1.4 * height
+        if _is_paved(plant, at, height) and not _is_paved(plant, below, height) and below[1] > 0:
+            at = below
         document.text(name, at, "LEFT", height, layer="CELL_NAMES", true_color=hues[name])
+
+
+def _is_paved(plant: Plant, at: Point, height: float) -> bool:
+    """Anywhere behind the first letter of a text."""
+    pavings = (Box.enclosing([marked_paving(plant, aisle)], height / 2) for aisle in all_aisles(plant, plant.layout))
+    return any(paving.holds((at[0] + height, at[1] + height / 2)) for paving in pavings)
 
 
 def _add_machines(document: Document, plant: Plant, hues: dict[str, int]) -> None:
     layout = layout_of(plant)
+    # First, so that its dashes lie beneath the machines' outlines.
+    for box in clear_boxes(plant, layout).values():
+        rectangle(document.space, box, layer="CLEAR_SPACE")
     blocks = block_names(plant.machine_by_name, taken=(block.name for block in document.dxf.blocks))
     for machine in plant.machines:
         _define(document, blocks[machine.name], machine)
         if place := layout.machines.get(machine.name):
             _insert(document, blocks[machine.name], machine, place, hues[machine.cell])
-    for box in clear_boxes(plant, layout).values():
-        rectangle(document.space, box, layer="CLEAR_SPACE")
     # Plain outlines, so that a count of blocks in CAD finds each machine once.
     for name, box in (machine_boxes(plant, plant.baseline) if plant.baseline else {}).items():
         document.named_box(name, box, "TODAY", "TODAY")
@@ -133,8 +144,12 @@ def _add_moves(document: Document, plant: Plant) -> None:
         document.text(str(numbers[move.machine]), (after.left, after.top), "MIDDLE_CENTER", size, layer="MOVES")
         if move.today:
             rectangle(document.space, machine_box(machine, move.today), layer="MOVES", linetype="DASHES")
-        if move.today and move.distance:
-            document.arrow(complex(move.today.x, move.today.y), complex(*after.centre), 1.5 * size, "MOVES")
+        if move.today and not after.holds((move.today.x, move.today.y)):
+            # It stops at the outline, clear of the name.
+            tip = complex(
+                min(max(move.today.x, after.left), after.right), min(max(move.today.y, after.bottom), after.top)
+            )
+            document.arrow(complex(move.today.x, move.today.y), tip, 1.5 * size, "MOVES")
     for measured in (each for pair in dimensions(plant).values() for each in pair):
         if measured.length > TOLERANCE:
             document.dimension(measured)

@@ -41,6 +41,8 @@ _LINETYPE_OF = {"AISLE_CENTRE_LINES": "CHAIN", "CLEAR_SPACE": "DASHES", "DRIVEWA
 TEXT_STYLE = "NAMES"
 # A generous letter's width in that style, as a share of the text height.
 LETTER_WIDTH = 0.95
+# In text heights, so that short names do not shout down the long ones.
+_LARGEST_NAME = 0.6
 _DIMENSION_STYLE = "SETTING_OUT"
 
 
@@ -81,7 +83,7 @@ class Document:
     def fitted(self, text: str, box: Box) -> tuple[float, int]:
         """The height and rotation at which a name fits in a box. It stays level unless turning gains much."""
         level, upright = (
-            min(self.text_height, across / 2.5, along / ((len(text) + 1) * LETTER_WIDTH))
+            min(_LARGEST_NAME * self.text_height, across / 2.5, along / ((len(text) + 1) * LETTER_WIDTH))
             for along, across in ((box.length, box.width), (box.width, box.length))
         )
         return (upright, 90) if upright > 1.3 * level else (level, 0)

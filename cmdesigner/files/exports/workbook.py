@@ -23,7 +23,6 @@ from cmdesigner.files.tables.sheets.sheet import RESULT_SHEET_PREFIX
 from cmdesigner.model.figures.analysis import Analysis, stations_by_cell
 from cmdesigner.model.figures.fleet import assumptions, fleet_table
 from cmdesigner.model.figures.result_tables import (
-    Column,
     Entry,
     Measure,
     Table,
@@ -56,7 +55,7 @@ def plant_workbook_bytes(plant: Plant, drawing: bytes | None = None) -> bytes:
     }
     if plant.trips:
         results[f"{RESULT_SHEET_PREFIX}From-to"] = _from_to(plant)
-    return workbook_bytes(results | input_sheets(plant), _summary(plant, warning, analysis, today, drawing))
+    return workbook_bytes(results | input_sheets(plant), _summary(plant, report, warning, analysis, today, drawing))
 
 
 def _results(
@@ -64,13 +63,9 @@ def _results(
 ) -> Iterator[tuple[str, Table]]:
     if not plant.layout:
         return
-    rules = [(rule.message, "no") for rule in report.violations] + [(rule.message, "yes") for rule in report.warnings]
-    yield "Broken rules", Table([Column("Broken rule"), Column("Broken today, and may stay")], rules)
     yield "Moves", _moves(plant)
     yield "Positions", positions_table(plant, report)
-    yield "Cells", _cells(report, by_cell(analysis, today) if analysis else None)
     if analysis:
-        yield "Busiest aisles", busiest_stretches(analysis)
         yield "Cost by pair", by_pair(analysis, today)
     if analysis and plant.parts:
         yield "Cost by part", by_part(analysis, today)
@@ -94,29 +89,54 @@ def _cells(report: Report, costs: Table | None) -> Table:
 
 
 def _summary(
-    plant: Plant, warning: Rows, analysis: Analysis | None, today: Analysis | None, drawing: bytes | None
+    plant: Plant,
+    report: Report,
+    warning: Rows,
+    analysis: Analysis | None,
+    today: Analysis | None,
+    drawing: bytes | None,
 ) -> Cover:
     contents = f"{format_count(len(plant.machines), 'machine')} in {format_count(len(plant.cells), 'cell')}"
     facts = f"{datetime.date.today().isoformat()} · {contents}"
     rows: list[Sequence[Value]] = [[Title(plant.name)], [Note(facts)], *warning, []]
     if lead := payback_figures(plant):
         rows += [*([Headline(label), Headline(text)] for label, text in lead), []]
-    below: list[Sequence[Value]] = [[Headline("What the figures assume")], *assumptions(plant)]
-    below.append(["Coordinates", " ".join(COORDINATES)])
+    meanings = []
     if analysis:
         rows.append([Heading(name) for name in ("Figure", "This layout", *(["Today's"] if today else []))])
-        below += [[], [Headline("What the figures mean")]]
         for row in zip(*(figures(each) for each in (analysis, today) if each), strict=True):
             column, _, meaning = row[0]
             rows.append([column.title(plant.units), *(_value(figure.value, column.measure) for figure in row)])
-            below.append([column.name, meaning])
+            meanings.append([column.name, meaning])
     elif not plant.layout:
         rows.append([Note("There is no layout yet. The other sheets hold the plant's tables.")])
     if fleet := fleet_table(plant):
         # This layout before today's, as above.
         header, *figures_of_fleet = ([name, *values[::-1]] for name, *values in _rows(fleet, plant))
         rows += [[], [Heading(name) for name in header], *figures_of_fleet]
+    parts = _parts_of_summary(plant, report, analysis, today) | {"What the figures mean": meanings}
+    below = [row for title, part in parts.items() if part for row in ([Headline(title)], *part, [])]
     return Cover(f"{RESULT_SHEET_PREFIX}Summary", rows, drawing, below)
+
+
+def _parts_of_summary(
+    plant: Plant, report: Report, analysis: Analysis | None, today: Analysis | None
+) -> dict[str, Rows]:
+    """What is too short for a sheet of its own."""
+
+    def headed(table: Table | None) -> Rows:
+        if not table or not table.rows:
+            return []
+        header, *rows = _rows(table, plant)
+        return [[Heading(name) for name in header], *rows]
+
+    return {
+        "Rules that this layout breaks": [[rule.message] for rule in report.violations if plant.layout],
+        "Rules that are broken today, and stay so": [[rule.message] for rule in report.warnings],
+        "What the figures assume": [*assumptions(plant), ("Coordinates", " ".join(COORDINATES))],
+        "Cells": headed(_cells(report, analysis and by_cell(analysis, today))),
+        "The busiest stretches of aisle": headed(analysis and busiest_stretches(analysis)),
+    }
 
 
 def _from_to(plant: Plant) -> Rows:

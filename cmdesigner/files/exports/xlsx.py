@@ -70,9 +70,10 @@ _STYLES: dict[type, dict[str, Any]] = {
     # The text format keeps "=1+1" and "007" as they are when someone edits the cell.
     str: {"num_format": "@", "indent": 1},
 }
-_COVER_WIDTHS = (34, 17, 17, 2)
+_COVER_WIDTHS = (34, *[20] * 5, *[12] * 6)
+_BESIDE_THE_PICTURE = 3
 # In pixels. The picture and the figures beside it fit a screen of 1366.
-_PICTURE_WIDTH, _ROW_HEIGHT = 780, 20
+_PICTURE_WIDTH, _PICTURE_GAP, _ROW_HEIGHT = 740, 16, 20
 
 
 def workbook_bytes(sheets: Mapping[str, Rows], cover: Cover | None = None) -> bytes:
@@ -104,8 +105,14 @@ def _fill_cover(sheet: Any, cover: Cover, styles: dict[type, Any], over_numbers:
     if cover.picture:
         across, down = struct.unpack_from(">II", cover.picture, 16)
         scale = _PICTURE_WIDTH / across
-        looks = {"x_scale": scale, "y_scale": scale, "description": "The layout", "object_position": 3}
-        sheet.insert_image(0, len(_COVER_WIDTHS), "layout.png", looks | {"image_data": io.BytesIO(cover.picture)})
+        looks = {
+            "x_scale": scale,
+            "y_scale": scale,
+            "x_offset": _PICTURE_GAP,
+            "description": "The layout",
+            "object_position": 3,
+        }
+        sheet.insert_image(0, _BESIDE_THE_PICTURE, "layout.png", looks | {"image_data": io.BytesIO(cover.picture)})
         height = max(height, math.ceil(down * scale / _ROW_HEIGHT))
     for number, row in (*enumerate(cover.rows), *enumerate(cover.below, height + 1)):
         for column, value in enumerate(row):

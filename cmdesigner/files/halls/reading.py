@@ -17,7 +17,7 @@ from cmdesigner.files.halls.hall import Hall
 from cmdesigner.files.halls.options import HallOptions
 from cmdesigner.files.halls.report import remarks
 from cmdesigner.files.halls.scale import Scale
-from cmdesigner.files.halls.standing import add_machines
+from cmdesigner.files.halls.standing import add_machines, as_name
 from cmdesigner.files.halls.understanding import understand
 from cmdesigner.files.halls.units import UNIT_QUESTION, check_unit, metres_of_a_unit
 from cmdesigner.model.records.aisle import Aisle
@@ -152,7 +152,8 @@ def _add_obstacles(file: str, scale: Scale, draft: Draft, options: HallOptions) 
         is_rectangle = solid.area.area > (1 - 1e-9) * solid.area.envelope.area
         for box in [box_of(solid.area)] if is_rectangle else covering(solid.area, step):
             counts[solid.layer] += 1
-            obstacles.append(_obstacle(f"{solid.layer or 'Room'} {counts[solid.layer]}", box, solid.blocks, scale))
+            name = as_name(solid.label.text) if solid.label else f"{solid.layer or 'Room'} {counts[solid.layer]}"
+            obstacles.append(_obstacle(name, box, solid.blocks, scale))
     for layer, count in counts.items():
         source = f'the layer "{layer}"' if layer else "the regions that you chose"
         draft.say("read", file, f"{format_count(count, 'obstacle')} from {source}.")
@@ -188,7 +189,7 @@ def _add_aisles(file: str, scale: Scale, draft: Draft, options: HallOptions) -> 
     for label in labels if runs else ():
         nearest = min(range(len(runs)), key=lambda index: runs[index].line.distance(label.at))
         if runs[nearest].line.dwithin(label.at, runs[nearest].width):
-            texts.setdefault(nearest, label.text)
+            texts.setdefault(nearest, as_name(label.text))
     aisles, assumed = draft.lists.setdefault("aisles", []), []
     for index, run in enumerate(runs):
         name = unused_name(texts.get(index, "Aisle"), (each.name for each in aisles), numbered=index not in texts)

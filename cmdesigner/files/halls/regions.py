@@ -7,12 +7,7 @@ from shapely.geometry.base import BaseGeometry
 from cmdesigner.files.halls.finding.ledger import Ledger
 from cmdesigner.files.halls.finding.rooms import buildings, floor_of
 from cmdesigner.files.halls.finding.solids import Solid, find_solids
-from cmdesigner.files.halls.geometry.areas import (
-    THICKEST_WALL,
-    grown,
-    polygons,
-    union,
-)
+from cmdesigner.files.halls.geometry.areas import THICKEST_WALL, grown, polygons, union
 from cmdesigner.files.halls.hall import Hall
 from cmdesigner.files.halls.options import HallOptions, Role
 from cmdesigner.files.halls.picking import solid_at, space_at

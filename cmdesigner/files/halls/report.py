@@ -65,8 +65,9 @@ def _of_the_unread(drawing: CadDrawing, options: HallOptions, hall: Hall) -> Ite
         hidden = (each for each in drawing.strokes if belongs_to(each, layer) and not is_shown(drawing, each, chosen))
         nouns.update("hidden line" for _ in hidden)
         if layer not in (*options.machine_layers, *options.aisle_layers):
-            nouns.update("text" for each in drawing.labels if each.layer == layer)
-        if nouns:
+            nouns["text"] += sum(each.layer == layer for each in drawing.labels)
+            nouns["text"] -= len({each.label for each in hall.solids if each.label and each.label.layer == layer})
+        if nouns := +nouns:
             yield "skipped", f'Not read on "{layer}": {", ".join(format_count(n, noun) for noun, n in nouns.items())}.'
     # What such a file holds may be on any layer.
     if drawing.external_references:

@@ -58,8 +58,8 @@ def add_machines(file: str, scale: Scale, draft: Draft, base: Plant | None) -> l
         draft.stations.setdefault(name_key(name), name)
         if not machine.names:
             notes["These have no name in the drawing"].append(f"{name} at {scale.place_text(machine.area)}")
-        elif name not in matched and name != _tidy(machine.names[0]):
-            why = "a dock" if _tidy(machine.names[0]) in docks else "another"
+        elif name not in matched and name != as_name(machine.names[0]):
+            why = "a dock" if as_name(machine.names[0]) in docks else "another"
             notes[f"These have the name of {why}, and are numbered"].append(name)
     layers = ", ".join(map(quoted, dict.fromkeys(machine.layer for machine in drawn)))
     draft.say(
@@ -103,7 +103,7 @@ def _names(drawn: list[DrawnMachine], known: list[str], taken: list[str]) -> tup
             names[index] = name
     matched = set(names.values())
     wanted = {
-        index: _tidy(each.names[0]) if each.names else "" for index, each in enumerate(drawn) if index not in names
+        index: as_name(each.names[0]) if each.names else "" for index, each in enumerate(drawn) if index not in names
     }
     uses = Counter(map(name_key, wanted.values()))
     # A name that is used once has the first claim to itself.
@@ -118,7 +118,8 @@ def _core(name: str) -> str:
     return " ".join(word.lstrip("0") or "0" for word in re.findall(r"\d+|[^\W\d_]+", unaccented(name.casefold())))
 
 
-def _tidy(text: str) -> str:
+def as_name(text: str) -> str:
+    """With room for a number after it."""
     return "".join(filter(str.isprintable, text))[: MAX_NAME_CHARACTERS - 10].strip()
 
 

@@ -1,6 +1,7 @@
 """From the strokes of a drawing to a hall: level it, find its floor, and then what stands there."""
 
 import functools
+import re
 from collections.abc import Callable, Sequence
 
 import shapely
@@ -11,12 +12,7 @@ from cmdesigner.files.halls.finding.aisles import find_aisles
 from cmdesigner.files.halls.finding.layers import belongs_to, is_more_than_a_mark, is_shown, strokes_on
 from cmdesigner.files.halls.finding.machines import find_machines
 from cmdesigner.files.halls.finding.rooms import find_rooms
-from cmdesigner.files.halls.geometry.areas import (
-    SLOPPINESS,
-    THICKEST_WALL,
-    box_of,
-    grown,
-)
+from cmdesigner.files.halls.geometry.areas import SLOPPINESS, THICKEST_WALL, box_of, grown, pairs
 from cmdesigner.files.halls.geometry.levelling import segments_of, tilt_of
 from cmdesigner.files.halls.geometry.rectangles import edges_of
 from cmdesigner.files.halls.geometry.symbols import hatching
@@ -28,6 +24,8 @@ from cmdesigner.files.halls.strokes import Stroke, Transform
 
 # In radians. A plan that is further off level than this, when the sheet is level, is levelled by itself.
 _OWN_TILT = 1e-3
+# Not a measure, such as "24 m²".
+_WORD = re.compile(r"^[^\W\d_]")
 _INNER_WALLS = "within the hall (choose the layer for obstacles too, if they are solid)"
 
 
@@ -48,6 +46,7 @@ def understand(drawing: CadDrawing, options: HallOptions, metres: float, aisle_w
             break
         tilt += own_tilt
     if not hall.floor.is_empty:
+        _name_solids(hall)
         _add_machines(hall, options)
         _add_aisles(hall, options, aisle_width)
         _account_for_walls(hall, options)
@@ -84,6 +83,16 @@ def _ignore(hall: Hall, points: Sequence[tuple[float, float]]) -> None:
                 layer, [each.line for each in strokes if each in gone], "shape", "that you chose to ignore"
             )
             hall.layers[layer] = [each for each in strokes if each not in gone]
+
+
+def _name_solids(hall: Hall) -> None:
+    """By the largest words in each, those of its own layer first."""
+    words = [label for label in hall.labels if _WORD.search(label.text)]
+    for index, word in pairs([solid.area for solid in hall.solids], [label.at for label in words], "contains").T:
+        solid = hall.solids[index]
+        rivals = filter(None, (solid.label, words[word]))
+        best = max(rivals, key=lambda label: (label.layer == solid.layer, round(label.height, 3), label.at.y))
+        hall.solids[index] = solid._replace(label=best)
 
 
 def _add_machines(hall: Hall, options: HallOptions) -> None:

@@ -43,6 +43,11 @@ def length_decimals(units: Units) -> int:
     return {"mm": 0, "cm": 1, "in": 1}.get(units.length or "", 2)
 
 
+def length_text(length: float, units: Units) -> str:
+    """With as many decimals each, so that lengths line up."""
+    return f"{length:,.{length_decimals(units)}f} {units.length or ''}".rstrip()
+
+
 def dimensions(plant: Plant) -> dict[str, tuple[Dimension, Dimension]]:
     """Along x and along y, for each machine that is moved or new, in the order of the moves."""
     length, width = plant.floor.length, plant.floor.width

@@ -28,6 +28,7 @@ from tests.files.halls.drafting import (
     saved,
     shapes,
     strokes,
+    text,
 )
 
 BOX = outline(*corners(0, 0, 30, 18))
@@ -319,3 +320,16 @@ def test_the_command_line_says_the_same_and_prints_no_log_line(tmp_path):
     command = [sys.executable, "-m", "cmdesigner", "import", file, "-o", tmp_path / "out.json", *flags]
     done = subprocess.run(command, capture_output=True, check=True, encoding="utf-8")
     assert (done.stderr, done.stdout.splitlines()[-1]) == ("", "The plant has 0 machines, 1 obstacle.")
+
+
+def test_a_text_inside_an_obstacle_names_it_and_others_are_reported(tmp_path):
+    rooms = {"layer": "Rooms"}
+    draw = both(
+        outline(*corners(0, 0, 30, 18)),
+        shapes(corners(2, 2, 8, 6), corners(12, 2, 18, 6), looks=rooms),
+        text("24 m²", (3, 5), rooms, 0.5),
+        text("Office", (3, 4), rooms),
+    )
+    result = imported(tmp_path, draw, obstacle_layers=("Rooms",))
+    assert [each.name for each in result.plant.obstacles] == ["Office", "Rooms 2"]
+    assert 'Not read on "Rooms": 1 text.' in report(result)

@@ -13,6 +13,7 @@ from cmdesigner.files.halls.strokes import Insert, Label, Omission, Stroke
 _WALLS = re.compile(r"wall|floor|outline|hall|building|boundary|perimeter|wand|w(ä|ae)nde|mur", re.IGNORECASE)
 _MACHINES = re.compile(r"machin|maschin|m[aá]quin|macchin|equip|eqpm|anlage", re.IGNORECASE)
 _AISLES = re.compile(r"aisle|lane|walkway|gangway|traffic|fahrweg|verkehrsweg|all[ée]e|pasillo|corsia", re.IGNORECASE)
+_SOLIDS = re.compile(r"obstac|hindernis|office|b(ü|ue?)ro", re.IGNORECASE)
 _NOTES = re.compile(r"name|text|anno|iden|dim|label", re.IGNORECASE)
 COLUMNS = re.compile(r"col(?!o)|colonne|pillar|post|st(ü|ue?)tze|s(ä|ae?)ule|poteau|pilar|pilastr", re.IGNORECASE)
 PARTITIONS = re.compile(r"wall|partition|fence|wand|w(ä|ae)nde|zaun|mur|cloison|tabique", re.IGNORECASE)
@@ -29,7 +30,8 @@ def likely_options(drawing: CadDrawing) -> HallOptions:
     """A first offer, for the user to look at."""
     floors = likely_floor_layers(drawing)
     walls = [layer for layer in floors if PARTITIONS.search(layer)] or floors[:1]
-    others = (_named_like(drawing, words) for words in (COLUMNS, _MACHINES, _AISLES))
+    solids = list(dict.fromkeys(_named_like(drawing, COLUMNS) + _named_like(drawing, _SOLIDS)))
+    others = solids, _named_like(drawing, _MACHINES), _named_like(drawing, _AISLES)
     obstacles, machines, aisles = (tuple(layer for layer in layers if not _NOTES.search(layer)) for layers in others)
     return HallOptions(tuple(walls), obstacles, machines, aisles, keep_underlay=True)
 

@@ -33,7 +33,7 @@ from cmdesigner.files.halls.geometry.levelling import segments_of, squared
 from cmdesigner.files.halls.geometry.openings import Openings
 from cmdesigner.files.halls.geometry.rectangles import is_rectilinear
 from cmdesigner.files.halls.geometry.symbols import grid_lines, hatching, is_straight, without_door_swings
-from cmdesigner.files.halls.strokes import Stroke
+from cmdesigner.files.halls.strokes import Label, Stroke
 from cmdesigner.model.records.contents import MAX_OBSTACLES
 from cmdesigner.model.records.input_error import InputError
 
@@ -50,6 +50,8 @@ class Solid(NamedTuple):
     area: BaseGeometry
     blocks: Literal["machines", "cells"]
     is_single_line: bool = False
+    # The text in it that names it.
+    label: Label | None = None
 
 
 def find_solids(
