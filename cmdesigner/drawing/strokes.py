@@ -72,6 +72,11 @@ def write(
     painter.drawText(QPointF(left, area.center().y() + BASELINE * size), text)
 
 
+def write_title(painter: QPainter, area: QRectF, text: str, ink: str) -> None:
+    """A long one gets smaller letters before it is cut short."""
+    write(painter, area, text, int(min(max(area.width() / (text_width(text, 1, True) or 1), 16), 26)), ink, bold=True)
+
+
 def write_upright(painter: QPainter, area: QRectF, text: str, size: int, ink: str, bold: bool = False) -> None:
     """Centred, and reading from the bottom up."""
     painter.save()
@@ -146,6 +151,10 @@ def leaving(area: QRectF, towards: QPointF) -> QPointF:
     way = towards - area.center()
     share = min(area.width() / 2 / (abs(way.x()) or 1e-9), area.height() / 2 / (abs(way.y()) or 1e-9), 1)
     return area.center() + way * share
+
+
+def nearest_in(area: QRectF, point: QPointF) -> QPointF:
+    return QPointF(min(max(point.x(), area.left()), area.right()), min(max(point.y(), area.top()), area.bottom()))
 
 
 def round_step(least: float) -> float:

@@ -97,6 +97,13 @@ def test_an_enlarged_place_has_its_scale_its_dimensions_and_its_front(export):
     assert pytest.approx((40 / MM_PER_POINT, 20 / MM_PER_POINT), abs=0.05) in sizes
 
 
+def test_a_place_far_from_every_wall_is_still_enlarged_and_keeps_its_true_dimensions(export):
+    plant = hall(length=200, width=200)
+    plant = plant.replace(layout={"machines": plant.layout.machines | {"Saw": {"x": 150, "y": 140}}})
+    card = pdf_texts(export(plant, "a.pdf", "--paper", "A4"))[-1]
+    assert ("Move 1: Saw 1:250" in card, card.count("48.00"), card.count("59.00")) == (True, 2, 2)
+
+
 @pytest.mark.parametrize(
     ("plant", "name", "flags", "message"),
     [

@@ -16,7 +16,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from cmdesigner.drawing.floor.lanes import keeping_right, sidesteps
 from cmdesigner.drawing.palette import Scheme, blend
-from cmdesigner.drawing.strokes import arrow, badge, bent_arrow, head_length, leaving
+from cmdesigner.drawing.strokes import arrow, badge, bent_arrow, head_length, leaving, nearest_in
 from cmdesigner.drawing.viewport import Viewport
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.aisle_network import network_of
@@ -168,7 +168,7 @@ def _cut_short(course: _Course) -> list[QPointF]:
         corners = list(itertools.dropwhile(target.contains, corners[::-1]))[::-1]
     if not corners:
         return [leaving(source, target.center()), leaving(target, source.center())]
-    return [_nearest_in(source, corners[0]), *corners, _nearest_in(target, corners[-1])]
+    return [nearest_in(source, corners[0]), *corners, nearest_in(target, corners[-1])]
 
 
 def _aside(course: _Course, line: list[QPointF], step: float) -> list[QPointF]:
@@ -178,15 +178,11 @@ def _aside(course: _Course, line: list[QPointF], step: float) -> list[QPointF]:
     along = (end - start) / length
     aside, bend = QPointF(-along.y(), along.x()) * step, along * min(2 * abs(step), length / 3)
     start, end = start + aside, end + aside
-    first, last = _nearest_in(course.source, start), _nearest_in(course.target, end)
+    first, last = nearest_in(course.source, start), nearest_in(course.target, end)
     return [
         *([first, start + bend] if _length(first - start) > _UNSEEN_MISS else [start]),
         *([end - bend, last] if _length(last - end) > _UNSEEN_MISS else [end]),
     ]
-
-
-def _nearest_in(area: QRectF, point: QPointF) -> QPointF:
-    return QPointF(min(max(point.x(), area.left()), area.right()), min(max(point.y(), area.top()), area.bottom()))
 
 
 def _length(way: QPointF) -> float:

@@ -135,7 +135,7 @@ class FloorPainter:
             measured = dimensions(self._plant)
             moves.paint_ways(measured if len(measured) <= FEW_MOVES else (), _BEHIND_DIMENSIONS)
             lines, taken = [each for pair in measured.values() for each in pair], taken + moves.badges(measured)
-            paint_dimensions(self._painter, self._plant, self._view, self._scheme, lines, taken)
+            paint_dimensions(self._painter, self._plant, self._view, self._area, lines, taken)
 
     def _traffic(self) -> list[Stretch]:
         return traffic(self._plant, self._layout) if self._look.traffic and not self._brief else []

@@ -25,8 +25,9 @@ _ACROSS, _DOWN = 3, 2
 _TOP, _GAP, _HEAD, _LINE, _PADDING = 74, 14, 26, 16, 8
 # Around the machine and what it is measured from.
 _SURROUNDINGS = 20
-# Closer than at 1:100, too few neighbours show for the place to be recognised.
-_CLOSEST_SCALE = 100
+# Closer than the first, too few neighbours show for the place to be recognised. A wall that does not fit at the last
+# is left outside the card.
+_CLOSEST_SCALE, _FARTHEST_SCALE = 100, 250
 _SCALES = sorted([*USUAL_SCALES, 125])
 _FRONT_FACES = {0: "down", 90: "right", 180: "up", 270: "left"}
 _LOOK = Look(flows=False, traffic=False, underlay=False, smallest_name=5, largest_name=11)
@@ -68,19 +69,21 @@ def _paint_card(painter: QPainter, plant: Plant, report: Report, plot: Plot, car
     lines.append(f"At {place.angle}°: its front faces {_FRONT_FACES[place.angle]} on this drawing")
     window = area.adjusted(0, _HEAD, 0, -_LINE * len(lines) - _PADDING)
     needed = Box.enclosing([box, *(Box.spanning(each.face, each.end) for each in card.measured)])
-    plot = _closest(plant, plot, needed, window)
-    view = Viewport.centring(needed, window, plot.millimetres_per_unit(plant) * UNITS_PER_MM)
+    if (closest := _closest(plant, plot, needed, window)).scale > _FARTHEST_SCALE:
+        needed = box
+        closest = max(_closest(plant, plot, box, window), plot._replace(scale=_FARTHEST_SCALE))
+    view = Viewport.centring(needed, window, closest.millimetres_per_unit(plant) * UNITS_PER_MM)
     rect = view.rect(box)
     painter.save()
     painter.setClipRect(window)
     FloorPainter(painter, plant, report, view, window, _LOOK).paint()
     rectangle(painter, rect, colour(LIGHT.move, 0.12), pen(LIGHT.move, 2))
-    paint_dimensions(painter, plant, view, LIGHT, card.measured, [rect], size=12)
+    paint_dimensions(painter, plant, view, window, card.measured, [rect], size=12)
     painter.restore()
     head = QRectF(area.left(), area.top(), area.width(), _HEAD)
     rectangle(painter, head, TINT)
     write(painter, head.adjusted(_PADDING, 0, -70, 0), f"Move {card.number}: {card.machine}", 13, LIGHT.ink, bold=True)
-    write(painter, head.adjusted(0, 0, -_PADDING, 0), f"1:{plot.scale}", 12, LIGHT.faint, RIGHT)
+    write(painter, head.adjusted(0, 0, -_PADDING, 0), f"1:{closest.scale}", 12, LIGHT.faint, RIGHT)
     for number, line in enumerate(lines):
         top = window.bottom() + _PADDING / 2 + number * _LINE
         write(painter, QRectF(area.left() + _PADDING, top, area.width() - 2 * _PADDING, _LINE), line, 10, LIGHT.ink)

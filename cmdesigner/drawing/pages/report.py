@@ -29,7 +29,7 @@ from cmdesigner.drawing.pages.text_pages import (
 )
 from cmdesigner.drawing.palette import LIGHT, blend
 from cmdesigner.drawing.paper import Plot
-from cmdesigner.drawing.strokes import rectangle, text_width, write
+from cmdesigner.drawing.strokes import rectangle, text_width, write, write_title
 from cmdesigner.drawing.viewport import Viewport, extent
 from cmdesigner.model.figures.analysis import Analysis
 from cmdesigner.model.figures.fleet import assumptions, fleet_table
@@ -114,7 +114,7 @@ def _numbered(plant: Plant, pages: list[Picture], drawing: Picture) -> list[Pict
 def _overview(analysis: Analysis, today: Analysis | None, painter: QPainter) -> None:
     plant = analysis.plant
     warning, date = check(plant).warning, datetime.date.today().isoformat()
-    write(painter, QRectF(MARGIN, 28, INNER, 36), f"{plant.name}: layout proposal", 26, LIGHT.ink, bold=True)
+    write_title(painter, QRectF(MARGIN, 28, INNER, 36), f"{plant.name}: layout proposal", LIGHT.ink)
     floor = format_size(plant.floor.length, plant.floor.width, plant.units)
     facts = f"{format_count(len(plant.machines), 'machine')} in {format_count(len(plant.cells), 'cell')}"
     line = " · ".join(filter(None, (warning, date, facts, f"floor {floor}", "" if today else saving_text(plant))))
@@ -137,6 +137,7 @@ def _tiles(analysis: Analysis, today: Analysis | None) -> Iterator[_Tile]:
     found = payback(plant)
     share = found.saving.share if found and found.saving else None
     of_today = f"{format_share(abs(share))} of today's cost" if share else ""
+    of_today = of_today if units.period else ", ".join(filter(None, ("each period", of_today)))
     notes = {"Saving": of_today, "Extra cost": of_today, "Payback": "without interest"}
     for label, figure in payback_figures(plant):
         note = notes.get(label, f"among {format_count(len(plant.machines), 'machine')}")
@@ -173,7 +174,7 @@ def _paint_floors(painter: QPainter, plant: Plant, area: QRectF) -> None:
         frame = QRectF(
             area.left() + index * width * (not stacked), area.top() + index * height * stacked, width, height
         )
-        view = Viewport.fitting(both, frame.adjusted(18, 42, -18, -20))
+        view = Viewport.fitting(both, frame.adjusted(22, 42, -22, -20))
         drawn = view.rect(both)
         write(painter, QRectF(drawn.left(), drawn.top() - 44, 200, 24), title, 16, LIGHT.ink, bold=True)
         # Drawn large and then reduced, so that lines and marks are as fine as the floor is small.

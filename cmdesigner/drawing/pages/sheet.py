@@ -8,7 +8,7 @@ from cmdesigner.drawing.pages.legend import Legend, paint_scale_bar
 from cmdesigner.drawing.pages.pictures import Picture
 from cmdesigner.drawing.pages.text_pages import MARGIN
 from cmdesigner.drawing.palette import LIGHT
-from cmdesigner.drawing.strokes import RIGHT, text_width, write
+from cmdesigner.drawing.strokes import RIGHT, text_width, write, write_title
 from cmdesigner.drawing.viewport import Viewport, extent
 from cmdesigner.model.figures.move_order import FEW_MOVES
 from cmdesigner.model.figures.savings import moves, moves_text, saving_text
@@ -49,7 +49,7 @@ class Sheet:
         plant, report, inner = self._plant, self._report, self.width - 2 * MARGIN
         cost = "" if report.cost is None else f"Handling cost {format_cost(report.cost, plant.units)}"
         title_width = inner - text_width(cost, 20, True) - 30
-        write(painter, QRectF(MARGIN, 30, title_width, 36), plant.name, 26, LIGHT.ink, bold=True)
+        write_title(painter, QRectF(MARGIN, 30, title_width, 36), plant.name, LIGHT.ink)
         write(painter, QRectF(MARGIN, 32, inner, 36), cost, 20, LIGHT.ink, RIGHT, bold=True)
         machines = format_count(len(plant.machines), "machine")
         floor = format_size(plant.floor.length, plant.floor.width, plant.units)

@@ -134,8 +134,8 @@ def _parts_of_summary(
         "Rules that this layout breaks": [[rule.message] for rule in report.violations if plant.layout],
         "Rules that are broken today, and stay so": [[rule.message] for rule in report.warnings],
         "What the figures assume": [*assumptions(plant), ("Coordinates", " ".join(COORDINATES))],
-        "Cells": headed(_cells(report, analysis and by_cell(analysis, today))),
-        "The busiest stretches of aisle": headed(analysis and busiest_stretches(analysis)),
+        "Cells": headed(_cells(report, by_cell(analysis, today) if analysis else None)),
+        "The busiest stretches of aisle": headed(busiest_stretches(analysis) if analysis else None),
     }
 
 
