@@ -71,7 +71,7 @@ def with_flags(error: InputError, tables: list[Table]) -> InputError:
         ways = [f'  --answer "{error.key}={choice}"  {text}' for choice, text in error.choices.items()]
         lines = [f"{error} Say so with:", *(ways or [f"  --answer {error.key}=DISTANCE"])]
     table = next((table for table in tables if table.is_named_in(str(error))), None)
-    if table and len(table.headings) > 1 and not (isinstance(error, Question) and len(error.choices) > 1):
+    if table and len(table.headings) > 1:
         roles = (
             KINDS[table.kind].roles
             if table.kind

@@ -119,8 +119,8 @@ class Draft:
         if key not in self.stations:
             if name.startswith("#") and name.endswith(("!", "?", "N/A")):
                 raise InputError(f"{place}: a formula gives the error {name} where a machine should be.")
-            name = self.slips.get(without_duration(name), name)
-            if known := self._meant_by(name):
+            meant = self.slips.get(without_duration(name), name)
+            if known := self._meant_by(meant):
                 self._loose_matches += 1
                 if self._loose_matches <= _MATCHES_REPORTED:
                     self.say("assumed", place, f"{quoted(name)} is taken for the machine {quoted(known)}.")
@@ -129,7 +129,7 @@ class Draft:
             elif re.search(r"[\x00-\x08\x0e-\x1f]", name):
                 raise InputError(f"{place}: the name of a machine holds a control character.")
             else:
-                known = without_duration(name)
+                known = without_duration(meant)
                 self.strangers[known] = place
                 self._unlisted.add(known, known)
             self.stations[key] = known

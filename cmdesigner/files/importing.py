@@ -17,8 +17,8 @@ from cmdesigner.files.tables.finding.own_workbook import own_tables
 from cmdesigner.files.tables.finding.recognising import recognise
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.merging.assembling import assembled
-from cmdesigner.files.tables.merging.checks import refuse_nothing
 from cmdesigner.files.tables.merging.gathering import gathered
+from cmdesigner.files.tables.merging.left_out import refuse_nothing
 from cmdesigner.files.tables.merging.lengths import (
     adopt_gaps,
     adopt_unit,

@@ -15,8 +15,8 @@ from cmdesigner.model.text.loose_names import part_key
 
 NUMBERED_NAME = re.compile(r"(\d+|[A-Z])\s*[.):-]?\s+(\D.*)")
 _MARK = re.compile(r"1|x+|y|yes|true|[^\w\s]{1,2}", re.IGNORECASE)
-_STEPS = re.compile(r"\d{1,3}([,;/&+ ]+\d{1,3})*")
 _RATING = re.compile(r"[aeiou][\d\s/,()-]*", re.IGNORECASE)
+_ENTRY = re.compile(rf"{_MARK.pattern}|{_RATING.pattern}|\d{{1,3}}([,;/&+ ]+\d{{1,3}})*", re.IGNORECASE)
 _MATRIX_TITLE = re.compile(r"matri[xzc]|incidence|pfa\b", re.IGNORECASE)
 # The names stand in one of the first columns. A word such as "From", or their numbers, may stand beside them.
 _SIDE_COLUMNS = 3
@@ -30,7 +30,7 @@ def is_rating(text: str) -> bool:
 
 def is_entry(text: str) -> bool:
     """Whether a chart's cell could hold this."""
-    return is_blank(text) or is_number(text) or any(form.fullmatch(text) for form in (_MARK, _STEPS, _RATING))
+    return is_blank(text) or is_number(text.rstrip("% ")) or _ENTRY.fullmatch(text) is not None
 
 
 def echoes(headings: Sequence[str], body: Rows) -> tuple[int, list[int]]:

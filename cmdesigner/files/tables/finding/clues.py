@@ -17,7 +17,7 @@ from cmdesigner.model.text.quantities import length_unit
 
 NAMES, HEADING, STAND_IN, PATTERN, GUESS = 5, 4, 3, 2, 1
 ARROW = re.compile(r"\w.*(>|[→⇒⟶➔➜]).*\w")
-_STEP_NUMBER = re.compile(r"(?i)(op|step)?[ .-]*\d[\d.,]*[a-z]?")
+_STEP_NUMBER = re.compile(r"(?i)(op|step)?[ .-]*\d[\d.,]*[a-z]?|[a-z]")
 _TWO_SIZES = re.compile(r"\d.*[x×*] *\d")
 
 Test = Callable[[Column, Columns], Any]
@@ -79,6 +79,7 @@ def _not(test: Test) -> Test:
 
 
 _WORDS, _FIGURES, _KEY, _MACHINES = _is("has_words"), _is("has_figures"), _is("is_key"), _is("has_machines")
+_MAIN = _not(_saying("alternative"))
 _DATES, _CLOCKS, _ROUTES = _is("has_dates"), _values(has_clock), _is("routes")
 _SIZED, _TIMED, _NUMBERED = _beside("width", "size"), _beside("time"), _beside("sequence")
 
@@ -168,15 +169,16 @@ def _runs_on(column: Column, table: Columns) -> bool:
 
 
 def _two_ends(_: Column, table: Columns) -> bool:
-    """Just two columns of stops. Beside a part that has one row, they are its route."""
+    """Just two columns of stops. Beside a part they may be its route, or the machines for one of its steps."""
     stops = [each for each in table if each.has_machines or each.meanings & {"step", "machine", "department"}]
-    return len(stops) == 2 and not any(each.is_key for each in table if each.has_parts or "part" in each.meanings)
+    parts = [each for each in table if each.has_parts or "part" in each.meanings]
+    return len(stops) == 2 and not any(each.is_key or table.headed("sequence") for each in parts)
 
 
 def _end(role: Role, stand_ins: str) -> list[Clue]:
     return [
         _clue(NAMES, f"{role}|{stand_ins}", _MACHINES),
-        _clue(NAMES, "?|machine|department|position|step", _MACHINES, _two_ends, _not(_saying("alternative"))),
+        _clue(NAMES, "*", _headed("?", "machine", "department", "position", "step"), _MACHINES, _two_ends, _MAIN),
         _clue(HEADING, role, _could_name),
         _clue(STAND_IN, stand_ins, _could_name),
         _clue(STAND_IN, "step|machine|department", _two_ends, _with_heading("trips", "weight", "rating")),
@@ -196,7 +198,7 @@ _PLACE = [
 _ASIDE, _LABELS = _saying("alternative", "from", "to"), "name|id|plan|order|description|~part"
 _PART = [_clue(NAMES, "*", _is("has_parts"), _not(_saying("month"))), _clue(HEADING, "part")]
 _SEQUENCE = [
-    _clue(HEADING, "sequence", _values(_STEP_NUMBER.fullmatch)),
+    _clue(HEADING, "sequence", _values(_STEP_NUMBER.fullmatch), _either(_not(_WORDS), _not(_MACHINES))),
     _clue(STAND_IN, "route|~sequence", _saying("step", "sequence"), _values(str.isdecimal)),
     _clue(PATTERN, "order|?|zone|id", _numbers_steps),
 ]
@@ -325,7 +327,7 @@ CLUES: dict[str, dict[Role, list[Clue]]] = {
         "from": _end("from", "~from|between"),
         "to": _end("to", "~to|and"),
         "trips": [_clue(HEADING, "trips"), _clue(STAND_IN, "weight|~trips", _FIGURES, _not(_with_heading("demand")))],
-        **{role: _AMOUNTS[role] for role in ("demand", "batch size")},
+        **{role: _AMOUNTS[role] for role in ("demand", "batch size", "period")},
         "time": [_clue(HEADING, "*", _DATES)],
     },
     "closeness": {

@@ -41,7 +41,7 @@ KINDS: dict[str, Kind] = {
     ),
     "routing": Kind("Operations of one part", "sequence, machine", _MARKS),
     "demand": Kind("Demand", "part", f"{_AMOUNTS}, {_MARKS}"),
-    "flows": Kind("From-to list", "from, to", f"trips, demand, batch size, cost factor, time, {_MARKS}"),
+    "flows": Kind("From-to list", "from, to", f"trips back, time, {_AMOUNTS}, {_MARKS}"),
     "from-to": Kind("From-to chart", "names, entries", "other name"),
     "matrix": Kind("Machine–part matrix", "names, entries", _AMOUNTS),
     "closeness": Kind("Closeness list", "between, and, weight|rating"),
@@ -60,3 +60,5 @@ MAY_REPEAT = ("step", "entries", "other name", "period", "alternative", "status"
 STOPS = ("machine", "route", "step", "from", "to", "between", "and")
 # What is chosen for a table, or for a column, that is not to be read.
 SKIP = "skip"
+# The answer, in place of a kind, for routes that run down their columns.
+TURNED = "turned"

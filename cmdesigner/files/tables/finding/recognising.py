@@ -1,8 +1,8 @@
 """Gives each table its kind and its roles. The names in one table help to tell what another holds."""
 
-import itertools
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cached_property
 
 from cmdesigner.files.tables.finding.choices import told_roles
 from cmdesigner.files.tables.finding.clues import ARROW
@@ -11,8 +11,9 @@ from cmdesigner.files.tables.finding.kinds import CHARTS, SKIP, STOPS
 from cmdesigner.files.tables.finding.table import Reading, Table
 from cmdesigner.files.tables.finding.weighing import readings
 from cmdesigner.files.tables.sheets.sheet import is_figure, text_of
-from cmdesigner.files.tables.words.headings import role_of
+from cmdesigner.files.tables.words.headings import Role, role_of
 from cmdesigner.files.tables.words.vocabulary import ideas_of
+from cmdesigner.model.records.contents import MAX_MACHINES
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.records.table_choice import TableChoice
 from cmdesigner.model.text.loose_names import LooseNames, part_key
@@ -27,42 +28,23 @@ _MOST_ROWS_TURNED = 60
 
 
 class _Names:
-    """Those that a table gives. A list of machines outranks the stops of any other table."""
+    """Those that a table gives, if it is clear what it holds."""
 
     def __init__(self, table: Table) -> None:
-        sure = table.kind and not table.rivals
-        lists = table.kind == "docks" or (table.kind == "machines" and table.columns("length", "size", "cell"))
-        stops = table.columns("machine", "dock", "other name") if lists else table.columns(*STOPS, "names")
-        owners = table.columns("part")
-        if (
-            table.kind == "matrix"
-            or (table.kind == "machines" and not lists)
-            or len(table.columns("machine")) > 1 + bool(lists)
-        ):
-            stops = []
-        columns = [Column(table, index, Known(LooseNames())) for index in stops if sure]
-        self.lists = bool(lists) and table.kind == "machines"
-        self.machines = {
-            name
-            for each in columns
-            for name in (
-                itertools.chain(*each.routes)
-                if table.roles[each.index] == "route"
-                else each.distinct
-                if not lists
-                else (text_of(row[each.index]) for _, row in table.rows[:2000])
-            )
-        }
-        self.table, self._owners = table, owners if sure else []
-        self._parts: set[str] | None = None
+        self.table, self.is_list = table, table.kind == "machines" and bool(table.columns("length", "size", "cell"))
+        self.machines: set[str] = set()
+        if self.is_list or table.kind == "docks":
+            columns = table.columns("machine", "dock", "other name")
+            self.machines = {text_of(row[column]) for column in columns for _, row in table.rows[:MAX_MACHINES]}
+        elif table.kind not in ("matrix", "machines") and len(table.columns("machine")) < 2 and not table.rivals:
+            for index in table.columns(*STOPS, "names"):
+                column = Column(table, index, Known(LooseNames()))
+                self.machines.update(*(column.routes if table.roles[index] == "route" else [column.distinct]))
 
-    @property
+    @cached_property
     def parts(self) -> set[str]:
-        if self._parts is None:
-            self._parts = {
-                part_key(text_of(name)) for i in self._owners for name in {row[i] for _, row in self.table.rows}
-            }
-        return self._parts
+        columns = [] if self.table.rivals else self.table.columns("part")
+        return {part_key(text_of(name)) for i in columns for name in {row[i] for _, row in self.table.rows}}
 
 
 def recognise(blocks: list[Table], choices: Mapping[str, TableChoice], plant: Plant | None) -> list[Table]:
@@ -98,9 +80,10 @@ def recognise(blocks: list[Table], choices: Mapping[str, TableChoice], plant: Pl
 
 
 def _known(names: list[_Names], plant: Plant | None) -> Known:
-    listed = [name for each in names if each.lists or each.table.kind == "docks" for name in each.machines]
+    """A list of machines outranks the stops of any other table."""
+    listed = [name for each in names if each.is_list or each.table.kind == "docks" for name in each.machines]
     listed += [*plant.machine_by_name, *plant.dock_by_name] if plant else []
-    others = [] if any(each.lists for each in names) else [name for each in names for name in each.machines]
+    others = [] if any(each.is_list for each in names) else [name for each in names for name in each.machines]
     parts = {part_key(part.name) for part in plant.parts} if plant else set()
     return Known(LooseNames(filter(None, listed + others)), parts.union(*(each.parts for each in names)) - {""})
 
@@ -120,14 +103,7 @@ def _recognised(block: Table, choice: TableChoice, known: Known) -> Table:
         ):
             form = form.headless()
             found = readings(form, known, told_roles(form, choice), kind)
-        # Lists are turned only if that explains more: a chart or a list of names reads either way.
-        found = [
-            each
-            for each in found
-            if not weighed
-            or (each.kind in ("machines", "routes") and sum(map(bool, each.roles)) > max(1, len(each.roles) / 2))
-        ]
-        weighed.append((form, found))
+        weighed.append((form, [each for each in found if not weighed or _may_be_turned(each)]))
     table, found = max(weighed, key=lambda each: _merit(each[1]))
     table = table.replace(
         guesses=[each for each in found if each.is_guess],
@@ -140,6 +116,12 @@ def _recognised(block: Table, choice: TableChoice, known: Known) -> Table:
         each for each in others if not each.is_guess and each.points >= best.points - _CLOSE and _differs(each, best)
     ]
     return table.replace(kind=best.kind, roles=best.roles, rivals=rivals, is_chosen=bool(kind or choice.columns))
+
+
+def _may_be_turned(reading: Reading) -> bool:
+    """Only if that explains most columns: a chart or a list of names reads either way."""
+    used = sum(map(bool, reading.roles))
+    return reading.kind in ("machines", "routes", "demand") and used > max(1, len(reading.roles) / 2)
 
 
 def _merit(found: list[Reading]) -> float:
@@ -203,14 +185,5 @@ def _sizes_within(table: Table) -> list[Table]:
     distinct = {tuple(row[i] for i in columns): number for number, row in reversed(table.rows) if row[names[0]] != ""}
     rows = sorted((number, list(row)) for row, number in distinct.items())
     headings = [table.headings[column] for column in columns]
-    return [
-        table.replace(
-            headings=headings,
-            rows=rows,
-            skipped=[],
-            name="",
-            kind="machines",
-            roles=["machine", "length", "width"],
-            rivals=[],
-        )
-    ]
+    roles: list[Role | None] = ["machine", "length", "width"]
+    return [Table(table.sheet, table.header_row, headings, table.title, rows, kind="machines", roles=roles)]

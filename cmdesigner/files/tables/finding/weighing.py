@@ -50,7 +50,8 @@ def _reading(kind: str, columns: Columns, told: Told) -> Reading:
                 candidates, key=lambda column: (weighed[column][0], _preference(role, column, columns), weighed[column])
             )
             columns.found[role], points[role] = best, weighed[best][0]
-            tied = [each for each in candidates if weighed[each] == weighed[best] and role in each.meanings]
+            tied = [each for each in candidates if weighed[each] == weighed[best]]
+            tied = [each for each in tied if role in each.meanings or (each.has_machines and each.has_words)]
             tied = tied if role in _DOUBLED and (kind, role) != ("machines", "machine") else []
             taken = _steps(best, candidates, free) if role == "step" else candidates if role in MAY_REPEAT else tied
             roles |= dict.fromkeys((column.index for column in (best, *taken)), role)
@@ -64,7 +65,7 @@ def _reading(kind: str, columns: Columns, told: Told) -> Reading:
     total -= NAMES * sum(
         each.has_machines and each.has_words and not each.ideas & {"machine", "alternative"}
         for each in columns.headed("?")
-        if each.index not in roles
+        if each not in columns.found.values() and roles.get(each.index) in (None, "machine")
     )
     return Reading(kind, [roles.get(column.index) for column in columns], total, min(needed, default=0) <= GUESS)
 
@@ -129,7 +130,7 @@ def _is_whole(kind: str, columns: Columns) -> bool:
         # Between two machines there may be a distance as well.
         figures = {meaning for each in columns if each.has_figures for meaning in each.meanings}
         headed = found["from"].meanings & {"from", "~from"} or found["to"].meanings & {"to", "~to"}
-        is_counted = not found.keys().isdisjoint(("trips", "demand", "time"))
+        is_counted = not found.keys().isdisjoint(("trips", "demand", "time", "period"))
         return is_counted or (bool(headed or "?" in figures) and figures.isdisjoint(("other", "length")))
     if kind == "demand":
         return found["part"].has_parts or not found.keys().isdisjoint(_COMMON)

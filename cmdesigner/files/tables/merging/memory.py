@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cmdesigner.files.draft import Draft
 from cmdesigner.files.tables.finding.choices import kind_called
-from cmdesigner.files.tables.finding.kinds import SKIP
+from cmdesigner.files.tables.finding.kinds import SKIP, TURNED
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.sheets.sheet import is_figure
 from cmdesigner.files.tables.words.headings import role_of
@@ -37,7 +37,8 @@ def recalled(kept: Sequence[TableChoice], tables: Sequence[Table], now: Said) ->
     for name in (table.name for table in tables):
         choice = choices.get(name, TableChoice())
         if kind := now.answers.get(f"{name}:kind"):
-            choice = choice.replace(kind=kind, columns={})
+            said = {"kind": "routes", "turned": True, "headless": True} if kind == TURNED else {"kind": kind}
+            choice = choice.replace(**said, columns={})
         if new := now.choices.get(name):
             kept_columns = {label: role for label, role in choice.columns.items() if role not in new.columns.values()}
             columns = new.columns if new.kind else kept_columns | new.columns

@@ -145,8 +145,8 @@ class Reader:
         return not self.text(role) and len(self.table.rows) > 2 and self.row is self.table.rows[-1][1]
 
     def ask_for_column(self, role: Role) -> None:
-        if not self.has(role) and (column := strange_column(self.table, role, self.draft)) is not None:
-            self._column[role], self.table.roles[column] = column, role
+        for column, given in ({} if self.has(role) else strange_column(self.table, role, self.draft)).items():
+            self._column[given], self.table.roles[column] = column, given
 
     def reassign(self, roles: dict[Role, Role]) -> None:
         self._column = {roles.get(role, role): column for role, column in self._column.items()}

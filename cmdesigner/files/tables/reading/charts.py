@@ -7,14 +7,19 @@ from collections.abc import Iterator, Sequence
 from cmdesigner.files.tables.finding.chart_shapes import NUMBERED_NAME
 from cmdesigner.files.tables.reading.cells import Reader
 from cmdesigner.files.tables.reading.lists import add_closeness, add_flow
-from cmdesigner.files.tables.sheets.sheet import is_blank, is_number, text_of
+from cmdesigner.files.tables.reading.notation import scale_of
+from cmdesigner.files.tables.sheets.sheet import count_filled, is_blank, is_number, text_of
 from cmdesigner.files.tables.words.headings import is_total, role_of
 from cmdesigner.files.tables.words.vocabulary import ideas_of
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.text.quantities import quoted
 
-_COLUMNS_SEND = re.compile(r"(?i)\bfrom[ :=(]+(the |each )?columns?\b|\bcolumns?[ :=(]+(are )?from\b(?![ :=(]+rows?)")
+_AXES_AND_ENDS = re.compile(
+    r"(?i)\b(?:(?P<R>rows?|zeilen?)|(?P<C>columns?|spalten?)|(?P<t>to|nach)"
+    r"|(?P<F>from|von|send\w*|origins?|sources?|quellen?)|(?P<T>receiv\w*|destinations?|ziele?|senken?))\b"
+)
+_NOTE_ROWS = 4
 _CLOSENESS = re.compile(r"closeness|relationship|\brel\b|adjacency", re.IGNORECASE)
 _MARGINS = frozenset(["in", "out", "inflow", "outflow", "inbound", "outbound", "sent", "received"])
 
@@ -106,6 +111,26 @@ def rows_are(reader: Reader, one: str, other: str) -> str | None:
     return None
 
 
+def _columns_send(reader: Reader) -> bool:
+    """By a note above or beneath the chart, or else by its corner."""
+    table = reader.table
+    beneath = [] if table.sheet.turned else table.sheet.rows[table.rows[-1][0] - 1 :][:_NOTE_ROWS]
+    notes = " ".join([table.title, *(text_of(value) for row in beneath if count_filled(row) == 1 for value in row)])
+    notes = re.sub(r"(?i)(from|von)[ /_-]?(to|nach)\b", "", notes)
+    # Such as "FCtR" for "from the column to the row".
+    said = "".join(str(found.lastgroup) for found in _AXES_AND_ENDS.finditer(notes))
+    if re.fullmatch("FR([tT]C)?|RF(C[tT])?|RF?tC|[tT]CFR|C[tT]RF", said):
+        return False
+    if re.fullmatch("FC([tT]R)?|CF(R[tT])?|CF?tR|[tT]RFC|R[tT]CF", said):
+        return True
+    if corner := rows_are(reader, "from", "to"):
+        return corner == "to"
+    choices = {"rows": "From the row to the column", "columns": "From the column to the row"}
+    question = f"{table.place}: by its notes, the trips could go either way."
+    is_open = re.search("[RC].*[FTt]|[FTt].*[RC]|^tF$", said)
+    return bool(is_open) and reader.draft.ask(question, "senders", choices, of_table=True) == "columns"
+
+
 def read_from_to(reader: Reader) -> None:
     table, draft = reader.table, reader.draft
     if _CLOSENESS.search(table.about) and not re.search(r"(?i)from|trips|flow", table.about) and not table.is_chosen:
@@ -113,13 +138,15 @@ def read_from_to(reader: Reader) -> None:
             add_closeness(reader, a, b, "", reader.number(column))
         draft.say("assumed", table.place, "Each figure is a weight of closeness, as the title says.")
         return
-    backwards = rows_are(reader, "from", "to") == "to" or _COLUMNS_SEND.search(table.title) is not None
+    backwards, scale = _columns_send(reader), scale_of(table.about)
     for a, b, column in _pairs(reader):
         if not reader.text(column).casefold().strip("x"):
             raise reader.error(column, "a mark stands where the number of trips should be.")
-        add_flow(reader, *((b, a) if backwards else (a, b)), reader.number(column))
+        add_flow(reader, *((b, a) if backwards else (a, b)), (reader.number(column) or 0) * scale)
     direction = "column to the row" if backwards else "row to the column"
-    draft.say("assumed", table.place, f"Each figure is a number of trips from the {direction}.")
+    draft.say(
+        "assumed", table.place, f"Each figure{f' × {scale}' * (scale > 1)} is a number of trips from the {direction}."
+    )
 
 
 def _rating(reader: Reader, column: int) -> str:

@@ -1,12 +1,11 @@
 """Reads how much of a part is made, from a table of its own or from beside its route."""
 
-import functools
 import itertools
-import re
 from collections import defaultdict
 from typing import Any
 
 from cmdesigner.files.tables.reading.cells import Reader
+from cmdesigner.files.tables.reading.notation import scale_of
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.text.loose_names import part_key
 from cmdesigner.model.text.quantities import quoted
@@ -20,7 +19,7 @@ def ask_for_amount_columns(reader: Reader) -> None:
     draft = reader.draft
     if not draft.demand_is_given or draft.answer("demand-column"):
         reader.ask_for_column("demand")
-        draft.demand_is_given |= reader.has("demand")
+        draft.demand_is_given |= reader.has("demand") or reader.has("period")
     has_demand = (
         reader.has("demand") or reader.has("period") or (reader.table.kind == "demand" and draft.demand_is_given)
     )
@@ -36,8 +35,8 @@ def amounts(reader: Reader) -> dict[str, float]:
         if found.get("demand") != 0:
             raise reader.error("batch size", "must be more than 0.")
         del found["batch_size"]
-    if "demand" in found and _in_thousands(reader.heading("demand")):
-        found["demand"] *= 1000
+    if "demand" in found:
+        found["demand"] *= scale_of(reader.heading("demand"))
     if reader.has("period") and "demand" not in found:
         found["demand"] = sum(_amount(reader, column) or 0 for column in reader.table.columns("period"))
     if (trips := _amount(reader, "trips")) is not None:
@@ -46,11 +45,6 @@ def amounts(reader: Reader) -> dict[str, float]:
         elif trips:
             found.setdefault("batch_size", found["demand"] / trips)
     return found
-
-
-@functools.lru_cache(maxsize=100)
-def _in_thousands(heading: str) -> bool:
-    return re.search(r"(?i)[(\[](in |x ?)?('?000s?|1[,.]?000s?|thousands?|tsd\.?|k)\b", heading) is not None
 
 
 def _amount(reader: Reader, role: str | int) -> float | None:

@@ -1,14 +1,22 @@
 """Reads the tables in which each row is one entry of the plant: docks, obstacles, flows and rules."""
 
+import re
 from collections import defaultdict
 
 from cmdesigner.files.tables.reading.cells import Reader
+from cmdesigner.files.tables.reading.demand import amounts
+from cmdesigner.files.tables.reading.notation import scale_of
+from cmdesigner.files.tables.sheets.sheet import text_of
 from cmdesigner.model.editing.entries import RATING_WEIGHTS
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import Closeness, Dock, Flow, Obstacle, PairGap
 from cmdesigner.model.records.layout import Relation
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.text.quantities import parse_length, quoted
+
+_BOTH_WAYS = re.compile(
+    r"(both|two|2)([ -]?(ways?|directions))|both|round[ -]?trip|bi-?directional|<-?>|↔", re.IGNORECASE
+)
 
 
 def read_docks(reader: Reader) -> None:
@@ -34,8 +42,10 @@ def read_flows(reader: Reader) -> None:
         trips, batch = 1 if one_each else reader.number("trips"), reader.number("batch size")
         if batch is not None and batch <= 0:
             raise reader.error("batch size", "must be more than 0.")
-        if trips is None and (amount := reader.number("demand")) is not None:
+        if trips is None and (amount := amounts(reader).get("demand")) is not None:
             trips = amount / (batch or 1)
+        elif trips:
+            trips *= scale_of(reader.heading("trips"))
         source = reader.text("from") or source
         if trips is None or reader.is_bare_total("to"):
             empty.append(reader.number_of_row)
@@ -46,9 +56,19 @@ def read_flows(reader: Reader) -> None:
         else:
             factor = reader.number("cost factor")
             add_flow(reader, *ends, trips if factor is None else trips * factor)
+            if back := trips if _goes_both_ways(reader) else reader.number("trips back"):
+                add_flow(reader, ends[1], ends[0], back if factor is None else back * factor)
     for ends, rows in moves.items():
         add_flow(reader, *ends, len(rows), rows)
     reader.skip(empty, "no trips between two machines are given")
+
+
+def _goes_both_ways(reader: Reader) -> bool:
+    unused = (text_of(value) for value, role in zip(reader.row, reader.table.roles, strict=True) if not role)
+    if not (word := next(filter(_BOTH_WAYS.fullmatch, unused), None)):
+        return False
+    choices = {"both": "As many trips go back", "one": "The figure holds all of its trips"}
+    return reader.draft.ask(f"{reader.place}: the row says {quoted(word)}.", "both-ways", choices, True) == "both"
 
 
 def add_flow(reader: Reader, source: str, target: str, trips: float | None, rows: list[int] | None = None) -> None:
@@ -57,9 +77,15 @@ def add_flow(reader: Reader, source: str, target: str, trips: float | None, rows
 
 
 def _is_a_row_for_each_move(reader: Reader) -> bool:
-    if not any(map(reader.has, ("trips", "demand", "time"))):
+    if not any(map(reader.has, ("trips", "demand", "time", "period"))):
         reader.ask_for_column("trips")
-    if reader.has("trips") or (reader.has("demand") and (reader.has("batch size") or not reader.has("time"))):
+    if reader.has("demand") and not reader.has("trips") and not reader.has("time"):
+        reader.ask_for_column("batch size")
+    if (
+        reader.has("trips")
+        or reader.has("period")
+        or (reader.has("demand") and (reader.has("batch size") or not reader.has("time")))
+    ):
         return False
     if not reader.has("demand"):
         reader.draft.say("assumed", reader.table.place, "Each row is one trip.")

@@ -1,5 +1,6 @@
 """How a table writes its figures: the decimal mark, and the unit of its lengths."""
 
+import functools
 import itertools
 import re
 from collections.abc import Iterable
@@ -16,6 +17,10 @@ LENGTHS = (
     *("clear left", "clear front", "clear right", "clear back", "clear all round"),
 )
 _NUMBERS = (*LENGTHS, "demand", "batch size", "cost factor", "trips", "weight", "period", "entries", "move cost")
+_SCALES = {
+    1000: r"[(\[](in |[x×] ?)?('?000s?|1[,.]?000s?|k)\b|\b(thousands?|tsd|tausend)\b",
+    100: r"[(\[](in |[x×] ?)(100s?)\b|\bhundreds\b",
+}
 
 
 def decimal_evidence(tables: Iterable[Table]) -> DecimalMark | None:
@@ -55,6 +60,12 @@ def mark_of_counts(texts: set[str], of_pieces: bool) -> DecimalMark | None:
     ):
         return "," if "." in marked[0] else "."
     return None
+
+
+@functools.lru_cache(maxsize=100)
+def scale_of(text: str) -> int:
+    """What a figure stands for under a heading such as "Demand (000s)" or a title such as "Trips in hundreds"."""
+    return next((scale for scale, words in _SCALES.items() if re.search(words, text, re.IGNORECASE)), 1)
 
 
 def stated_unit(table: Table) -> LengthUnit | None:

@@ -127,6 +127,8 @@ def sequence(reader: Reader) -> float:
     text = reader.text("sequence")
     if text.isdecimal():
         return float(text)
+    if re.fullmatch("[a-zA-Z]", text):
+        return ord(text.lower())
     # "1,000" is a thousand among whole numbers.
     text = re.sub(r"^([1-9]\d?)[.,](\d\d0)$", r"\1\2", text)
     found = re.fullmatch(r"(?i)(?:op|step)?[ .-]*(\d{1,15}(?:[.,]\d+)?)\.?([a-z]?)", text)

@@ -1,5 +1,7 @@
 """Which column is meant, where several have the role or none has."""
 
+import re
+
 from cmdesigner.files.draft import Draft
 from cmdesigner.files.tables.finding.columns import Column, Columns, Known
 from cmdesigner.files.tables.finding.kinds import MAY_REPEAT
@@ -28,22 +30,25 @@ def chosen_column(table: Table, role: Role, draft: Draft) -> int:
     choices = _choices(table, columns)
     question = f"{table.place}: {' and '.join(map(quoted, choices))} could each be the {role}."
     chosen = columns[list(choices).index(draft.ask(question, role.replace(" ", "-"), choices, of_table=True))]
-    table.roles = [None if own == role and column != chosen else own for column, own in enumerate(table.roles)]
+    table.roles[:] = [None if own == role and column != chosen else own for column, own in enumerate(table.roles)]
     return chosen
 
 
-def strange_column(table: Table, role: Role, draft: Draft) -> int | None:
+def strange_column(table: Table, role: Role, draft: Draft) -> dict[int, Role]:
     """Asks whether a column under a heading that means nothing to us gives what the import lacks."""
     unused = [each for each in Columns(table, Known(LooseNames())) if not table.roles[each.index]]
     columns = [each.index for each in unused if each.index not in table.refused and _may_give(role, each)]
     # One column of figures is not a size, and one that is left over is not the width.
     if not columns or (role == "length" and len(columns) < 2 and not table.columns("width")):
-        return None
+        return {}
     choices = _choices(table, columns)
     question = f"{table.place}: no heading names the {role}. It may be {' or '.join(map(quoted, choices))}."
     key = f"{role.replace(' ', '-')}-column"
-    answer = draft.ask(question, key, choices | {"none": "It is not in this table"}, of_table=True)
-    return columns[list(choices).index(answer)] if answer in choices else None
+    others = {"sum": "Add them up"} if len(columns) > 1 and role in ("demand", "trips") else {}
+    answer = draft.ask(question, key, choices | others | {"none": "It is not in this table"}, of_table=True)
+    if answer in choices:
+        return {columns[list(choices).index(answer)]: role}
+    return dict.fromkeys(columns if answer in others else (), "period")
 
 
 def _may_give(role: Role, column: Column) -> bool:
@@ -52,6 +57,7 @@ def _may_give(role: Role, column: Column) -> bool:
         return groups and column.has_words and not column.meanings.isdisjoint(("?", "department", "zone", "position"))
     is_constant = len(column.texts) > 10 and len(column.distinct) == 1
     is_strange = "?" in column.meanings or column.ideas >= {"order", "quantity"}
+    is_strange &= not all(re.fullmatch(r"20[1-3]\d", text) for text in column.distinct) or len(column.distinct) == 1
     is_strange &= role not in ("length", "width") or column.ideas.isdisjoint(("period", "quantity", "count"))
     return (
         is_strange

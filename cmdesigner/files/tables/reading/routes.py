@@ -2,9 +2,11 @@
 
 import re
 
+from cmdesigner.files.tables.finding.kinds import TURNED
 from cmdesigner.files.tables.reading.cells import NOTHING, Reader
 from cmdesigner.files.tables.reading.demand import amounts
 from cmdesigner.files.tables.sheets.sheet import text_of
+from cmdesigner.files.tables.words.headings import role_of
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.text.quantities import quoted
@@ -16,6 +18,7 @@ _FILLER = re.compile(r"0|none|nil|[^\w?#]+", re.IGNORECASE)
 def read_routes(reader: Reader) -> None:
     draft, table = reader.draft, reader.table
     steps = _step_columns(reader)
+    _ask_which_way(reader, steps)
     samples = [text_of(row[column]) for column in table.columns("route") for _, row in table.rows[:500]]
     parser = RouteParser([*draft.stations.values(), *draft.stations], samples)
     routes: dict[str, tuple[str, ...]] = {}
@@ -29,6 +32,8 @@ def read_routes(reader: Reader) -> None:
                 raise reader.error("route", str(error)) from None
             if re.search(r"[>→]", text) and text.count("/") > "".join(routes[text]).count("/"):
                 raise reader.error("route", f'in {quoted(text)}, "/" may part alternatives. Keep one, or write ">".')
+            if re.search(r"<(?!\d)|[←↔⇄]", text) and not any("<" in name for name in draft.stations):
+                raise reader.error("route", f'in {quoted(text)} an arrow points back. Write each move with ">".')
         stops = [*routes[text], *(stop for stop in map(reader.text, steps) if not _is_no_stop(reader, stop))]
         given = amounts(reader)
         if not stops and not table.sheet.is_own:
@@ -65,6 +70,15 @@ def _step_columns(reader: Reader) -> list[int]:
     columns = reader.table.columns("step")
     numbers = {column: int(found[0]) for column in columns if (found := re.search(r"\d{1,9}", reader.heading(column)))}
     return sorted(columns, key=numbers.__getitem__) if len(numbers) == len(columns) else columns
+
+
+def _ask_which_way(reader: Reader, steps: list[int]) -> None:
+    """Where no column names the parts, the headings may."""
+    table = reader.table
+    is_clear = reader.has("part") or table.is_chosen or table.is_headless or table.sheet.turned
+    if steps and not is_clear and all(table.headings[i] and not role_of(table.headings[i]) for i in steps):
+        choices = {"routes": "Each row is a route", TURNED: "Each column is a route"}
+        reader.draft.ask(f"{table.place}: routes could run across or down.", "kind", choices, of_table=True)
 
 
 def _is_no_stop(reader: Reader, text: str) -> bool:

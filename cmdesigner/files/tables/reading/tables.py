@@ -7,6 +7,7 @@ from cmdesigner.files.tables.finding.kinds import KINDS, SKIP
 from cmdesigner.files.tables.finding.table import Reading, Table
 from cmdesigner.files.tables.reading import aisles, charts, demand, lists, logs, machines, matrices, operations, routes
 from cmdesigner.files.tables.reading.cells import Reader
+from cmdesigner.files.tables.reading.unused_columns import rows_that_count
 from cmdesigner.model.records.aisle import MAX_AISLES
 from cmdesigner.model.records.contents import MAX_OBSTACLES, MAX_PARTS
 from cmdesigner.model.records.input_error import InputError
@@ -34,6 +35,7 @@ _READERS: dict[str, Callable[[Reader], None]] = {
     "locks": lists.read_locks,
 }
 _COLUMNS_NAMED = 20
+ADDS_NOTHING = "It adds nothing that is needed"
 
 
 def read_tables(tables: list[Table], draft: Draft) -> None:
@@ -67,9 +69,9 @@ def _read(table: Table, kind: str, draft: Draft) -> Iterator[Reader]:
         choices = {each.kind: described(each, table) for each in (Reading(kind, table.roles, 0), *table.rivals)}
         question = f"{table.place}: the table can be read in more than one way."
         draft.ask(question, "kind", choices | {SKIP: "Leave it out"}, of_table=True)
-    reader = Reader(table, draft)
+    reader = Reader(rows_that_count(table, draft), draft)
     if not _adds_something(reader):
-        table.kind, table.roles, table.why_left_out = None, [None] * len(table.roles), "It adds nothing that is needed"
+        table.kind, table.roles, table.why_left_out = None, [None] * len(table.roles), ADDS_NOTHING
         return
     what = table.roles[0] if kind == "settings" and len(table.roles) == 1 else format_count(len(table.rows), "row")
     draft.say("read", table.place, f"{title}: {what}.")

@@ -84,7 +84,10 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("angle", "angle", "machine many"),
     ("rotatable", "rotatable", ""),
     ("fixed", "fixed", "position"),
+    ("trips back", "return|back trip|flow", "count period many"),
+    ("trips back", "return", "period many"),
     ("trips", "trip|container period", "count id total many n"),
+    ("trips", "batch period many", "count"),
     ("batch size", "batch", "size quantity trip production part container order many"),
     ("batch size", "trip|container quantity|size|part|capacity", "trip container quantity size part count many"),
     ("batch size", "batch size|quantity", "trip production fixed ?"),
@@ -95,7 +98,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("demand", "demand", "quantity period production planned part order total many n id ?"),
     ("demand", "quantity|count", "period production planned part order total many n"),
     ("demand", "part|production period", "part production planned total many n"),
-    ("period", "month", "n demand quantity"),
+    ("period", "month|weekday", "n demand quantity trip"),
     ("period", "period|quarter n", ""),
     ("weight", "weight", "rating"),
     ("rating", "rating", "id"),
@@ -146,6 +149,8 @@ def role_of(heading: str) -> Role | None:
         return phrase
     if ends := re.fullmatch(r"([xy]) ([12])", phrase):
         return f"{'from' if ends[2] == '1' else 'to'} {ends[1]}"
+    if way := {"a b": "trips", "b a": "trips back"}.get(phrase.replace(" to ", " ")):
+        return way
     if _CALENDAR_MONTH.match(heading):
         return "period"
     ideas = ideas_of(heading)

@@ -88,9 +88,10 @@ _WORDS = {
         voyage viaje viaggi ritten""",
     "flow": "flow intensity traffic fluss flux flujo flusso",
     "factor": "factor faktor facteur",
-    "from": "from source src origin sender pickup pick_up origem dari откуда von quelle origine origen desde van",
+    "from": """from source src origin sender pickup pick_up origem dari откуда von quelle origine origen desde van
+        previous prev preceding predecessor upstream sending vorganger herkunft depart""",
     "to": """to target destination dest dst dropoff drop_off куда receiver nach senke ziel vers hasta destino
-        destinazione naar""",
+        destinazione naar next successor downstream receiving_machine feeds sends_to goes_to nachfolger arrivee""",
     "time": """date time timestamp ts stamp datetime when logged booked scanned scan posting posted booking
         event transaction confirmation confirmed budat ersda erzet datum zeit uhrzeit zeitstempel zeitpunkt
         buchung ruckmeldung recorded reported fecha hora data ora heure horodatage tijd czas дата время 时间
@@ -99,7 +100,10 @@ _WORDS = {
         inizio начало 开始""",
     "end": """end ended finish finished complete completed completion clock_out track_out time_out stop_time
         iedd iedz ende fin fine fim""",
-    "planned": "planned plan scheduled sched due expected soll",
+    "planned": "planned plan scheduled sched due expected soll geplant",
+    "unreal": """future target_state budget draft proposal scenario simulation simulated blocked gesperrt hold
+        phase_out phased_out old empty leer leerfahrt not_started entwurf""",
+    "return": "return returning reverse zuruck ruck retour",
     "duration": "duration min minute hour hr hrs sec seconds setup set_up run cycle lead dauer",
     "deleted": """deletion deleted delete del_ind del_flag losch loschung geloscht loekz lvorm obsolete inactive
         cancelled canceled void voided reversed storno storniert supprime borrado suppr removed disabled retired
@@ -125,6 +129,8 @@ _WORDS = {
     "month": """jan january feb february mar march apr april may jun june jul july aug august sep sept september
         oct october nov november dec december januar februar marz mrz mai juni juli okt oktober dez dezember""",
     "quarter": "q quarter kw cw",
+    "weekday": """mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday montag dienstag
+        mittwoch donnerstag freitag""",
     "total": "total sum summe gesamt totale totaal",
     # Known, so that such a column is not mistaken for one with a strange name.
     "other": """price value distance base power rate operator employee labor labour scrap yield sub control
@@ -190,7 +196,8 @@ def ideas_of(text: str) -> frozenset[str]:
 def _looked_up(word: str) -> list[str]:
     if word in _IDEAS:
         return [_IDEAS[word]]
-    return [_IDEAS[word[:-1]], "many"] if len(word) > 2 and word[-1] == "s" and word[:-1] in _IDEAS else []
+    single = word[:-2] if word.endswith(("ches", "xes")) else word.removesuffix("s")
+    return [_IDEAS[single], "many"] if len(word) > 2 and single in _IDEAS else []
 
 
 def _ideas_of_stranger(word: str) -> list[str]:

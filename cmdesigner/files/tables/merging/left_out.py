@@ -1,66 +1,18 @@
-"""Looks over what was read for the signs of a misreading, and accounts for the tables that were left out."""
-
-import difflib
-import re
+"""Accounts for the tables that were left out, and asks where one may hold what the import lacks."""
 
 from cmdesigner.files.draft import Draft
-from cmdesigner.files.tables.finding.columns import Columns, Known
-from cmdesigner.files.tables.finding.kinds import KINDS, SKIP
+from cmdesigner.files.tables.finding.columns import Column, Columns, Known
+from cmdesigner.files.tables.finding.kinds import CHARTS, KINDS, SKIP
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.finding.weighing import readings
-from cmdesigner.files.tables.reading.tables import described
+from cmdesigner.files.tables.reading.tables import ADDS_NOTHING, described
+from cmdesigner.files.tables.reading.unused_columns import unused_columns
 from cmdesigner.model.records.input_error import InputError
-from cmdesigner.model.text.formatting import format_count, format_names
-from cmdesigner.model.text.loose_names import LooseNames, part_key, plain
+from cmdesigner.model.text.formatting import format_count
+from cmdesigner.model.text.loose_names import LooseNames, part_key
 from cmdesigner.model.text.quantities import quoted
 
-# How alike two names are, from 0 to 1, if one is a slip for the other.
-_SLIP = 0.8
-_MOST_SLIPS = 50
-_FIGURE_BESIDE = re.compile(r"(?i)^(op ?)?\d+ ?([.):-]? |[:)])| ?[(\[]\d[^()]*[)\]]$|:\d[\d.,]*$")
 _NEEDS = 'Machines need "Machine", "Length" and "Width"; routes "Part" and "Route"; demand "Part" and "Demand".'
-
-
-def check_strangers(draft: Draft) -> bool:
-    """Asks about names that no list of machines has. True if one was a slip, so that all must be read again."""
-    listed = {plain(name): name for name in draft.stations.values() if name not in draft.strangers}
-    draft.table = ""
-    slips = _numbered_twins(draft)
-    if listed and len(draft.strangers) > 1 and draft.visited <= draft.strangers.keys():
-        names, place = list(draft.strangers), next(iter(draft.strangers.values()))
-        question = f"{place}: none of the stops ({format_names(names)}) is a listed machine. Is it the right column?"
-        draft.ask(question, "unlisted", {"add": "Yes: they are further machines"})
-    for name, place in list(draft.strangers.items())[:_MOST_SLIPS]:
-        near = [
-            listed[key]
-            for key in difflib.get_close_matches(plain(name), listed, 3, _SLIP)
-            if _is_slip(name, listed[key])
-        ]
-        question = f"{place}: {quoted(name)} is not a listed machine."
-        choices = {meant: f"It is {quoted(meant)}" for meant in near} | {"new": "It is a further machine"}
-        if near and (answer := draft.ask(question, f"machine-{plain(name)}", choices)) != "new":
-            slips[name] = answer
-    is_new = not slips.keys() <= draft.slips.keys()
-    draft.slips |= slips
-    return is_new
-
-
-def _numbered_twins(draft: Draft) -> dict[str, str]:
-    """In "20 Lathe" and "Lathe (4)" the figure may be a step or a time, if the name also stands with another."""
-    cores, first = {name: _FIGURE_BESIDE.sub("", name) or name for name in draft.strangers}, dict[str, str]()
-    for name, core in cores.items():
-        if (twin := first.setdefault(plain(core), name)) != name:
-            question = f"{draft.strangers[name]}: {quoted(twin)} and {quoted(name)} may be one machine."
-            choices = {"one": "The figures are no part of the names", "several": "They are different machines"}
-            is_one = draft.ask(question, "machine-figures", choices) == "one"
-            return {name: core for name, core in cores.items() if core != name} if is_one else {}
-    return {}
-
-
-def _is_slip(name: str, listed: str) -> bool:
-    """ "Lathe 3" and "Lathe C" are not slips for "Lathe 2" and "Lathe B"."""
-    marks = [re.findall(r"\d+|\b[a-z]\b|\b[ivx]+\b", each.lower()) for each in (name, listed)]
-    return marks[0] == marks[1]
 
 
 def check_left_out(tables: list[Table], draft: Draft) -> None:
@@ -73,8 +25,10 @@ def check_left_out(tables: list[Table], draft: Draft) -> None:
             draft.table, choices = table.name, {each.kind: described(each, table) for each in table.guesses}
             question = f"{table.place}: no table gives any routes, unless this one does."
             draft.ask(question, "kind", choices | {"demand": "It gives the demand alone"}, of_table=True)
+    for table in read:
+        _ask_about_stops(table, draft, known)
     for table in (table for table in tables if not table.kind):
-        doubtful = table.rows and not table.is_chosen and not table.why_left_out
+        doubtful = table.rows and not table.is_chosen and table.why_left_out in ("", ADDS_NOTHING)
         if doubtful and (why := _why_missed(table, read, draft, Columns(table, known))):
             _ask(table, why, draft, known)
         size = format_count(len(table.rows) + (not table.is_headless), "row")
@@ -87,6 +41,20 @@ def check_left_out(tables: list[Table], draft: Draft) -> None:
     draft.table = ""
 
 
+def _ask_about_stops(table: Table, draft: Draft, known: Known) -> None:
+    """An unused column of machines may hold the only trips, or the start of routes that name no part."""
+    if table.kind in CHARTS or (_has_trips(draft) and (table.kind != "routes" or "part" in table.roles)):
+        return
+    for column in unused_columns(table, known):
+        # A machine's own name, once more, leads nowhere.
+        own = [Column(table, index, known).values for index in table.columns("machine")]
+        is_own = any([*map(known.machines.find, column.values)] == [*map(known.machines.find, each)] for each in own)
+        if column.has_routes or (column.has_words and column.has_machines and not is_own):
+            draft.table, label = table.name, table.label(column.index)
+            question = f"{table.place}: {quoted(label)} names machines and is not read, so trips may be missing."
+            draft.ask(question, f"column-{table.letters(column.index)}", {SKIP: "Leave it out"}, of_table=True)
+
+
 def _has_trips(draft: Draft) -> bool:
     return bool(draft.lists.get("flows")) or any(len(part.get("route", ())) > 1 for part in draft.parts.values())
 
@@ -97,26 +65,24 @@ def _why_missed(table: Table, read: list[Table], draft: Draft, columns: Columns)
     beside = [each for each in read if each.sheet is table.sheet]
     if named and table.is_headless and any(len(each.headings) == len(table.headings) for each in beside):
         return "It may be the rest of the table above."
-    if any(each.has_routes for each in columns) or len(named) > 1:
+    is_understood, of_parts = bool(table.why_left_out), any(each.has_parts for each in columns)
+    if any(each.has_routes for each in columns) or (len(named) > 1 and not is_understood):
         return "It names the plant's machines, as routes do."
-    if not _has_trips(draft) and (
-        on_top > 1 or any(not each.is_key for each in named) or table.guesses or not (beside or named)
-    ):
+    lists = named and any(each.routes and each.has_words for each in columns)
+    is_strange = not is_understood and (table.guesses or not (beside or named))
+    if not _has_trips(draft) and (on_top > 1 or any(not each.is_key for each in named) or lists or is_strange):
         return "No other table gives any trips." if read or table.guesses else ""
-    if (
-        table.guesses
-        and named
-        and any(each.has_parts for each in columns)
-        and any("route" not in part for part in draft.parts.values())
-    ):
+    if is_understood:
+        return ""
+    if table.guesses and named and of_parts and any("route" not in part for part in draft.parts.values()):
         return "Some parts have no route."
-    if (
-        not draft.sizes_are_given
-        and columns.headed("length")
-        and columns.headed("width")
-        and not any(each.has_parts for each in columns)
-    ):
-        return "No other table gives any sizes."
+    of_parts |= sum(part_key(top) in columns.known.parts for top in table.headings) > 1
+    if of_parts and not (draft.demand_is_given or draft.orders) and any(each.has_figures for each in columns):
+        return "No other table gives any demand."
+    if not draft.sizes_are_given and not of_parts:
+        sides = columns.headed("length") and columns.headed("width")
+        if sides or (named and sum(each.has_figures for each in columns.headed("?", "")) > 1):
+            return "No other table gives any sizes."
     return ""
 
 
