@@ -240,6 +240,8 @@ CLUES: dict[str, dict[Role, list[Clue]]] = {
         "machine": [
             _clue(HEADING, "machine"),
             _clue(STAND_IN, "id", _not(_is("counts_rows")), _about_machines),
+            _clue(STAND_IN, "group", _saying("machine"), _saying("id"), _KEY),
+            _clue(STAND_IN, "?|group|department", _MACHINES, _KEY, _SIZED),
             _clue(STAND_IN, "name|tool|description|~machine", _about_machines),
             _clue(STAND_IN, "part", _SIZED, _about_machines, _with_heading("cell", "group", "zone", "department")),
             _clue(PATTERN, "department|operation name|id", _SIZED, _about_machines),
@@ -260,7 +262,12 @@ CLUES: dict[str, dict[Role, list[Clue]]] = {
             _clue(NAMES, "*", _is("has_routes"), _not(_saying("alternative", "duration"))),
             _clue(HEADING, "route", _ROUTES),
             _clue(STAND_IN, "route|machine|sequence", _runs_on),
-            _clue(STAND_IN, "machine|sequence|trips|~route", _saying("many", "sequence", "flow", "route"), _ROUTES),
+            _clue(
+                STAND_IN,
+                "machine|sequence|trips|~route|~sequence",
+                _saying("many", "sequence", "flow", "route"),
+                _ROUTES,
+            ),
             _clue(STAND_IN, "*", _values(ARROW.search)),
             _clue(PATTERN, "route", _not(_with_heading("machine", "step"))),
             _clue(GUESS, "?|machine|sequence", _ROUTES, _WORDS, _could_name),

@@ -166,12 +166,19 @@ def _name_cells_after_titles(machines: list[Table]) -> None:
 
 
 def _prefer_the_table_of_demand(tables: list[Table]) -> None:
-    """Beside one, an operation's "Qty" is for one piece."""
-    if any(table.kind == "demand" and table.columns("demand", "period") for table in tables):
-        for table in (table for table in tables if table.kind == "operations" and not table.is_chosen):
-            for column in table.columns("demand"):
-                if not ideas_of(table.headings[column]) & {"demand", "period"}:
-                    table.roles[column] = None
+    """Beside one, an operation's "Qty" is for one piece, and so is that of a bill of materials."""
+    vague = [
+        (table, column)
+        for table in tables
+        if table.kind in ("operations", "demand") and not table.is_chosen
+        for column in table.columns("demand")
+        if not ideas_of(table.headings[column]) & {"demand", "period"}
+    ]
+    demands = [table for table in tables if table.kind == "demand" and table.columns("demand", "period")]
+    is_plain = any(table not in dict(vague) for table in demands)
+    for table, column in vague if demands else ():
+        if is_plain or table.kind == "operations":
+            table.roles[column] = None
 
 
 def _sizes_within(table: Table) -> list[Table]:

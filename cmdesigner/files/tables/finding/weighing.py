@@ -102,7 +102,8 @@ def _preference(role: Role, column: Column, columns: Columns) -> tuple[float, ..
     vague = [idea in column.ideas for idea in ("family", "type", "description", "name")]
     if role in ("part", "order", "cell"):
         return *(not each for each in vague), len(column.distinct) if role != "cell" else 0
-    return (not (any(vague[:3]) and role in column.meanings),)
+    # Of a machine's names, the one that the other tables use.
+    return role == "machine" and column.has_machines, not (any(vague[:3]) and role in column.meanings)
 
 
 def _steps(best: Column, candidates: list[Column], free: list[Column]) -> list[Column]:

@@ -36,7 +36,12 @@ def chosen_column(table: Table, role: Role, draft: Draft) -> int:
 
 def strange_column(table: Table, role: Role, draft: Draft) -> dict[int, Role]:
     """Asks whether a column under a heading that means nothing to us gives what the import lacks."""
-    unused = [each for each in Columns(table, Known(LooseNames())) if not table.roles[each.index]]
+    every = Columns(table, Known(LooseNames()))
+    unused = [each for each in every if not table.roles[each.index]]
+    for part in table.columns("part") if table.kind == "operations" else ():
+        # A figure that changes from step to step is none of the part's.
+        changes = {each: sum(len(set(own)) > 1 for own in every[part].groups(each)) for each in unused}
+        unused = [each for each in unused if 2 * changes[each] <= len(every[part].distinct)]
     columns = [each.index for each in unused if each.index not in table.refused and _may_give(role, each)]
     # One column of figures is not a size, and one that is left over is not the width.
     if not columns or (role == "length" and len(columns) < 2 and not table.columns("width")):

@@ -24,8 +24,9 @@ _WORDS = {
         bunka hucre ячейка 单元 セル celle
         sel celija bunka cella solu cellen 셀 ячейки""",
     "group": "group grp gruppe groupe grupo gruppo groep grupa team",
-    "zone": """zone section line area bay shop cluster value_stream bereich linie secteur ligne sector seccion
-        zona linea setor участок""",
+    "zone": """zone section line area bay shop cluster value_stream bereich linie secteur ligne sector seccion zona
+        linea setor участок 区域 区 车间 工段 エリア 구역 зона obszar strefa omrade alue bolum bolge usek zone
+        gebied""",
     "family": "family familie famille familia famiglia",
     "part": """part product item material matl article sku component assembly stock model workpiece p_n pn matnr
         mitm teil teile artikel produkt sachnummer bauteil erzeugnis werkstuck piece produit reference pieza
@@ -55,9 +56,9 @@ _WORDS = {
     "depth": "depth deep d tiefe profondeur fondo profundidad profondita profundidade diepte глубина",
     "height": "height hgt ht h hohe hoehe hauteur alto altura altezza hoogte wysokosc высота 高度",
     "size": """size dimension dim footprint extent abmessung abmessungen abmasse masse grosse groesse taille
-        encombrement tamano dimensiones medida dimensione dimensioni ingombro tamanho grootte afmeting
-        afmetingen l_x_w l_x_w_x_h lx_w lxw lxwxh l_x_b lxb l_x_b_x_h lxbxh w_x_h wxh w_x_d wxd wielkosc
-        velikost storlek gr envelope størrelse""",
+        encombrement tamano dimensiones medida dimensione dimensioni ingombro tamanho grootte afmeting afmetingen
+        l_x_w l_x_w_x_h lx_w lxw lxwxh l_x_b lxb l_x_b_x_h lxbxh w_x_h wxh w_x_d wxd wielkosc velikost storlek gr
+        envelope størrelse размер rozmiar wymiary 尺寸 寸法 サイズ 크기 koko boyut meret rozmer""",
     "x": "x xpos posx cx",
     "y": "y ypos posy cy",
     "position": "position pos location loc coord coordinate centre center centroid koordinate mitte posicion posizione",
@@ -70,7 +71,7 @@ _WORDS = {
     "demand": """demand volume vol forecast usage output sales eau requirement throughput bedarf nachfrage absatz
         demande besoin demanda volumen domanda fabbisogno vraag popyt zapotrzebowanie спрос 需求 需求量 年需求量
         产量 dmd permintaan talep kysynta igeny cerere 需要 수요 потребность efterfragan req reqmt rqmt sold
-        consumption verbrauch volym poptavka behov call_off""",
+        consumption verbrauch volym poptavka behov call_off программа выпуск 生産数 生産量 생산량 jahresmenge""",
     "quantity": """quantity qty units pcs pieces ea amount menge stuck stueck stk stuckzahl stueckzahl quantite
         qte cantidad unidades piezas quantita qta pezzi quantidade aantal stuks ilosc mnozstvi antal miktar adet
         количество 数量 uds q_ta""",
@@ -78,12 +79,15 @@ _WORDS = {
     "production": """production prod manufacturing mfg fabrication fabricacion produccion produzione fertigung
         produktion build""",
     "period": """annual annually annum yearly year yr p_a pa daily day weekly week wk monthly month shift jahr
-        jahrlich monat woche an annee annuel annuelle mois ano anual mes anno annua annuo annuale jaar roczna
-        rocni ars arlig arligt""",
-    "batch": "batch lot los charge lote lotto serie partia partii parti davka davky партия 批量 run_size run_qty eoq",
-    "container": """container pallet load unit_load bin tote box cart pack carrier behalter palette
-        ladungstrager gebinde conteneur bac contenedor contenitore skid tray rack crate stillage trolley basket
-        kanban handling_unit caja cassone kiste gitterbox""",
+        jahrlich monat woche an annee annuel annuelle mois ano anual mes anno annua annuo annuale jaar roczna rocni
+        ars arlig arligt 年 年间 年間 月 연간 годовая годовой год месяц rocznie roczny roczne rok rocne vuosi yillik
+        yil eves ar semana semaine settimana mese mensual mensal semanal maand jour dia giorno""",
+    "batch": """batch lot los charge lote lotto serie partia partii parti davka davky партия 批量 run_size run_qty
+        eoq ロット 로트 era sarja партии""",
+    "container": """container pallet load unit_load bin tote box cart pack carrier behalter palette ladungstrager
+        gebinde conteneur bac contenedor contenitore skid tray rack crate stillage trolley basket kanban
+        handling_unit caja cassone kiste gitterbox bundle carton sack bag drum barrel reel magazine pallete palet
+        pallets paleta palete pall lastbarare pojemnik bak doos karton caisse tarima тара 托盘 パレット""",
     "trip": """trip move movement transfer transport transporte handling journey frequency fahrt fahrten trajet
         voyage viaje viaggi ritten""",
     "flow": "flow intensity traffic fluss flux flujo flusso",
@@ -104,7 +108,8 @@ _WORDS = {
     "unreal": """future target_state budget draft proposal scenario simulation simulated blocked gesperrt hold
         phase_out phased_out old empty leer leerfahrt not_started entwurf""",
     "return": "return returning reverse zuruck ruck retour",
-    "duration": "duration min minute hour hr hrs sec seconds setup set_up run cycle lead dauer",
+    "duration": """duration min minute hour hr hrs sec seconds setup set_up run cycle lead dauer мин 分 分钟 工时
+        minuten minuti minutos takt smv sam""",
     "deleted": """deletion deleted delete del_ind del_flag losch loschung geloscht loekz lvorm obsolete inactive
         cancelled canceled void voided reversed storno storniert supprime borrado suppr removed disabled retired
         discontinued archived superseded excluded deactivated expired inaktiv eliminado cancellato verwijderd
@@ -209,7 +214,7 @@ def _ideas_of_stranger(word: str) -> list[str]:
 @functools.lru_cache(maxsize=10_000)
 def _compound(word: str) -> list[str]:
     """The ideas in "jahresstuckzahl" or "itemid", if it is made of known words alone."""
-    for size in range(len(word), 1, -1):
+    for size in range(len(word), 0, -1):
         head, tail = word[:size], word[size:]
         if head in _IDEAS and (size > 2 or head in _SHORT_PIECES or not head.isascii()):
             if not tail:
