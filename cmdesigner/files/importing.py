@@ -30,7 +30,7 @@ from cmdesigner.files.tables.merging.memory import Said, recalled, remembered, t
 from cmdesigner.files.tables.merging.outcome import Sample, samples, say_changes
 from cmdesigner.files.tables.reading.notation import decimal_evidence, stated_unit
 from cmdesigner.files.tables.sheets.sheet import MAX_FILE_BYTES, Sheet
-from cmdesigner.files.tables.sheets.text_files import read_text_file, sheet_of_text
+from cmdesigner.files.tables.sheets.text_files import TOP_BYTES, read_text_file, sheet_of_text
 from cmdesigner.files.tables.sheets.workbooks import is_workbook, read_workbook
 from cmdesigner.model.editing.unit_change import in_unit
 from cmdesigner.model.records.input_error import InputError
@@ -95,8 +95,9 @@ def _without_collecting() -> Iterator[None]:
 @_without_collecting()
 def read_files(paths: Iterable[Path], encoding: str | None = None) -> Sources:
     sources = Sources()
-    for path in dict.fromkeys(paths):
-        content = _content(path)
+    contents = {path: _content(path) for path in dict.fromkeys(paths)}
+    tops = b"\n".join(content[:TOP_BYTES] for content in contents.values() if not is_workbook(content))
+    for path, content in contents.items():
         if is_drawing(path.name, content):
             if sources.drawing:
                 raise InputError(f"{path.name}: only one drawing can be imported at a time.")
@@ -104,7 +105,7 @@ def read_files(paths: Iterable[Path], encoding: str | None = None) -> Sources:
         elif is_workbook(content) or (path.suffix.lower() in (".xlsx", ".ods") and b"<table" not in content[:5000]):
             sources.add(read_workbook(path.name, content))
         else:
-            sources.add(read_text_file(path.name, content, encoding))
+            sources.add(read_text_file(path.name, content, encoding, tops))
     return sources
 
 

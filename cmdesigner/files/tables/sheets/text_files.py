@@ -16,11 +16,13 @@ _SEPARATORS = "\t;,|"
 _CODE_PAGES = ("cp1252", "cp1250", "cp850", "mac_roman")
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5", "cp1255", "cp1256", "cp874", "cp866"]
 _SAMPLE_CHARACTERS = 30_000
+TOP_BYTES = 2000
 _FORCED_TEXT = re.compile(r"""^(?:="(.*)"|'([=+\-@].*))$""", re.DOTALL)
 
 
-def read_text_file(file: str, content: bytes, encoding: str | None = None) -> list[Sheet]:
-    text, assumed = _decoded(file, content, encoding)
+def read_text_file(file: str, content: bytes, encoding: str | None = None, tops: bytes = b"") -> list[Sheet]:
+    """`tops` are the starts of the files that came with it, whose headings may tell its code page."""
+    text, assumed = _decoded(file, content, encoding, tops)
     sheets = sheets_of_markup(file, text) if is_markup(text) else [sheet_of_text(file, text)]
     for sheet in sheets:
         sheet.assumed = assumed
@@ -84,7 +86,7 @@ def _separator(sample: str) -> str | None:
     return None if merit(best) == (0, 0) or (lined_up and not merit(best)[0] and best == ",") else best
 
 
-def _decoded(file: str, content: bytes, encoding: str | None) -> tuple[str, str]:
+def _decoded(file: str, content: bytes, encoding: str | None, tops: bytes) -> tuple[str, str]:
     """The text, and what was assumed of its encoding."""
     marked = json.detect_encoding(content)
     try:
@@ -96,12 +98,11 @@ def _decoded(file: str, content: bytes, encoding: str | None) -> tuple[str, str]
             raise InputError(
                 f"{file}, row {line}: a character is not valid {marked}. Save the file as UTF-8."
             ) from None
-    chosen = encoding or _code_page(content)
+    by_headings = None if encoding else _code_page_of_headings(content[:TOP_BYTES]) or _code_page_of_headings(tops)
+    chosen = encoding or by_headings or _code_page(content)
     try:
-        name = codecs.lookup(chosen).name
-        return content.decode(
-            chosen
-        ), "" if encoding else f"The file does not name its encoding. It was read as {name}."
+        assumed = f"The file does not name its encoding. It was read as {codecs.lookup(chosen).name}."
+        return content.decode(chosen), "" if encoding else assumed
     except (LookupError, UnicodeDecodeError):
         raise InputError(f'{file}: it cannot be read in the encoding "{chosen}". Save it as UTF-8.') from None
 
@@ -119,8 +120,6 @@ def _code_page_of_headings(top: bytes) -> str | None:
 
 def _code_page(content: bytes) -> str:
     sample = b"\n".join(re.findall(rb"[A-Za-z]*(?:[\x80-\xff]+[A-Za-z]*)+", content[:2_000_000])[:2000])
-    if by_headings := _code_page_of_headings(content[:2000]):
-        return by_headings
     high = sum(byte > 127 for byte in sample)
     if re.search(rb"[\x80-\xff]{4}", sample) or high > 0.6 * len(sample) > 6:
         from charset_normalizer import from_bytes

@@ -76,7 +76,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("size", "length width", "size x height machine many"),
     ("length", "size|length|width x", "machine size"),
     ("width", "size|length|width|depth|height y", "machine size"),
-    *((side, side, "machine size total aisle") for side in ("length", "width", "depth", "height")),
+    *((side, side, "machine size total aisle many") for side in ("length", "width", "depth", "height")),
     ("size", "size", "machine many"),
     ("position", "x y", "machine position"),
     *((axis, axis, "machine position") for axis in "xy"),
@@ -149,8 +149,9 @@ def role_of(heading: str) -> Role | None:
         return phrase
     if ends := re.fullmatch(r"([xy]) ([12])", phrase):
         return f"{'from' if ends[2] == '1' else 'to'} {ends[1]}"
-    if way := {"a b": "trips", "b a": "trips back"}.get(phrase.replace(" to ", " ")):
-        return way
+    if way := re.fullmatch(r"(\w+ )?(a( to)? b|(?P<back>b( to)? a))", phrase):
+        if not way[1] or role_of(way[1]) == "trips":
+            return "trips back" if way["back"] else "trips"
     if _CALENDAR_MONTH.match(heading):
         return "period"
     ideas = ideas_of(heading)

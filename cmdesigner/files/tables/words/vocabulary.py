@@ -18,8 +18,8 @@ _WORDS = {
         設備 機械 cwoc wk_ctr work_unit device nombre_de_maquina maskine toolset tool_group wrkc workctr werkplaats
         arbetsplats maskingrupp tezgah mesin верстат машина рабочий_центр 工作中心 机床 설비 기계 utilaj masina""",
     "tool": "tool object",
-    "department": """department dept cost_center cost_centre abteilung kostenstelle departement departamento
-        reparto afdeling wydział цех""",
+    "department": """department dept cost_center cost_centre abteilung kostenstelle departement departamento reparto
+        afdeling wydział цех avdelning avdeling osasto stredisko oddeleni bagian departemen отдел 部门 部門 부서""",
     "cell": """cell workcell work_cell zelle insel cellule ilot celda celula cella cel isola gniazdo komorka
         bunka hucre ячейка 单元 セル celle
         sel celija bunka cella solu cellen 셀 ячейки""",
@@ -58,7 +58,8 @@ _WORDS = {
     "size": """size dimension dim footprint extent abmessung abmessungen abmasse masse grosse groesse taille
         encombrement tamano dimensiones medida dimensione dimensioni ingombro tamanho grootte afmeting afmetingen
         l_x_w l_x_w_x_h lx_w lxw lxwxh l_x_b lxb l_x_b_x_h lxbxh w_x_h wxh w_x_d wxd wielkosc velikost storlek gr
-        envelope størrelse размер rozmiar wymiary 尺寸 寸法 サイズ 크기 koko boyut meret rozmer""",
+        envelope størrelse размер rozmiar wymiary 尺寸 寸法 サイズ 크기 koko boyut meret rozmer ukuran buyuklugu
+        buyukluk miktari storrelse""",
     "x": "x xpos posx cx",
     "y": "y ypos posy cy",
     "position": "position pos location loc coord coordinate centre center centroid koordinate mitte posicion posizione",
