@@ -1,15 +1,15 @@
 """Recognises charts, which have names along the top and down the side in place of headings."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from cmdesigner.files.tables.finding.clues import HEADING, NAMES, STAND_IN
 from cmdesigner.files.tables.finding.columns import Column, Columns
-from cmdesigner.files.tables.finding.kinds import KINDS
 from cmdesigner.files.tables.finding.table import Reading
 from cmdesigner.files.tables.sheets.sheet import Rows, is_blank, is_number, text_of
 from cmdesigner.files.tables.words.headings import Role, is_total, role_of
 from cmdesigner.files.tables.words.vocabulary import ideas_of
+from cmdesigner.model.records.contents import MAX_MACHINES
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.text.loose_names import part_key
 
@@ -20,8 +20,8 @@ _ENTRY = re.compile(rf"{_MARK.pattern}|{_RATING.pattern}|\d{{1,3}}([,;/&+ ]+\d{{
 _MATRIX_TITLE = re.compile(r"matri[xzc]|incidence|pfa\b", re.IGNORECASE)
 # The names stand in one of the first columns. A word such as "From", or their numbers, may stand beside them.
 _SIDE_COLUMNS = 3
-# The same names on both axes outweigh any list.
-_SQUARE_POINTS = 10 * NAMES
+# By whether both axes have the same names, which outweighs any list.
+_SQUARE_POINTS = {False: 3 * NAMES, True: 10 * NAMES}
 
 
 def is_rating(text: str) -> bool:
@@ -52,67 +52,95 @@ def echoes(headings: Sequence[str], body: Rows) -> tuple[int, list[int]]:
     return max(enumerate(found), key=lambda each: len(each[1]), default=(0, []))
 
 
-def chart_reading(columns: Columns, told: Mapping[int, Role | None], chosen: str | None) -> Reading | None:
-    table, known = columns.table, columns.known
-    index, echoed = echoes(table.headings, [row for _, row in table.rows[:2000]])
-    if not echoed:
-        named = (each for each in columns[:_SIDE_COLUMNS] if each.has_words and (each.has_machines or each.has_parts))
-        index = next(named, columns[0]).index
-    side = columns[next((column for column, role in told.items() if role == "names"), index)]
-    lines = [n for n, name in enumerate(side.values) if role_of(name) not in ("demand", "batch size") or echoed]
-    entries = [each for each in columns[side.index + 1 :] if each.index in echoed or _holds_entries(each, columns)]
-    roles: dict[int, Role | None] = {side.index: "names"} | dict.fromkeys((each.index for each in entries), "entries")
-    grid = [[each.values[line] for each in entries] for line in lines]
-    filled = [text for row in grid for text in row if not is_blank(text)]
-    tops, corner = [each.heading for each in entries], ideas_of(" ".join(table.headings[: side.index + 1]))
-    machines_on_top = 2 * sum(known.machines.find(top) is not None for top in tops) > len(tops)
-    numbered = all(map(str.isdigit, tops))
-    # Machines and parts may both be numbered from 1, but only a from-to chart has an empty diagonal.
-    crossed = numbered and any(
-        each.values[n] == "1" for each in entries for n, name in enumerate(side.values) if name == each.heading
-    )
-    sends = (corner & {"from", "to"} and not columns.headed("to")) or side.heading.casefold() == "row labels"
-    shared = not numbered and not set(map(name_key, tops)).isdisjoint(map(name_key, side.texts))
-    if (
-        sends
-        or (echoed and not crossed and not (numbered and columns.headed("demand")))
-        or shared
-        or (side.has_machines and machines_on_top and not numbered)
-    ):
-        kind, points, is_guess = (
-            "rel" if any(map(is_rating, filled)) else "from-to",
-            float(_SQUARE_POINTS if echoed else 3 * NAMES),
-            False,
+class _Chart:
+    """The names down the side, the columns of entries, and the words in the corner."""
+
+    def __init__(self, columns: Columns, told: Mapping[int, Role | None]) -> None:
+        self.columns, table = columns, columns.table
+        index, self.echoed = echoes(table.headings, [row for _, row in table.rows[:MAX_MACHINES]])
+        if not self.echoed:
+            named = (
+                each for each in columns[:_SIDE_COLUMNS] if each.has_words and (each.has_machines or each.has_parts)
+            )
+            index = next(named, columns[0]).index
+        self.side = side = columns[next((column for column, role in told.items() if role == "names"), index)]
+        self.entries = [
+            each for each in columns[side.index + 1 :] if each.index in self.echoed or _holds_entries(each, columns)
+        ]
+        lines = [
+            n for n, name in enumerate(side.values) if self.echoed or role_of(name) not in ("demand", "batch size")
+        ]
+        self.grid = [[each.values[line] for each in self.entries] for line in lines]
+        self.filled = [text for row in self.grid for text in row if not is_blank(text)]
+        self.tops = [each.heading for each in self.entries]
+        self.corner = ideas_of(" ".join(table.headings[: side.index + 1]))
+        self.is_numbered = all(map(str.isdigit, self.tops))
+        self.machines_on_top = self._most_tops(lambda top: columns.known.machines.find(top) is not None)
+        self.sends = (
+            bool(self.corner & {"from", "to"} and not columns.headed("to")) or name_key(side.heading) == "row labels"
         )
-        for other in columns[max(side.index - 1, 0) : side.index + 2]:
-            if other.index not in roles and other.has_words and other.is_key:
-                roles[other.index] = "other name"
-    else:
-        parts_on_top = 2 * sum(part_key(top) in known.parts for top in tops) > len(tops)
-        by_names = side.has_machines or side.has_parts or (machines_on_top and not numbered)
-        by_words = bool(corner >= {"machine", "part"} or _MATRIX_TITLE.search(table.about) or not side.heading)
-        marked = all(map(_MARK.fullmatch, filled)) and len(filled) < len(grid) * len(tops)
-        shaped = marked or _count_up(grid) or _count_up(list(zip(*grid, strict=True)))
-        sparse = len(filled) < len(grid) * len(tops) and (
-            machines_on_top
+
+    def _most_tops(self, test: Callable[[str], bool]) -> bool:
+        return 2 * sum(map(test, self.tops)) > len(self.tops)
+
+    def is_square(self) -> bool:
+        """Whether both axes hold machines."""
+        if self.sends or not self.is_numbered:
+            shared = not set(map(name_key, self.tops)).isdisjoint(map(name_key, self.side.texts))
+            return bool(self.sends or self.echoed or shared or (self.side.has_machines and self.machines_on_top))
+        # Machines and parts may both be numbered from 1, but only a from-to chart has an empty diagonal.
+        diagonal = [
+            each.values[n] for each in self.entries for n, name in enumerate(self.side.values) if name == each.heading
+        ]
+        return bool(self.echoed) and "1" not in diagonal and not self.columns.headed("demand")
+
+    def as_matrix(self) -> tuple[int, bool] | None:
+        """The points for machines against parts, and whether that is a guess."""
+        side, corner, share = self.side, self.corner, len(self.filled) / max(len(self.grid) * len(self.tops), 1)
+        parts_on_top = self._most_tops(lambda top: part_key(top) in self.columns.known.parts)
+        by_names = side.has_machines or side.has_parts or (self.machines_on_top and not self.is_numbered)
+        by_words = corner >= {"machine", "part"} or _MATRIX_TITLE.search(self.columns.table.about) or not side.heading
+        is_marked = share < 1 and all(map(_MARK.fullmatch, self.filled))
+        has_steps = not is_marked and (_count_up(self.grid) or _count_up(list(zip(*self.grid, strict=True))))
+        is_named = (
+            self.machines_on_top
             or parts_on_top
             or by_words
-            or ("part" in corner and len(tops) > 2 and len(filled) < 0.75 * len(grid) * len(tops))
+            or ("part" in corner and len(self.tops) > 2 and share < 0.75)
         )
-        if not (chosen or shaped or sparse) or ("other" in side.meanings and not side.has_parts and not chosen):
+        if not (is_marked or has_steps or (share < 1 and is_named)) or (
+            "other" in side.meanings and not side.has_parts
+        ):
             return None
         # Under "Machine" there may be marks for a crane or for water, so the other axis must look like parts too.
-        parts_in_sight = (
+        are_codes = all(re.search(r"\d|^.$", name) for name in (side.texts if self.machines_on_top else self.tops))
+        has_parts = (
             "part" in corner
             or side.has_parts
             or parts_on_top
-            or all(re.search(r"\d|^.$", name) for name in (side.texts if machines_on_top else tops))
+            or are_codes
+            or has_steps
+            or len(self.grid) < len(side.values)
         )
-        kind, points = "matrix", NAMES + HEADING + STAND_IN if by_names and shaped else HEADING + STAND_IN
-        is_guess = not (by_words or (parts_in_sight and (by_names or bool(corner & {"machine", "part"}))))
-        amounts = [role for role in KINDS[kind].roles if role != "period"]
+        is_sure = by_words or (has_parts and (by_names or corner & {"machine", "part"}))
+        return HEADING + STAND_IN + NAMES * (by_names and (is_marked or has_steps)), not is_sure
+
+
+def chart_reading(columns: Columns, told: Mapping[int, Role | None], chosen: str | None) -> Reading | None:
+    chart = _Chart(columns, told)
+    side, is_guess = chart.side.index, False
+    roles: dict[int, Role | None] = {side: "names"} | {each.index: "entries" for each in chart.entries}
+    if not chosen and (len(chart.entries) < 2 or not chart.filled or len(chart.grid) < (1 if chart.sends else 2)):
+        return None
+    if chosen != "matrix" and (chosen or chart.is_square()):
+        kind, points = "rel" if any(map(is_rating, chart.filled)) else "from-to", _SQUARE_POINTS[bool(chart.echoed)]
+        beside = columns[max(side - 1, 0) : side + 2]
+        roles = {each.index: "other name" for each in beside if each.has_words and each.is_key} | roles
+    elif weighed := (0, False) if chosen else chart.as_matrix():
+        kind, (points, is_guess) = "matrix", weighed
+        amounts = ("demand", "batch size", "cost factor", "trips")
         roles = {each.index: role for role in amounts for each in columns.headed(role)} | roles
-    if not chosen and (len(entries) < 2 or not filled or len(lines) < (1 if sends else 2)):
+    else:
         return None
     return Reading(chosen or kind, [(roles | dict(told)).get(each.index) for each in columns], points, is_guess)
 

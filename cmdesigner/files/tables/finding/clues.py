@@ -202,15 +202,16 @@ _SEQUENCE = [
     _clue(STAND_IN, "route|~sequence", _saying("step", "sequence"), _values(str.isdecimal)),
     _clue(PATTERN, "order|?|zone|id", _numbers_steps),
 ]
+_COUNTS = _not(_like(r"[^\W\d]"))
 _AMOUNTS = {
     "demand": [
-        _clue(HEADING, "demand", _saying("demand", "period")),
-        _clue(STAND_IN, "demand", _not(_values(length_unit))),
+        _clue(HEADING, "demand", _saying("demand", "period"), _COUNTS),
+        _clue(STAND_IN, "demand", _COUNTS),
         _clue(PATTERN, "~demand", _FIGURES, _saying("period")),
     ],
-    "trips": [_clue(HEADING, "trips", _not(_WORDS))],
+    "trips": [_clue(HEADING, "trips", _COUNTS)],
     "batch size": [
-        _clue(HEADING, "batch size", _not(_saying("?"))),
+        _clue(HEADING, "batch size", _not(_saying("?")), _COUNTS),
         _clue(STAND_IN, "batch size|~batch size", _FIGURES, _saying("size", "quantity", "part")),
     ],
     "period": [_clue(HEADING, "period", _not(_beside("demand")), _several(_headed("period")))],
@@ -333,7 +334,10 @@ CLUES: dict[str, dict[Role, list[Clue]]] = {
     "flows": {
         "from": _end("from", "~from|between"),
         "to": _end("to", "~to|and"),
-        "trips": [_clue(HEADING, "trips"), _clue(STAND_IN, "weight|~trips", _FIGURES, _not(_with_heading("demand")))],
+        "trips": [
+            _clue(HEADING, "trips", _COUNTS),
+            _clue(STAND_IN, "weight|~trips", _FIGURES, _not(_with_heading("demand"))),
+        ],
         **{role: _AMOUNTS[role] for role in ("demand", "batch size", "period")},
         "time": [_clue(HEADING, "*", _DATES)],
     },

@@ -16,6 +16,7 @@ from cmdesigner.model.text.loose_names import LooseNames, part_key
 from cmdesigner.model.text.routes import RouteParser
 
 ROWS_SAMPLED = 300
+YES_OR_NO = re.compile(r"y|n|yes|no|true|false|ja|nein|oui|non", re.IGNORECASE)
 _ROUTES_SAMPLED = 20
 _DECIMAL = re.compile(r"\d+([.,]\d+)?")
 # Any figure could pass for the number of a machine, so nearly all must fit.
@@ -110,6 +111,10 @@ class Column:
             owner = own or owner
             found[owner] += [value] * (value in other.distinct)
         return list(found.values())
+
+    def changes_within(self, owner: "Column") -> bool:
+        """Whether most values of `owner` have several of its own."""
+        return 2 * sum(len(set(group)) > 1 for group in owner.groups(self)) > len(owner.distinct)
 
 
 class Columns(list[Column]):

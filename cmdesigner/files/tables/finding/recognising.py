@@ -1,12 +1,13 @@
 """Gives each table its kind and its roles. The names in one table help to tell what another holds."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import cached_property
 
 from cmdesigner.files.tables.finding.choices import told_roles
 from cmdesigner.files.tables.finding.clues import ARROW
-from cmdesigner.files.tables.finding.columns import Column, Known
+from cmdesigner.files.tables.finding.columns import Column, Columns, Known
 from cmdesigner.files.tables.finding.kinds import CHARTS, SKIP, STOPS
 from cmdesigner.files.tables.finding.table import Reading, Table
 from cmdesigner.files.tables.finding.weighing import readings
@@ -166,19 +167,18 @@ def _name_cells_after_titles(machines: list[Table]) -> None:
 
 
 def _prefer_the_table_of_demand(tables: list[Table]) -> None:
-    """Beside one, an operation's "Qty" is for one piece, and so is that of a bill of materials."""
-    vague = [
-        (table, column)
-        for table in tables
-        if table.kind in ("operations", "demand") and not table.is_chosen
-        for column in table.columns("demand")
-        if not ideas_of(table.headings[column]) & {"demand", "period"}
-    ]
+    """Beside one, an operation's "Qty" or "Usage" is for one piece, and so is that of a bill of materials."""
     demands = [table for table in tables if table.kind == "demand" and table.columns("demand", "period")]
-    is_plain = any(table not in dict(vague) for table in demands)
-    for table, column in vague if demands else ():
-        if is_plain or table.kind == "operations":
-            table.roles[column] = None
+    vague = {}
+    for table in (each for each in tables if demands and each.kind in ("operations", "demand") and not each.is_chosen):
+        columns = Columns(table, Known(LooseNames()))
+        for index, part in itertools.product(table.columns("demand"), table.columns("part")):
+            of_steps = table.kind == "operations" and columns[index].changes_within(columns[part])
+            if of_steps or columns[index].ideas.isdisjoint(("demand", "period")):
+                vague[table, index] = table
+    for table, index in vague:
+        if table.kind == "operations" or set(demands) - set(vague.values()):
+            table.roles[index] = None
 
 
 def _sizes_within(table: Table) -> list[Table]:

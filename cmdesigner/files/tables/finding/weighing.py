@@ -128,11 +128,9 @@ def _is_whole(kind: str, columns: Columns) -> bool:
         once = "part" not in found or found["part"].is_key or not columns.headed("sequence", "time", "machine")
         return once and ("route" in found or "step" in found["step"].meanings or "part" in found)
     if kind == "flows":
-        # Between two machines there may be a distance as well.
-        figures = {meaning for each in columns if each.has_figures for meaning in each.meanings}
         headed = found["from"].meanings & {"from", "~from"} or found["to"].meanings & {"to", "~to"}
         is_counted = not found.keys().isdisjoint(("trips", "demand", "time", "period"))
-        return is_counted or (bool(headed or "?" in figures) and figures.isdisjoint(("other", "length")))
+        return bool(headed or is_counted) or any(each.has_figures for each in columns.headed("?", "other"))
     if kind == "demand":
         return found["part"].has_parts or not found.keys().isdisjoint(_COMMON)
     return kind != "settings" or len(found) > 1 or len(columns.table.rows) == 1

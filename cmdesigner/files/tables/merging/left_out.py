@@ -69,7 +69,7 @@ def _why_missed(table: Table, read: list[Table], draft: Draft, columns: Columns)
     if any(each.has_routes for each in columns) or (len(named) > 1 and not is_understood):
         return "It names the plant's machines, as routes do."
     lists = named and any(each.routes and each.has_words for each in columns)
-    is_strange = not is_understood and (table.guesses or not (beside or named))
+    is_strange = table.guesses or not (is_understood or beside or named)
     if not _has_trips(draft) and (on_top > 1 or any(not each.is_key for each in named) or lists or is_strange):
         return "No other table gives any trips." if read or table.guesses else ""
     if is_understood:

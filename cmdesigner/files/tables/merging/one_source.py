@@ -9,6 +9,7 @@ from cmdesigner.files.draft import Draft
 from cmdesigner.files.tables.finding.kinds import GIVE_TRIPS, SKIP
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.sheets.sheet import is_blank, text_of
+from cmdesigner.files.tables.words.headings import meanings_of
 from cmdesigner.files.tables.words.vocabulary import ideas_of
 from cmdesigner.model.records.names import name_key
 
@@ -23,12 +24,12 @@ _Trips = Counter[tuple[str, str]]
 
 
 def leave_out_distances(tables: list[Table], draft: Draft) -> None:
-    """Beside a source of trips, a chart of distances is left out. Alone, it is asked about."""
-    doubts = {table: why for table in tables if table.kind == "from-to" and (why := _why_distances(table))}
+    """Beside a source of trips, a chart or a list of distances is left out. Alone, it is asked about."""
+    doubts = {table: why for table in tables if table.kind in ("from-to", "flows") and (why := _why_distances(table))}
     has_trips = any(table.kind in GIVE_TRIPS and table.rows and table not in doubts for table in tables)
     for table, why in doubts.items():
         draft.table = table.name
-        question = f"{table.place}: {why}, this chart may hold distances, costs or times, and not trips."
+        question = f"{table.place}: {why}, this table may hold distances, costs or times, and not trips."
         choices = {SKIP: "Leave it out", "trips": "They are trips"}
         if has_trips or draft.ask(question, "distance-chart", choices, of_table=True) == SKIP:
             table.kind, table.why_left_out = None, f"{why.capitalize()}, it holds distances, costs or times"
@@ -37,6 +38,12 @@ def leave_out_distances(tables: list[Table], draft: Draft) -> None:
 def _why_distances(table: Table) -> str:
     if table.is_chosen or ideas_of(table.about) & {"trip", "flow"}:
         return ""
+    if table.kind == "flows":
+        unused = [top for top, role in zip(table.headings, table.roles, strict=True) if not role]
+        is_counted = table.columns("trips", "demand", "time", "period") or any(
+            "?" in meanings_of(top) for top in unused
+        )
+        return "by its headings" if not is_counted and _NOT_TRIPS.search(" ".join([table.about, *unused])) else ""
     if _NOT_TRIPS.search(table.about):
         return "by its title"
     side, figures = table.columns("names")[0], {}

@@ -72,8 +72,10 @@ def _goes_both_ways(reader: Reader) -> bool:
 
 
 def add_flow(reader: Reader, source: str, target: str, trips: float | None, rows: list[int] | None = None) -> None:
-    reader.draft.lists.setdefault("flows", []).append(reader.record(Flow, source=source, target=target, trips=trips))
-    reader.draft.flow_origins.append(reader.origin(rows or [reader.number_of_row]))
+    flows = reader.draft.lists.setdefault("flows", [])
+    if trips or reader.table.sheet.is_own:
+        flows.append(reader.record(Flow, source=source, target=target, trips=trips))
+        reader.draft.flow_origins.append(reader.origin(rows or [reader.number_of_row]))
 
 
 def _is_a_row_for_each_move(reader: Reader) -> bool:

@@ -3,7 +3,7 @@
 import re
 
 from cmdesigner.files.draft import Draft
-from cmdesigner.files.tables.finding.columns import Column, Columns, Known
+from cmdesigner.files.tables.finding.columns import YES_OR_NO, Column, Columns, Known
 from cmdesigner.files.tables.finding.kinds import MAY_REPEAT
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.reading.notation import LENGTHS, columns_of_inches
@@ -40,8 +40,7 @@ def strange_column(table: Table, role: Role, draft: Draft) -> dict[int, Role]:
     unused = [each for each in every if not table.roles[each.index]]
     for part in table.columns("part") if table.kind == "operations" else ():
         # A figure that changes from step to step is none of the part's.
-        changes = {each: sum(len(set(own)) > 1 for own in every[part].groups(each)) for each in unused}
-        unused = [each for each in unused if 2 * changes[each] <= len(every[part].distinct)]
+        unused = [each for each in unused if not each.changes_within(every[part])]
     columns = [each.index for each in unused if each.index not in table.refused and _may_give(role, each)]
     # One column of figures is not a size, and one that is left over is not the width.
     if not columns or (role == "length" and len(columns) < 2 and not table.columns("width")):
@@ -58,10 +57,13 @@ def strange_column(table: Table, role: Role, draft: Draft) -> dict[int, Role]:
 
 def _may_give(role: Role, column: Column) -> bool:
     if role == "cell":
-        groups = 1 < len(column.distinct) < 0.7 * len(column.texts) and len(column.texts) == len(column.values)
-        return groups and column.has_words and not column.meanings.isdisjoint(("?", "department", "zone", "position"))
+        groups = 1 < len(column.distinct) < 0.7 * len(column.texts) and len(column.texts) > 0.7 * len(column.values)
+        is_named = column.has_words or set(column.distinct) == {str(n + 1) for n in range(len(column.distinct))}
+        may_be = not column.meanings.isdisjoint(("?", "", "department", "zone", "position", "floor size", "group"))
+        return groups and is_named and may_be and not column.mostly(YES_OR_NO.fullmatch) and column.ideas != {"type"}
     is_constant = len(column.texts) > 10 and len(column.distinct) == 1
     is_strange = "?" in column.meanings or column.ideas >= {"order", "quantity"}
+    is_strange |= role == "trips" and not column.meanings.isdisjoint(("other", "", "length", "weight"))
     is_strange &= not all(re.fullmatch(r"20[1-3]\d", text) for text in column.distinct) or len(column.distinct) == 1
     is_strange &= role not in ("length", "width") or column.ideas.isdisjoint(("period", "quantity", "count"))
     return (

@@ -3,7 +3,7 @@
 import re
 
 from cmdesigner.files.draft import Draft
-from cmdesigner.files.tables.finding.columns import Column, Columns, Known
+from cmdesigner.files.tables.finding.columns import YES_OR_NO, Column, Columns, Known
 from cmdesigner.files.tables.finding.kinds import CHARTS, GIVE_TRIPS
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.sheets.sheet import text_of
@@ -15,7 +15,6 @@ from cmdesigner.model.text.loose_names import LooseNames
 from cmdesigner.model.text.quantities import quoted
 
 _MOST_GROUPS = 6
-_YES_OR_NO = re.compile(r"y|n|yes|no|true|false|ja|nein|oui|non", re.IGNORECASE)
 _YEAR = re.compile(r"(FY ?)?20\d\d")
 
 
@@ -63,7 +62,7 @@ def _doubtful_values(table: Table, column: Column, values: list[str]) -> list[st
         return []
     # Visits and bookings carry many flags and dates that are no concern of a layout.
     if table.kind in ("routes", "demand", "flows") and "time" not in table.roles and len(values) > 1:
-        is_flag = "?" in column.meanings and all(map(_YES_OR_NO.fullmatch, values))
+        is_flag = "?" in column.meanings and all(map(YES_OR_NO.fullmatch, values))
         if is_flag or all(map(_YEAR.fullmatch, values)):
             return values
     is_read = table.roles[column.index] == "status"

@@ -149,9 +149,9 @@ def role_of(heading: str) -> Role | None:
         return phrase
     if ends := re.fullmatch(r"([xy]) ([12])", phrase):
         return f"{'from' if ends[2] == '1' else 'to'} {ends[1]}"
-    if way := re.fullmatch(r"(\w+ )?(a( to)? b|(?P<back>b( to)? a))", phrase):
-        if not way[1] or role_of(way[1]) == "trips":
-            return "trips back" if way["back"] else "trips"
+    way = re.fullmatch(r"(\w+ )?(a( to)? b|(?P<back>b( to)? a))", phrase)
+    if way and (not way[1] or role_of(way[1]) == "trips"):
+        return "trips back" if way["back"] else "trips"
     if _CALENDAR_MONTH.match(heading):
         return "period"
     ideas = ideas_of(heading)

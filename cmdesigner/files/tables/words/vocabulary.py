@@ -16,7 +16,8 @@ _WORDS = {
         puesto_de_trabajo centro_de_trabajo centro_de_trabalho macchina macchine macchinario centro_di_lavoro
         risorsa werkplek maszyna stanowisko stroj pracoviste maskin makine gep kone станок оборудование 设备 机器
         設備 機械 cwoc wk_ctr work_unit device nombre_de_maquina maskine toolset tool_group wrkc workctr werkplaats
-        arbetsplats maskingrupp tezgah mesin верстат машина рабочий_центр 工作中心 机床 설비 기계 utilaj masina""",
+        arbetsplats maskingrupp tezgah mesin верстат машина рабочий_центр 工作中心 机床 설비 기계 utilaj masina
+        машины 装置 机台 masin gepek stroje maszyny makina makinesi laite arbejdsplads""",
     "tool": "tool object",
     "department": """department dept cost_center cost_centre abteilung kostenstelle departement departamento reparto
         afdeling wydział цех avdelning avdeling osasto stredisko oddeleni bagian departemen отдел 部门 部門 부서""",
@@ -26,25 +27,32 @@ _WORDS = {
     "group": "group grp gruppe groupe grupo gruppo groep grupa team",
     "zone": """zone section line area bay shop cluster value_stream bereich linie secteur ligne sector seccion zona
         linea setor участок 区域 区 车间 工段 エリア 구역 зона obszar strefa omrade alue bolum bolge usek zone
-        gebied""",
+        gebied atelier taller oficina area_de_trabajo room raum salle sala hala dzial linia linha linje hat lini
+        라인 ライン линия 产线 生产线""",
     "family": "family familie famille familia famiglia",
     "part": """part product item material matl article sku component assembly stock model workpiece p_n pn matnr
         mitm teil teile artikel produkt sachnummer bauteil erzeugnis werkstuck piece produit reference pieza
         producto referencia articulo articolo pezzo prodotto peca produto onderdeel czesc wyrob dil parca urun
         деталь изделие 零件 产品 物料 品番 部品 end_item finished_good fg vare sachnr artigo produk tuote termek
-        alkatresz vyrobek piesa produs 製品 품목 제품 부품 продукт товар артикул""",
+        alkatresz vyrobek piesa produs 製品 품목 제품 부품 продукт товар артикул style 품명 品名 品目 品号 零件号
+        图号 modelo modell modele detal polozka izdelek proizvod dio komponent componente composant barang tuotteet
+        osa""",
     "order": """order work_order shop_order workorder wo mo job campaign case case_concept_name serial traveler
         traveller auftrag fa aufnr ordre n_of orden ordine commessa ordem zlecenie заказ 订单 工单 job_card
         job_ticket betriebsauftrag orden_de_trabajo barcode""",
-    "step": """step op operation oper opr opn opac stop stage process activity task vornr opno schritt vorgang
-        vrg arbeitsgang arbeitsschritt ag afo avo etape phase paso operacion fase operazione operacao bewerking
-        stap operacja operace операция 工序 工程 bearbeitung""",
-    "sequence": "sequence seq folge reihenfolge secuencia sequenza sequencia volgorde",
+    "step": """step op operation oper opr opn opac stop stage process activity task vornr opno schritt vorgang vrg
+        arbeitsgang arbeitsschritt ag afo avo etape phase paso operacion fase operazione operacao bewerking stap
+        operacja operace операция 工序 工程 bearbeitung islem proses muvelet tyovaihe vaihe krok шаг 공정 步骤 adim
+        etapa passo""",
+    "sequence": """sequence seq folge reihenfolge secuencia sequenza sequencia volgorde kolejnosc poradi sira urutan
+        jarjestys sorrend 순서 順序 顺序 порядок последовательность""",
     "route": """route routing path process_plan arbeitsplan ablauf arbeitsablauf arbeitsfolge laufweg gamme ruta
         recorrido ciclo ciclo_di_lavoro percorso roteiro rota marszruta маршрут 路线 工艺路线 flow_path
-        operationsfoljd postup technologicky_postup rute""",
+        operationsfoljd postup technologicky_postup rute маршрута trasa rutt reitti utvonal rotasi alur 工艺流程
+        工順 경로 itineraire cheminement""",
     "id": "id 号 no nr n num number nbr nummer code ref key tag numero codigo codice kod номер код 编号",
-    "name": "name label nom nombre nome naam nazwa namn nazev название наименование 名称",
+    "name": """name label nom nombre nome naam nazwa namn nazev название наименование 名称 名 명 adi isim nama nimi
+        nev navn""",
     "description": """description desc descr text short_text designation bezeichnung benennung beschreibung
         kurztext libelle descripcion descrizione descricao omschrijving""",
     "type": "type typ tipo",
@@ -67,16 +75,18 @@ _WORDS = {
     "angle": "angle rotation orientation winkel drehung angulo angolo hoek",
     "rotatable": "rotatable rotate can_rotate may_rotate can_turn may_turn can_be_rotated drehbar",
     "fixed": "pinned fixed immovable monument fest",
-    "floor": """floor shop_floor shopfloor hall halle hallen plant building site factory workshop atelier nave
+    "floor": """floor shop_floor shopfloor hall halle hallen plant building site factory workshop nave
         capannone hal""",
     "demand": """demand volume vol forecast usage output sales eau requirement throughput bedarf nachfrage absatz
         demande besoin demanda volumen domanda fabbisogno vraag popyt zapotrzebowanie спрос 需求 需求量 年需求量
         产量 dmd permintaan talep kysynta igeny cerere 需要 수요 потребность efterfragan req reqmt rqmt sold
-        consumption verbrauch volym poptavka behov call_off программа выпуск 生産数 生産量 생산량 jahresmenge""",
-    "quantity": """quantity qty units pcs pieces ea amount menge stuck stueck stk stuckzahl stueckzahl quantite
-        qte cantidad unidades piezas quantita qta pezzi quantidade aantal stuks ilosc mnozstvi antal miktar adet
-        количество 数量 uds q_ta""",
-    "count": "count number_of anzahl nombre_de",
+        consumption verbrauch volym poptavka behov call_off программа выпуск 生産数 生産量 생산량 jahresmenge объем
+        выпуска produkcja produksi uretim termeles vyroba""",
+    "quantity": """quantity qty units pcs pieces ea amount menge stuck stueck stk stuckzahl stueckzahl quantite qte
+        cantidad unidades piezas quantita qta pezzi quantidade aantal stuks ilosc mnozstvi antal miktar adet
+        количество 数量 uds q_ta шт штук szt ks kpl db st jumlah kolicina maara mennyiseg cantitate 수량 个 件 個
+        buc""",
+    "count": "count number_of anzahl nombre_de liczba pocet число numero_de",
     "production": """production prod manufacturing mfg fabrication fabricacion produccion produzione fertigung
         produktion build""",
     "period": """annual annually annum yearly year yr p_a pa daily day weekly week wk monthly month shift jahr
@@ -90,13 +100,17 @@ _WORDS = {
         handling_unit caja cassone kiste gitterbox bundle carton sack bag drum barrel reel magazine pallete palet
         pallets paleta palete pall lastbarare pojemnik bak doos karton caisse tarima тара 托盘 パレット""",
     "trip": """trip move movement transfer transport transporte handling journey frequency fahrt fahrten trajet
-        voyage viaje viaggi ritten""",
+        voyage viaje viaggi ritten transportow przejazdy kursy transporty transporter transporten viagens
+        movimientos movimenti deplacements bewegungen ritt turer resor рейсов рейсы перевозок 次数 回数 횟수 sefer
+        prepravy jizdy""",
     "flow": "flow intensity traffic fluss flux flujo flusso",
     "factor": "factor faktor facteur",
     "from": """from source src origin sender pickup pick_up origem dari откуда von quelle origine origen desde van
-        previous prev preceding predecessor upstream sending vorganger herkunft depart""",
+        previous prev preceding predecessor upstream sending vorganger herkunft depart skad od fran fra nereden 从
+        起点 출발 odkud""",
     "to": """to target destination dest dst dropoff drop_off куда receiver nach senke ziel vers hasta destino
-        destinazione naar next successor downstream receiving_machine feeds sends_to goes_to nachfolger arrivee""",
+        destinazione naar next successor downstream receiving_machine feeds sends_to goes_to nachfolger arrivee
+        dokad till til nereye ke 到 终点 도착 kam""",
     "time": """date time timestamp ts stamp datetime when logged booked scanned scan posting posted booking
         event transaction confirmation confirmed budat ersda erzet datum zeit uhrzeit zeitstempel zeitpunkt
         buchung ruckmeldung recorded reported fecha hora data ora heure horodatage tijd czas дата время 时间
