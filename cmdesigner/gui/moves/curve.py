@@ -1,10 +1,11 @@
 """The curve of saving against moves, as a chart and a table. A click on either shows that layout."""
 
+import html
 import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.editing.optimiser import Optimiser
@@ -33,6 +34,7 @@ class SavingChart(Chart):
     def __init__(self) -> None:
         super().__init__("One run finds the best layout for each number of moves, from one to a whole new floor.")
         self.setMinimumHeight(150)
+        self._xs: list[float] = []
 
     def fill(self, points: Sequence[Payback], beyond: Sequence[bool], current: int | None, units: Units) -> None:
         """Moves run along a square-root scale, so that the first few, which matter most, can each be clicked."""
@@ -58,8 +60,11 @@ class SavingChart(Chart):
             hoverSize=16,
             tip=tip,
         )
-        self.dots.sigClicked.connect(lambda _, spots, *__: self.chosen.emit(spots[0].data()))
         plot = self.plot()
+        if not self._xs:
+            plot.scene().sigMouseClicked.connect(self._choose_nearest)
+            plot.setCursor(Qt.CursorShape.PointingHandCursor)
+        self._xs = xs
         plot.clear()
         plot.plot(xs, ys, pen={"color": ink, "width": 2}, antialias=True)
         plot.addItem(self.dots)
@@ -69,8 +74,11 @@ class SavingChart(Chart):
             if not ticks or x - ticks[-1][0] >= _TICK_SPACING * xs[-1]:
                 ticks.append((x, str(point.moves)))
         plot.getAxis("bottom").setTicks([ticks])
-        plot.setLabels(bottom="Machines moved")
-        self.setToolTip(as_tooltip(f"Saving, {cost_unit(units)}".rstrip(", ")))
+        plot.setLabels(bottom="Machines moved", left=html.escape(f"Saving, {cost_unit(units)}".rstrip(", ")))
+
+    def _choose_nearest(self, click: Any) -> None:
+        x = self.plot().getViewBox().mapSceneToView(click.scenePos()).x()
+        self.chosen.emit(min(range(len(self._xs)), key=lambda index: abs(self._xs[index] - x)))
 
 
 class CurvePage(OptionsPage):

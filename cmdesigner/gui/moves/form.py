@@ -15,7 +15,7 @@ from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import Moving, Period
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.records.vehicle import Vehicle
-from cmdesigner.model.text.formatting import format_number
+from cmdesigner.model.text.formatting import format_count, format_number
 
 # Each field with the words after its box. The keys are those of `Moving` and of `Vehicle`.
 _MOVING = {
@@ -40,6 +40,7 @@ class MoneyForm(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self.refusal, self.rate = document, Text("", "broken"), Text("", "faint")
+        self.own_costs = Text("", "faint")
         self.boxes: dict[str, QLineEdit] = {}
         self._suffixes: dict[str, QLabel] = {}
         self.period = combo([_NO_PERIOD, *get_args(Period)])
@@ -53,7 +54,10 @@ class MoneyForm(QWidget):
         for switch, fields in ((self.limited, _MOVING), (self.driven, _VEHICLE)):
             form.addRow(switch)
             for field in fields:
-                form.addRow(field.title, row((self._box(field), 3), (self._suffixes[field.key], 2)))
+                form.addRow(field.title, line := row((self._box(field), 3), (self._suffixes[field.key], 2)))
+                line.setSpacing(6)
+                if field.key == "cost":
+                    form.addRow(self.own_costs)
         form.addRow(self.within_cells)
         self.setLayout(column(self.refusal, form, self.rate, None, margin=6))
         document.plant_changed.connect(self._refill)
@@ -131,6 +135,8 @@ class MoneyForm(QWidget):
         self.within_cells.setChecked(bool(plant.vehicle and plant.vehicle.within_cells))
         self.within_cells.setEnabled(plant.vehicle is not None)
         self.rate.say(f"Rates: {rate_text(plant)}")
+        own = sum(machine.move_cost is not None for machine in plant.machines)
+        self.own_costs.say(f"Own cost: {format_count(own, 'machine')}, under Machines, Move (F9)." if own else "")
 
 
 def _stored(field: Field, typed: Any) -> Any:

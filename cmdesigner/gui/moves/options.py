@@ -50,6 +50,7 @@ class OptionsPage(QWidget):
         plant, layout = self._document.plant, self.layouts[index]
         if self._marking or self._optimiser.running:
             return
+        self._document.show_today(False)
         before = limits = plant.moving or Moving()
         if limits.most is not None:
             limits = limits.replace(most=max(limits.most, len(moved(plant, layout))))

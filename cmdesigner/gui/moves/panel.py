@@ -68,8 +68,9 @@ class MovesPanel(QWidget):
         """Runs in every frame of a drag."""
         if not self.isVisible():
             return
-        plant, units = self._document.shown, self._document.shown.units
-        found = payback(plant, self._document.report.cost)
+        document = self._document
+        plant, cost = (document.plant, None) if document.on_today else (document.shown, document.report.cost)
+        found, units = payback(plant, cost), plant.units
         saved = found.saving.amount if found and found.saving else None
         moves = format_count(found.moves, "move") if found else "Moves"
         figures = (

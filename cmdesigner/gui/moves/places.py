@@ -52,4 +52,4 @@ class PlacesPage(OptionsPage):
         elif new:
             self.note.say("Its best places are ranked, first with every other machine left where it is.", "faint")
         else:
-            self.note.say("Add the new machine to the table of machines, and to the routes that will use it.", "faint")
+            self.note.say("Add the new machine to the machines (F9), and to the routes that will use it.", "faint")

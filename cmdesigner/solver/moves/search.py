@@ -72,11 +72,14 @@ class Search:
         """Children are taken in a fixed order, whichever thread finishes first."""
         brood, halt = max(settings.BROOD, len(self.goals)), self.rigger.halt
         brood = -(-brood // terms.workers) * terms.workers if terms.timed else brood
-        halt[0] = 0
+        goals, halt[0] = self._goals_to_serve(brood, terms.seed), 0
         with ThreadPoolExecutor(terms.workers) as pool:
             try:
                 # The longest first, so that the workers finish together.
-                children = [pool.submit(self._child, self.best, terms.seed, n, share) for n in reversed(range(brood))]
+                children = [
+                    pool.submit(self._child, self.best, goal, (terms.seed, self.generation, number), share)
+                    for number, goal in enumerate(sorted(goals, reverse=True))
+                ]
                 for child in children:
                     while not wait([child], timeout=0.05).done:
                         halt[0] = terms.stop.is_set() or time.monotonic() >= deadline
@@ -86,18 +89,27 @@ class Search:
                 halt[0] = 1
         report()
 
-    def _child(self, best: list[Plan], seed: int, number: int, share: float) -> Plan:
+    def _goals_to_serve(self, brood: int, seed: int) -> list[int]:
+        """At first each in turn, and then most often those that leave the widest choice of machines to move."""
+        counts = np.array([goal.most for goal in self.goals])
+        if self.generation <= 1 or len(counts) == 1:
+            return [number % len(counts) for number in range(brood)]
+        shares = np.cumsum(counts * (settings.CHOICE_ENDS_AT * counts[-1] - counts))
+        evenly = (np.arange(brood) + np.random.default_rng((seed, self.generation)).random()) / brood
+        return np.searchsorted(shares, evenly * shares[-1]).tolist()
+
+    def _child(self, best: list[Plan], goal: int, seed: tuple[int, ...], share: float) -> Plan:
         """Anneals from today's floor, from a sketch of whole cells, or from the best of its goal or a neighbour's."""
-        generator, goal = np.random.default_rng((seed, self.generation, number)), number % len(self.goals)
+        generator = np.random.default_rng(seed)
         limits, start, heats = self.goals[goal], self._today, settings.FRESH_HEATS
-        if self._whole_cells.can_serve(limits) and generator.random() < settings.SKETCHED_SHARE:
-            start, heats = self._whole_cells.start(limits, generator), settings.REHEATS
-        elif generator.random() >= settings.FRESH_SHARE:
-            start = best[int(np.clip(goal + generator.choice([-1, 0, 0, 1]), 0, len(best) - 1))]
-            heats = settings.FRESH_HEATS if start is self._today else settings.REHEATS
         free = int((~self.rigger.encoding.hall.machines["pinned"]).sum())
         changes = settings.CHANGES_PER_MACHINE * free + settings.CHANGES_PER_MOVE * min(limits.most, free)
         changes = math.ceil(share * np.clip(changes, *settings.CHANGES))
+        if self._whole_cells.can_serve(limits) and generator.random() < settings.SKETCHED_SHARE:
+            start, heats = self._whole_cells.best_start(limits, changes, generator), settings.SKETCHED_HEATS
+        elif generator.random() >= settings.FRESH_SHARE:
+            start = best[int(np.clip(goal + generator.choice([-1, 0, 0, 1]), 0, len(best) - 1))]
+            heats = settings.FRESH_HEATS if start is self._today else settings.REHEATS
         found = self.rigger.anneal(start, limits, changes, math.exp(generator.uniform(*np.log(heats))), generator)
         quench = math.ceil(settings.QUENCH_SHARE * changes)
         return self.rigger.anneal(found, limits, quench, settings.QUENCH_HEAT, generator)

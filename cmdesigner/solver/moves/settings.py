@@ -41,6 +41,8 @@ LEAST_TOLL = 1e-6
 # that for the changes tried for each cell, and the first heat.
 SKETCH_SIZES = 1.0, 0.9
 SKETCH_SHARES, SKETCH_CHANGES, SKETCH_HEAT = (0.7, 1.05), (20, 150), 0.1
+# The sketches that compete for one child, the fewest changes by which each is judged, and the winner's first heats.
+SKETCHES_TRIED, SHORTEST_TRIAL, SKETCHED_HEATS = 8, 500, (0.1, 0.25)
 
 # Children in a generation that has one goal, the share of children that start from a sketch where one can
 # serve, and the share of the others that start from today's floor.
@@ -49,6 +51,8 @@ BROOD, SKETCHED_SHARE, FRESH_SHARE = 4, 0.4, 0.25
 CHANGES_PER_MACHINE, CHANGES_PER_MOVE, CHANGES = 40, 200, (3_000, 30_000)
 # The share of those in the first glance.
 FIRST_SHARE = 0.1
+# On a curve up to n moves, the point for k gets children in proportion to k × (this × n − k).
+CHOICE_ENDS_AT = 1.1
 # A run of given seconds is cut into at least this many generations.
 LEAST_GENERATIONS = 5
 # With no limit given: the generations without a gain of that share that end a run, and the most in all.

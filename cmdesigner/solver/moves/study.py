@@ -38,6 +38,7 @@ class Study:
         goals = [self.rigger.limits(most, plant.moving.budget) for most in counts]
         self._search = Search(self.rigger, goals, self.rigger.adopt(plant.baseline))
         self._given: list[Layout] = []
+        self._tried_anew = 0
         self._shown: tuple[Plan, Layout] | None = None
 
     @property
@@ -57,7 +58,8 @@ class Study:
     def run(self, solve: Solve | None, on_progress: Callable[[Progress], object] | None = None) -> None:
         """With `solve`, a whole new floor is tried too, if the limits allow nearly every machine to move."""
 
-        def report(*_: object) -> None:
+        def report(anew: Progress | None = None) -> None:
+            self._tried_anew = anew.evaluations if anew else self._tried_anew
             if on_progress:
                 on_progress(self._progress())
 
@@ -116,4 +118,5 @@ class Study:
             if not self._shown or self._shown[0] is not plan:
                 self._shown = plan, self.rigger.encoding.layout(plan.spots)
             layout = self._shown[1]
-        return Progress(self.generations, self.elapsed, self.rigger.changes, layout, plan.objective if layout else None)
+        tried = self.rigger.changes + self._tried_anew
+        return Progress(self.generations, self.elapsed, tried, layout, plan.objective if layout else None)

@@ -32,7 +32,16 @@ class WholeCells:
         costs = self._rigger.encoding.hall.machines["move_cost"]
         return min(limits.most, limits.budget / costs.mean() if costs.any() else math.inf)
 
-    def start(self, limits: Limits, generator: np.random.Generator) -> Plan:
+    def best_start(self, limits: Limits, changes: int, generator: np.random.Generator) -> Plan:
+        """Several starts share the changes, since a brief trial already tells the promising ones from the rest."""
+        count = max(1, min(settings.SKETCHES_TRIED, changes // settings.SHORTEST_TRIAL))
+        starts = (self._start(limits, generator) for _ in range(count))
+        tried = (
+            self._rigger.anneal(each, limits, changes // count, settings.SKETCH_HEAT, generator) for each in starts
+        )
+        return min(tried, key=lambda plan: plan.rank(limits))
+
+    def _start(self, limits: Limits, generator: np.random.Generator) -> Plan:
         """Today's floor with some cells elsewhere. Each keeps its inner order, but may be turned or mirrored."""
         sketcher, today = self._sketches[generator.integers(len(self._sketches))]
         encoding = self._rigger.encoding

@@ -8,6 +8,7 @@ from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.cost import objective
 from cmdesigner.model.rules.geometry_error import GeometryError
 from cmdesigner.model.rules.moves import moved, new_machines
+from cmdesigner.model.rules.paving import all_aisles
 from cmdesigner.model.rules.violations import violations
 from cmdesigner.solver.moves.encoding import HallEncoding
 from cmdesigner.solver.moves.rigger import Rigger
@@ -19,7 +20,7 @@ def resolved_among_stayers(
 ) -> Layout:
     """Each machine that is `dragged`, or breaks a rule or a relation, takes the nearest free spot.
 
-    Then `resolve` places those that have moved, with all others pinned. Raises `GeometryError` if rules stay broken.
+    Then `resolve` places those that have moved, with the rest held still. Raises `GeometryError` if rules stay broken.
     """
     assert plant.layout and plant.baseline and plant.moving
     bound = plant.replace(locks=[*plant.locks, *relations], moving=plant.moving.replace(most=None, budget=None))
@@ -45,8 +46,9 @@ def _with_movers_placed(plant: Plant, layout: Layout, resolve: Callable[[Plant],
     if not movers:
         return layout
     machines = [m if m.name in movers else m.replace(pinned=layout.machines.get(m.name)) for m in plant.machines]
+    held = {"machines": machines, "aisles": all_aisles(plant, layout), "new_aisles": None, "moving": None}
     try:
-        found = resolve(plant.replace(machines=machines, moving=None, layout=layout)).plant.layout
+        found = resolve(plant.replace(**held, layout=layout.replace(aisles=()))).plant.layout
     except GeometryError as error:
         found = error.nearest_miss
     return layout.moved({name: at for name, at in found.machines.items() if name in movers}) if found else layout
