@@ -29,10 +29,13 @@ KNOWN = (
 )
 
 
-def found(plant: Plant, seconds: float, seed: int) -> float:
-    layout = solve(plant, seconds=seconds, seed=seed, fresh=True).plant.layout
+def judged(plant: Plant, layout: Layout | None) -> float:
     assert layout and not violations(plant, layout)
     return objective(plant, layout)
+
+
+def found(plant: Plant, seconds: float, seed: int) -> float:
+    return judged(plant, solve(plant, seconds=seconds, seed=seed, fresh=True).plant.layout)
 
 
 def gaps(plant: Plant, seconds: float, reference: float) -> str:
@@ -95,27 +98,42 @@ def unseen() -> Iterator[str]:
 
 
 def curve() -> Iterator[str]:
-    plant = load(PLANTS / "today-60.json").replace(moving={})
-    curves = [saving_curve(plant, terms(seconds=30, seed=seed)) for seed in SEEDS]
-    costs = np.array([[objective(plant, point.layout) for point in points] for points in curves])
-    yield f"The curve for today-60, 30 s, {'never rises' if (np.diff(costs) <= 0).all() else 'RISES'}"
+    return against_separate_runs(load(PLANTS / "today-60.json"), SEEDS)
+
+
+def unseen_curve() -> Iterator[str]:
+    return against_separate_runs(outdated(factory(60, 0.3, 7), 5, 7), SEEDS[:1])
+
+
+def against_separate_runs(plant: Plant, seeds: tuple[int, ...]) -> Iterator[str]:
+    plant = plant.replace(moving={})
+    curves = [saving_curve(plant, terms(seconds=30, seed=seed)) for seed in seeds]
+    costs = np.array([[judged(plant.replace(moving={"most": most}), at) for most, at in points] for points in curves])
+    yield f"The curve for {plant.name}, 30 s, {'never rises' if (np.diff(costs) <= 0).all() else 'RISES'}"
     for point, cost in list(zip(curves[0], np.median(costs, axis=0), strict=True))[1:]:
         alone = found(plant.replace(moving={"most": point.most}), 10 if point.most > 8 else 2, 99)
         yield f"  at most {point.most}: {cost:,.2f}, {cost / alone - 1:+.2%} against a separate run"
 
 
 def large() -> Iterator[str]:
-    plant = outdated(load(PLANTS / "factory-300.json"), 15, 0).replace(moving={"most": 10})
+    yield from ten_moves(load(PLANTS / "factory-300.json"), SEEDS)
+    yield from ten_moves(factory(300, 0.3, 7), SEEDS[:1])
+
+
+def ten_moves(plant: Plant, seeds: tuple[int, ...]) -> Iterator[str]:
+    plant = outdated(plant, 10, 0).replace(moving={"most": 10})
     assert plant.baseline
     today = objective(plant, plant.baseline)
-    for seed in SEEDS:
+    for seed in seeds:
         started = time.perf_counter()
         layout: Layout = solve(plant, seconds=30, seed=seed).plant.layout or plant.baseline
-        share, seconds = 1 - objective(plant, layout) / today, time.perf_counter() - started
-        yield f"factory-300, seed {seed}: {len(moved(plant, layout))} moves save {share:.2%}, in {seconds:.1f} s"
+        share, seconds = 1 - judged(plant, layout) / today, time.perf_counter() - started
+        yield f"{plant.name}, seed {seed}: {len(moved(plant, layout))} moves save {share:.2%}, in {seconds:.1f} s"
 
 
-PARTS: dict[str, Callable[[], Iterator[str]]] = {each.__name__: each for each in (small, known, unseen, curve, large)}
+PARTS: dict[str, Callable[[], Iterator[str]]] = {
+    each.__name__: each for each in (small, known, unseen, curve, unseen_curve, large)
+}
 
 
 @click.command(help=__doc__)

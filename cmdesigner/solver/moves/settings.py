@@ -64,6 +64,8 @@ WORTHWHILE, LONGEST = 1e-4, 4
 NEW_FLOOR_FROM, HOPELESS_TOLLS = 0.75, 0.5
 # The share of a run's seconds that goes to it, and that share where moves have no limit and no price.
 NEW_FLOOR_SHARE, NEW_FLOOR_SHARE_ALONE = 0.3, 0.9
+# Its effort where it has the smaller share, and no seconds are given.
+LESSER_EFFORT: dict[Effort, Effort] = {"quick": "quick", "normal": "quick", "thorough": "normal"}
 
 # New aisles: the share of a run's seconds for laying them, the lanes tried for each, and the least share it must save.
 LAYING_SHARE, LANES_TRIED, WORTH_AN_AISLE = 0.3, 60, 1e-3

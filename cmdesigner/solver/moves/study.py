@@ -66,21 +66,23 @@ class Study:
         terms = self._terms
         self._search.glance(replace(terms, seconds=self._seconds(1)), report)
         if solve and (share := self._new_floor_share()) and self._seconds(share) != 0 and not terms.stop.is_set():
-            anew = self.plant.replace(moving=None, layout=self._given[0] if self._given else self.layouts_found()[-1])
+            anew = self.plant.replace(moving=None, layout=self._given[0] if self._given else self._layouts_found()[-1])
+            effort = terms.effort if share == settings.NEW_FLOOR_SHARE_ALONE else settings.LESSER_EFFORT[terms.effort]
+            its_part = replace(terms, seconds=self._seconds(share), effort=effort)
             with contextlib.suppress(GeometryError):
-                found = solve(anew, on_progress=report, **vars(replace(terms, seconds=self._seconds(share)))).plant
+                found = solve(anew, on_progress=report, **vars(its_part)).plant
                 assert found.layout
                 self.offer(found.layout)
         self._search.run(replace(terms, seconds=self._seconds(1)), report)
 
-    def layouts_found(self) -> list[Layout]:
+    def _layouts_found(self) -> list[Layout]:
         """For each count, the best that the search has, whether or not it keeps the rules."""
         return [self.rigger.encoding.layout(plan.spots) for plan in self._search.best]
 
     def layouts(self) -> list[Layout | None]:
         """For each count, the best valid layout. Whatever the search believes, only the rule check makes it so."""
         free = self.plant.replace(moving=self._moving.replace(most=None))
-        valid = [layout for layout in [*self.layouts_found(), *self._given] if not violations(free, layout)]
+        valid = [layout for layout in [*self._layouts_found(), *self._given] if not violations(free, layout)]
         scored = [(len(moved(free, layout)), objective(free, layout), layout) for layout in valid]
         scored.sort(key=lambda each: each[0])
         best: list[Layout | None] = []
@@ -92,7 +94,7 @@ class Study:
 
     def failure(self) -> GeometryError:
         """Why there is no valid layout, even for the last count."""
-        miss = self.layouts_found()[-1]
+        miss = self._layouts_found()[-1]
         plant = self.plant.replace(moving=self._moving.replace(most=self._counts[-1]))
         return GeometryError(why_not_within_limits(plant, miss), miss)
 
