@@ -24,7 +24,7 @@ from cmdesigner.cli.verdict import naming, say_figures
 from cmdesigner.files.plant_file import load, save
 from cmdesigner.model.editing.alternatives import with_alternative
 from cmdesigner.model.figures.fleet import fleet_table
-from cmdesigner.model.figures.move_options import curve_table, paybacks, places_table, yardstick_text
+from cmdesigner.model.figures.move_options import curve_table, no_saving_text, paybacks, places_table, yardstick_text
 from cmdesigner.model.figures.result_tables import moves_table
 from cmdesigner.model.figures.savings import nothing_pays_text
 from cmdesigner.model.no_fit.impossible_moves import refuse_moves_without_today
@@ -112,7 +112,7 @@ def curve(source: str, output: Path | None, as_json: bool, **options: Any) -> No
         say_json({"points": [{"most": point.most} | row for point, row in rows]})
     else:
         say_figures(curve_table(plant, points), plant.units)
-        _say_yardstick(plant)
+        _say_any(no_saving_text(paybacks(plant, layouts)), yardstick_text(plant))
 
 
 @click.command()
@@ -134,7 +134,7 @@ def place(source: str, machine: str | None, output: Path | None, as_json: bool, 
     else:
         say(f"The best places for {name}:")
         say_figures(table, plant.units)
-        _say_yardstick(plant)
+        _say_any(yardstick_text(plant))
 
 
 def _only_new_machine(plant: Plant) -> str:
@@ -182,6 +182,6 @@ def _keep(plant: Plant, output: Path | None, names: list[str], layouts: list[Lay
         save(plant, output)
 
 
-def _say_yardstick(plant: Plant) -> None:
-    if text := yardstick_text(plant):
+def _say_any(*texts: str) -> None:
+    for text in filter(None, texts):
         say(text)

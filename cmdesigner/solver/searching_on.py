@@ -34,7 +34,8 @@ def search_on(
 ) -> Result:
     """It starts from the re-solve's `miss`, which it raises if there is no hope. The result has no new locks."""
     bound = plant.replace(locks=[*dict.fromkeys([*plant.locks, *relations])], layout=miss.nearest_miss)
-    if not relations or not miss.nearest_miss or contradictions(bound):
+    # With `moving`, the re-solve has searched already, and this search would move more than it must.
+    if plant.moving or not relations or not miss.nearest_miss or contradictions(bound):
         raise miss
     task = f"The others must move for {' and '.join(map(str, relations))}."
 

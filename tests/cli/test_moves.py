@@ -51,3 +51,15 @@ def test_place_finds_the_one_new_machine_by_itself(tmp_path):
     save(in_a_row({"A": 1, "N": None}, {"AN": 1}), tmp_path / "new.json")
     done = run("place", tmp_path / "new.json", "--generations", 1, "--json").json
     assert (done["machine"], [place["x"] for place in done["places"]]) == ("N", [3, 5, 7])
+
+
+def test_the_curve_says_when_no_move_saves_anything(tmp_path):
+    save(in_a_row({"A": 1, "B": 3}, {"AB": 1}), tmp_path / "best.json")
+    assert "Nothing pays" in run("curve", tmp_path / "best.json", "--generations", 1).out
+
+
+def test_moves_that_a_new_machine_forces_have_no_payback(tmp_path):
+    save(in_a_row({"A": 1, "B": 4, "N": None}, {"AN": 1}, length=6), tmp_path / "new.json")
+    flags = tmp_path / "new.json", "--generations", 1, "--move-cost", 5
+    assert "Payback" not in run("place", *flags).out
+    assert "Room must be made for N." in run("place", *flags, "--moves", 0).err

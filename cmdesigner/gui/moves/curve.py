@@ -14,7 +14,7 @@ from cmdesigner.gui.panels.charts import Chart
 from cmdesigner.gui.widgets.controls import as_tooltip, button
 from cmdesigner.gui.widgets.layouts import column, row
 from cmdesigner.gui.widgets.theme import scheme
-from cmdesigner.model.figures.move_options import limits_passed, paybacks, yardstick_text
+from cmdesigner.model.figures.move_options import limits_passed, no_saving_text, payback_text, paybacks, yardstick_text
 from cmdesigner.model.figures.result_tables import Column, Table
 from cmdesigner.model.figures.savings import Payback
 from cmdesigner.model.records.items import Units
@@ -108,10 +108,11 @@ class CurvePage(OptionsPage):
             return
         points = paybacks(plant, self.layouts)
         beyond = [bool(limits_passed(plant, point)) for point in points]
-        rows = [(each.moves, each.saving and each.saving.amount, each.cost, each.text(plant.units)) for each in points]
+        rows = [
+            (each.moves, each.saving and each.saving.amount, each.cost, payback_text(plant, each, points[0]))
+            for each in points
+        ]
         self.table.fill(Table(_COLUMNS, rows), plant.units)
         self.chart.fill(points, beyond, self.current, plant.units)
         advice = "Click a point to see its layout." + " Hollow ones are beyond your limits." * any(beyond)
-        if len(points) == 1:
-            advice = "No move was found that saves anything."
-        self.note.say(f"{advice} {yardstick_text(plant)}".strip(), "faint")
+        self.note.say(f"{no_saving_text(points) or advice} {yardstick_text(plant)}".strip(), "faint")

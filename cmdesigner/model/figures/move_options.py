@@ -31,6 +31,15 @@ def paybacks(plant: Plant, layouts: Sequence[Layout]) -> list[Payback]:
     ]
 
 
+def payback_text(plant: Plant, found: Payback, first: Payback) -> str:
+    """Empty where savings are against a `first` layout that takes moves itself."""
+    return "" if first.moves and cost_of(plant, plant.baseline) is None else found.text(plant.units)
+
+
+def no_saving_text(points: Sequence[Payback]) -> str:
+    return "" if any(each.moves for each in points) else "Nothing pays: no move was found that saves anything."
+
+
 def yardstick_text(plant: Plant) -> str:
     """What `paybacks` measures against, unless that is today's floor."""
     known = cost_of(plant, plant.baseline) is not None
@@ -39,10 +48,11 @@ def yardstick_text(plant: Plant) -> str:
 
 def curve_table(plant: Plant, points: Sequence[CurvePoint]) -> Table:
     rows: list[Sequence[Entry]] = []
-    for point, found in zip(points, paybacks(plant, [point.layout for point in points]), strict=True):
+    all_found = paybacks(plant, [point.layout for point in points])
+    for point, found in zip(points, all_found, strict=True):
         assert found.saving
         saved, remark = found.saving, ", ".join(limits_passed(plant, found))
-        money = found.cost, found.text(plant.units)
+        money = found.cost, payback_text(plant, found, all_found[0])
         rows.append((point.most, found.moves, saved.cost, saved.amount, saved.share, *money, remark))
     counts = Column("At most", "number"), Column("Moves", "number")
     savings = Column("Handling cost", "cost"), Column("Saving", "cost"), Column("Share", "share")
@@ -52,13 +62,13 @@ def curve_table(plant: Plant, points: Sequence[CurvePoint]) -> Table:
 def places_table(plant: Plant, machine: str, layouts: Sequence[Layout]) -> Table:
     """Those without moves are ranked among themselves, and so are those with."""
     rows: list[Sequence[Entry]] = []
-    ranks = {False: 0, True: 0}
-    for layout, found in zip(layouts, paybacks(plant, layouts), strict=True):
+    ranks, all_found = {False: 0, True: 0}, paybacks(plant, layouts)
+    for layout, found in zip(layouts, all_found, strict=True):
         assert found.saving
         at, others = layout.machines[machine], ", ".join(moved(plant, layout))
         ranks[bool(others)] += 1
         place = f"{ranks[bool(others)]} {'with' if others else 'without'} moves"
-        figures = found.saving.cost, found.saving.amount, found.cost, found.text(plant.units)
+        figures = found.saving.cost, found.saving.amount, found.cost, payback_text(plant, found, all_found[0])
         rows.append((place, at.x, at.y, at.angle, found.moves, *figures, others))
     where = Column("x", "length"), Column("y", "length"), Column("Angle (°)", "number")
     savings = Column("Handling cost", "cost"), Column("Saving", "cost")

@@ -5,6 +5,7 @@ from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.moves import beyond_limits, moved
 from cmdesigner.model.rules.spacing_rules import oversized
+from cmdesigner.model.rules.violation import Violation
 from cmdesigner.model.rules.violations import violations
 
 _MOST_TOLD = 4
@@ -29,8 +30,12 @@ def why_not_within_limits(plant: Plant, miss: Layout, start: str = "No layout wi
     if any(beyond_limits(plant, miss)):
         sentences.append(f"Those that move are {_listed(moved(plant, miss))}.")
         if today := violations(plant, plant.baseline):
-            sentences += ["Today's floor cannot stay as it is.", *(each.message for each in today[:_MOST_TOLD])]
+            sentences += ["Today's floor cannot stay as it is.", *map(_reason, today[:_MOST_TOLD])]
     return " ".join([start, *sentences])
+
+
+def _reason(broken: Violation) -> str:
+    return f"Room must be made for {broken.names[0]}." if broken.rule == "not-placed" else broken.message
 
 
 def _listed(names: list[str]) -> str:

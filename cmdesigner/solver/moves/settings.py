@@ -70,6 +70,9 @@ LESSER_EFFORT: dict[Effort, Effort] = {"quick": "quick", "normal": "quick", "tho
 # New aisles: the share of a run's seconds for laying them, the lanes tried for each, and the least share it must save.
 LAYING_SHARE, LANES_TRIED, WORTH_AN_AISLE = 0.3, 60, 1e-3
 
+# Making way for a relation: what each move then costs, in strides, and the changes of each try.
+GIVING_WAY_TOLL, GIVING_WAY_CHANGES = 100, 2_000
+
 # The places that are ranked for a new machine, and the moves that each may take if the plant sets no number.
 PLACES, MOVES_FOR_A_PLACE = 3, 3
 # The numbers of moves on the curve: each up to the first, and then each that factor above the last.

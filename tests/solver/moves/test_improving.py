@@ -3,6 +3,7 @@ import threading
 import numpy as np
 import pytest
 
+from cmdesigner import load
 from cmdesigner.model.figures.savings import nothing_pays_text
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.layout import Placement, Relation
@@ -13,6 +14,7 @@ from cmdesigner.model.rules.violations import violations
 from cmdesigner.solver.move_studies import best_places, saving_curve, terms
 from cmdesigner.solver.moves.encoding import HallEncoding
 from cmdesigner.solver.moves.rigger import Rigger
+from cmdesigner.solver.searching_on import resolve_or_search
 from cmdesigner.solver.solving import solve
 from cmdesigner.solver.startup import compiling
 from cmdesigner.solver.tweaks.resolving import resolve
@@ -180,3 +182,19 @@ def test_a_relation_moves_one_machine_unless_that_is_one_too_many():
     assert (len(moved(found, found.layout)), xs(found)["C"] - xs(found)["D"]) == (1, 2)
     with pytest.raises(GeometryError, match="at most 0 may"):
         resolve(plant.replace(moving={"most": 0}), [relation])
+
+
+def test_a_relation_with_no_room_beside_the_one_moves_the_other_and_no_more():
+    plant = load("pump-works")
+    found = resolve_or_search(plant, [Relation(a="Washer", side="right-of", b="Mill 2")]).plant
+    assert found.layout.machines["Washer"].x > found.layout.machines["Mill 2"].x
+    assert set(moved(found, found.layout)) <= {"Washer", "Mill 2"}
+
+
+def test_a_resolve_keeps_laid_aisles_and_tidies_only_what_has_moved():
+    lane = {"name": "Lane", "from": {"x": 0, "y": 3}, "to": {"x": 40, "y": 3}, "width": 2}
+    today = {"machines": {"A": {"x": 1, "y": 1}, "B": {"x": 21, "y": 1}}, "aisles": [lane]}
+    keys = {"floor": {"length": 40, "width": 4}, "new_aisles": {"width": 2, "most": 1}, "baseline": today}
+    plant = in_a_row({"A": 1, "B": 21}, {"AB": 1}, **keys)
+    found = resolve(plant.with_layout(plant.baseline.moved({"A": Placement(x=8, y=1)}))).plant
+    assert (xs(found), found.layout.aisles) == ({"A": 19, "B": 21}, plant.baseline.aisles)
