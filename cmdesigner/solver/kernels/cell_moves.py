@@ -3,6 +3,7 @@
 import numpy as np
 
 from cmdesigner.solver.kernels import move_mix
+from cmdesigner.solver.kernels.arrays import INPUT, OUTPUT
 from cmdesigner.solver.kernels.chance import allowance, another, between, uniform
 from cmdesigner.solver.kernels.compiler import Array, inlined, step
 from cmdesigner.solver.kernels.crowd import (
@@ -18,7 +19,7 @@ from cmdesigner.solver.kernels.crowd import (
     stride,
     turn,
 )
-from cmdesigner.solver.kernels.frontage import NO_AISLE, Streets, outline, paving_edge, rejoin_cell, routed_pull
+from cmdesigner.solver.kernels.frontage import NO_AISLE, Streets, at_stake, outline, paving_edge, rejoin, reroute
 
 # The bits of a symmetry.
 _MIRROR_X, _MIRROR_Y, _EXCHANGE = 1, 2, 4
@@ -44,13 +45,29 @@ def _carry(crowd: Crowd, sketch: Sketch, cell: int, x: float, y: float, symmetry
     y = min(max(y, crowd.wall[0, 1] + reach_y), crowd.wall[1, 1] - reach_y)
     for machine in range(crowd.group_start[cell], crowd.group_start[cell + 1]):
         along_x, along_y = sketch.x[machine] - old_x, sketch.y[machine] - old_y
+        was = sketch.turn[machine]
         if symmetry & _EXCHANGE:
             along_x, along_y = along_y, along_x
             if crowd.bodies[machine].turns > 1:
                 turn(crowd, sketch, machine)
+        if crowd.has_ports and symmetry and crowd.bodies[machine].turns > 2:
+            _face_as_before(crowd, sketch, machine, was, symmetry)
         sketch.x[machine] = x - along_x if symmetry & _MIRROR_X else x + along_x
         sketch.y[machine] = y - along_y if symmetry & _MIRROR_Y else y + along_y
     enclose(crowd, sketch, cell)
+
+
+@inlined
+def _face_as_before(crowd: Crowd, sketch: Sketch, machine: int, was: int, symmetry: int) -> None:
+    """A machine cannot be mirrored, so it takes the half turn that leaves its ports nearer to their mirror images."""
+    agreement = 0.0
+    for point in range(INPUT, OUTPUT + 1):
+        for axis in range(2):
+            image = crowd.offset[machine, point, was, axis ^ 1 if symmetry & _EXCHANGE else axis]
+            now = crowd.offset[machine, point, sketch.turn[machine], axis]
+            agreement += -image * now if symmetry >> axis & 1 else image * now
+    if agreement < 0:
+        sketch.turn[machine] ^= 2
 
 
 @inlined
@@ -101,8 +118,8 @@ def move_cell(crowd: Crowd, sketch: Sketch, a: int, heat: float) -> None:
 
 @step
 def _fronting_energy(crowd: Crowd, sketch: Sketch, streets: Streets, cell: int) -> float:
-    trips = routed_pull(streets, crowd.group_start[cell], crowd.group_start[cell + 1])
-    return _cell_energy(crowd, sketch, cell) + trips + misfit_energy(crowd, sketch, streets, cell)
+    """Without its trips along the aisles."""
+    return _cell_energy(crowd, sketch, cell) + misfit_energy(crowd, sketch, streets, cell)
 
 
 @inlined
@@ -124,7 +141,6 @@ def seat(
     across = edge + sign * (reach + set_back)
     _carry(crowd, sketch, cell, along if axis else across, across if axis else along, symmetry)
     outline(crowd, sketch, streets, cell)
-    rejoin_cell(crowd, sketch, streets, cell)
 
 
 @inlined
@@ -150,22 +166,34 @@ def move_fronting_cell(crowd: Crowd, sketch: Sketch, streets: Streets, a: int, h
     b = another(dice, 0, crowd.cells, a) if draw < move_mix.SWAP_FRONTS and crowd.cells > 1 else a
     if crowd.anchored[b]:
         return
-    change = -_fronting_energy(crowd, sketch, streets, a) - (
-        _fronting_energy(crowd, sketch, streets, b) if b != a else 0.0
-    )
-    for cell in (a, b):
+    # Each loop runs over `a` and, if it is another, `b`.
+    count, change, stake = 1 + (b != a), 0.0, 0.0
+    for index in range(count):
+        cell = b if index else a
+        change -= _fronting_energy(crowd, sketch, streets, cell)
         _copy_cell(crowd, sketch, cell, 0, spare)
         streets.frontages[crowd.cells + cell] = streets.frontages[cell]
     if b != a:
         _swap_fronts(crowd, sketch, streets, a, b)
-        change += _fronting_energy(crowd, sketch, streets, b)
     else:
         _move_front(crowd, sketch, streets, a, draw)
-    if change + _fronting_energy(crowd, sketch, streets, a) > allowance(dice, heat):
-        for cell in (a, b):
-            _copy_cell(crowd, sketch, cell, spare, 0)
-            streets.frontages[cell] = streets.frontages[crowd.cells + cell]
-            rejoin_cell(crowd, sketch, streets, cell)
+    for index in range(count):
+        cell = b if index else a
+        body = crowd.machines + cell
+        change += _fronting_energy(crowd, sketch, streets, cell)
+        stake += at_stake(sketch, streets, body, box_of(sketch, body + spare))
+        stake += streets.pulls[body] * (sketch.half_x[body] + sketch.half_y[body]) * (draw < move_mix.REFLECT_FRONT)
+    allowed = allowance(dice, heat)
+    is_rerouted = change - stake < allowed
+    for index in range(count if is_rerouted else 0):
+        cell = b if index else a
+        change += reroute(crowd, sketch, streets, crowd.group_start[cell], crowd.group_start[cell + 1])
+    for index in range(count if change > allowed else 0):
+        cell = b if index else a
+        _copy_cell(crowd, sketch, cell, spare, 0)
+        streets.frontages[cell] = streets.frontages[crowd.cells + cell]
+        if is_rerouted:
+            rejoin(crowd, sketch, streets, crowd.group_start[cell], crowd.group_start[cell + 1])
 
 
 @step
@@ -186,7 +214,7 @@ def _move_front(crowd: Crowd, sketch: Sketch, streets: Streets, cell: int, draw:
     dice, body, frontage = sketch.dice, crowd.machines + cell, streets.frontages[cell]
     old_side, symmetry, set_back = frontage.side, 0, 0.0
     enclose(crowd, sketch, cell)
-    along = float(_along(sketch, body, old_side)[0])
+    along = np.float64(_along(sketch, body, old_side)[0])
     if draw < move_mix.CHANGE_AISLE:
         further = frontage.aisles[1] != NO_AISLE and uniform(dice) < move_mix.TO_A_FRONTED_AISLE
         frontage.aisles[0] = frontage.aisles[1] if further else between(dice, 0, len(streets.roads))
@@ -196,7 +224,7 @@ def _move_front(crowd: Crowd, sketch: Sketch, streets: Streets, cell: int, draw:
             (sketch.y[body] if across else sketch.x[body]) > road.middle[across] if further else uniform(dice) < 0.5
         )
         frontage.side = across + 2 * beyond
-        along = float(_along(sketch, body, frontage.side)[0])
+        along = np.float64(_along(sketch, body, frontage.side)[0])
         if not further:
             symmetry = _facing(dice, old_side, frontage.side)
             if across == road.axis or uniform(dice) < 0.5:

@@ -9,7 +9,10 @@ from cmdesigner.solver.kernels.compiler import Array, inlined, step
 
 ZERO = np.float32(0)
 
-LINK = np.dtype([("other", np.uint32), ("weight", np.float32)], align=True)
+# From a point of one machine to a point of the `other` station.
+LINK = np.dtype(
+    [("other", np.uint32), ("weight", np.float32), ("point", np.uint8), ("other_point", np.uint8)], align=True
+)
 
 
 class Crowd(NamedTuple):
@@ -23,6 +26,8 @@ class Crowd(NamedTuple):
     group_start: Array
     links: Array
     link_start: Array  # [machine] -> where its links start, where those that leave its cell start, and their end
+    has_ports: bool
+    offset: Array  # [body, point, quarter turns, axis]
     rules: Array  # locks and wide gaps
     rule_start: Array  # [cell] -> where the rules that touch it start
     anchored: Array  # [cell] -> whether it holds a pinned machine
@@ -47,11 +52,30 @@ class Sketch(NamedTuple):
 @inlined
 def pull(crowd: Crowd, sketch: Sketch, machine: int, which: int) -> Array:
     """The cost of all a machine's links, or with `which` 1 of those that leave its cell."""
+    if crowd.has_ports:
+        return _pull_at_ports(crowd, sketch, machine, crowd.link_start[machine, which])
     x, y, total = sketch.x[machine], sketch.y[machine], ZERO
     for index in range(np.uint64(crowd.link_start[machine, which]), np.uint64(crowd.link_start[machine, 2])):
         link = crowd.links[index]
         total += link.weight * (abs(sketch.x[link.other] - x) + abs(sketch.y[link.other] - y))
     return total
+
+
+@step
+def _pull_at_ports(crowd: Crowd, sketch: Sketch, machine: int, first: int) -> Array:
+    own, total = np.uint64(machine), ZERO
+    for index in range(np.uint64(first), np.uint64(crowd.link_start[machine, 2])):
+        link = crowd.links[index]
+        x, y = _point(crowd, sketch, own, link.point)
+        other_x, other_y = _point(crowd, sketch, np.uint64(link.other), link.other_point)
+        total += link.weight * (abs(other_x - x) + abs(other_y - y))
+    return total
+
+
+@inlined
+def _point(crowd: Crowd, sketch: Sketch, body: Array, point: Array) -> tuple[Array, Array]:
+    turns = np.uint32(sketch.turn[body])
+    return sketch.x[body] + crowd.offset[body, point, turns, 0], sketch.y[body] + crowd.offset[body, point, turns, 1]
 
 
 @inlined
@@ -137,6 +161,13 @@ def turn(crowd: Crowd, sketch: Sketch, machine: int) -> None:
     half_x, half_y = sketch.half_x[machine], sketch.half_y[machine]
     sketch.half_x[machine], sketch.half_y[machine] = half_y - halo_y + halo_x, half_x - halo_x + halo_y
     sketch.turn[machine] ^= 1
+
+
+@inlined
+def turn_about(crowd: Crowd, sketch: Sketch, machine: int) -> None:
+    """By chance, half a turn, if that makes a difference."""
+    if crowd.has_ports and crowd.bodies[machine].turns > 2 and uniform(sketch.dice) < 0.5:
+        sketch.turn[machine] ^= 2
 
 
 @inlined

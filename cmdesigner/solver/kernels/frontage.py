@@ -55,19 +55,36 @@ class Streets(NamedTuple):
     between: Array  # [node, node]
     trips: Array
     trip_start: Array  # [machine]
+    pulls: Array  # [machine, and then cell] -> the weight of its trips
     joins: Array  # [machine or dock, front]
     frontages: Array  # [cell], and then spare copies
 
 
 @step
-def rejoin(crowd: Crowd, sketch: Sketch, streets: Streets, machine: int) -> None:
-    frontage = streets.frontages[crowd.bodies[machine].group]
-    for front in range(MOST_FRONTS):
-        join = streets.joins[machine, front]
-        join.aisle = frontage.aisles[front]
-        if join.aisle == NO_AISLE:
-            return
-        join_aisle(streets, join, sketch.x[machine], sketch.y[machine])
+def rejoin(crowd: Crowd, sketch: Sketch, streets: Streets, first: int, end: int) -> None:
+    """Bring a run of machines of one cell up to date with where they stand."""
+    frontage = streets.frontages[crowd.bodies[first].group]
+    for machine in range(first, end):
+        for front in range(MOST_FRONTS):
+            join = streets.joins[machine, front]
+            join.aisle = frontage.aisles[front]
+            if join.aisle == NO_AISLE:
+                break
+            join_aisle(streets, join, sketch.x[machine], sketch.y[machine])
+
+
+@step
+def reroute(crowd: Crowd, sketch: Sketch, streets: Streets, first: int, end: int) -> float:
+    """The same, and by how much that makes their trips dearer."""
+    before = _routed_pull(streets, first, end)
+    rejoin(crowd, sketch, streets, first, end)
+    return float(_routed_pull(streets, first, end)) - before
+
+
+@inlined
+def at_stake(sketch: Sketch, streets: Streets, body: int, was: tuple[Array, Array, Array, Array]) -> Array:
+    """About the most that a body's trips can have gained since it had that box. It spares most moves a rerouting."""
+    return streets.pulls[body] * (abs(sketch.x[body] - was[0]) + abs(sketch.y[body] - was[1]))
 
 
 @inlined
@@ -85,12 +102,6 @@ def join_aisle(streets: Streets, join: Array, x: Array, y: Array) -> None:
     join.node[0], join.node[1] = before.node, after.node
     join.leave[0], join.leave[1] = join.leg + back + (road.wrong_way if back > ZERO else ZERO), join.leg + on
     join.arrive[0], join.arrive[1] = join.leg + back, join.leg + on + (road.wrong_way if on > ZERO else ZERO)
-
-
-@step
-def rejoin_cell(crowd: Crowd, sketch: Sketch, streets: Streets, cell: int) -> None:
-    for machine in range(crowd.group_start[cell], crowd.group_start[cell + 1]):
-        rejoin(crowd, sketch, streets, machine)
 
 
 @inlined
@@ -115,7 +126,7 @@ def _trip_length(streets: Streets, source: Array, target: Array) -> Array:
 
 
 @step
-def routed_pull(streets: Streets, first: int, end: int) -> Array:
+def _routed_pull(streets: Streets, first: int, end: int) -> Array:
     """The cost of the trips along aisles that a run of machines makes, as they last joined."""
     total = ZERO
     for machine in range(np.uint32(first), np.uint32(end)):

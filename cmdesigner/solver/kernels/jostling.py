@@ -29,16 +29,28 @@ from cmdesigner.solver.kernels.crowd import (
     squeezed,
     stride,
     turn,
+    turn_about,
 )
 from cmdesigner.solver.kernels.frontage import (
     Streets,
+    at_stake,
     join_aisle,
     on_its_side,
     outline,
     rejoin,
-    rejoin_cell,
-    routed_pull,
+    reroute,
 )
+
+
+class Stiffening(NamedTuple):
+    # Stiffness changes by a rate that adds up to a total over the sweeps, and is no faster than this.
+    in_all: float
+    fastest: float
+    # A body that overlaps too much stiffens by up to this many times the rate.
+    steepest: float
+    # In this last share of the sweeps all stiffen by at least this much of the rate, lest one end deep in another.
+    hardening: float
+    hardening_rate: float
 
 
 class Jostle(NamedTuple):
@@ -49,6 +61,7 @@ class Jostle(NamedTuple):
     machine_overlap: tuple[float, float]
     cell_overlap: tuple[float, float]
     cell_moves: int
+    stiffening: Stiffening
 
 
 @jit
@@ -74,15 +87,7 @@ def jostle(crowd: Crowd, sketch: Sketch, streets: Streets | None, plan: Jostle, 
                 else:
                     move_fronting_cell(crowd, sketch, streets, cell, cell_heat)
         if sweep % move_mix.SWEEPS_OF_A_STIFFENING == 0:
-            rate = 1 + min(move_mix.FASTEST_STIFFENING, move_mix.STIFFENING_IN_ALL / plan.sweeps)
-            _stiffen(
-                crowd,
-                sketch,
-                streets,
-                _fading(plan.machine_overlap, progress),
-                _fading(plan.cell_overlap, progress),
-                rate,
-            )
+            _stiffen(crowd, sketch, streets, plan, progress)
 
 
 @step
@@ -97,12 +102,12 @@ def _find_aisles(crowd: Crowd, sketch: Sketch, streets: Streets) -> None:
                 sketch,
                 streets,
                 cell,
-                float(sketch.x[body] if frontage.side % 2 else sketch.y[body]),
+                np.float64(sketch.x[body] if frontage.side % 2 else sketch.y[body]),
                 0.0,
                 np.int64(0),
             )
         outline(crowd, sketch, streets, cell)
-        rejoin_cell(crowd, sketch, streets, cell)
+        rejoin(crowd, sketch, streets, crowd.group_start[cell], crowd.group_start[cell + 1])
 
 
 @inlined
@@ -111,12 +116,9 @@ def _fading(ends: tuple[float, float], progress: float) -> float:
 
 
 @step
-def _machine_energy(crowd: Crowd, sketch: Sketch, streets: Streets | None, machine: int, first: int, end: int) -> float:
+def _machine_energy(crowd: Crowd, sketch: Sketch, machine: int, first: int, end: int) -> float:
     overlap = squeezed(sketch, machine, first, end, sketch.stiffness[machine], np.float32(1))
-    energy = pull(crowd, sketch, machine, 0) + overlap + on_blocks(crowd, sketch, machine)
-    if streets is not None:
-        energy += routed_pull(streets, machine, machine + 1)
-    return energy
+    return pull(crowd, sketch, machine, 0) + overlap + on_blocks(crowd, sketch, machine)
 
 
 @inlined
@@ -127,8 +129,6 @@ def _put(crowd: Crowd, sketch: Sketch, streets: Streets | None, machine: int, x:
     half_x, half_y = sketch.half_x[machine], sketch.half_y[machine]
     sketch.x[machine] = min(max(x, crowd.wall[0, 0] + half_x), crowd.wall[1, 0] - half_x)
     sketch.y[machine] = min(max(y, crowd.wall[0, 1] + half_y), crowd.wall[1, 1] - half_y)
-    if streets is not None:
-        rejoin(crowd, sketch, streets, machine)
 
 
 @step
@@ -145,7 +145,7 @@ def _stir_cell(crowd: Crowd, sketch: Sketch, streets: Streets | None, cell: int,
     for a in range(first, end):
         if crowd.bodies[a].pinned:
             continue
-        energy = _machine_energy(crowd, sketch, streets, a, first, end)
+        energy = _machine_energy(crowd, sketch, a, first, end)
         for attempt in range(move_mix.TRIES_OF_A_MACHINE):
             b = another(dice, first, end, a) if attempt == move_mix.TRIES_OF_A_MACHINE - 1 and end - first > 1 else a
             if crowd.bodies[b].pinned:
@@ -156,27 +156,28 @@ def _stir_cell(crowd: Crowd, sketch: Sketch, streets: Streets | None, cell: int,
                 change = -energy
                 if crowd.bodies[a].turns > 1 and uniform(dice) < move_mix.TURN_WITH_STEP:
                     turn(crowd, sketch, a)
+                    turn_about(crowd, sketch, a)
+                elif crowd.has_ports and uniform(dice) < move_mix.TURN_WITH_STEP:
+                    turn_about(crowd, sketch, a)
                 along_x, along_y = stride(sketch, a)
                 _put(crowd, sketch, streets, a, box_a[0] + along_x, box_a[1] + along_y)
             else:
-                change = -energy - _machine_energy(crowd, sketch, streets, b, first, end)
+                change = -energy - _machine_energy(crowd, sketch, b, first, end)
                 # Each lies the way that the other lay, mostly.
                 if (box_a[2] > box_a[3]) != (box_b[2] > box_b[3]) and uniform(dice) < move_mix.TURN_WITH_SWAP:
                     for machine in (a, b):
                         if crowd.bodies[machine].turns > 1:
                             turn(crowd, sketch, machine)
-                _put(crowd, sketch, streets, a, box_b[0], box_b[1])
-                _put(crowd, sketch, streets, b, box_a[0], box_a[1])
-                change += _machine_energy(crowd, sketch, streets, b, first, end)
-            found = _machine_energy(crowd, sketch, streets, a, first, end)
-            found_squeeze, other_fronts = squeeze, False
+                turn_about(crowd, sketch, a)
+                turn_about(crowd, sketch, b)
+                _put(crowd, sketch, streets, a, np.float64(box_b[0]), np.float64(box_b[1]))
+                _put(crowd, sketch, streets, b, np.float64(box_a[0]), np.float64(box_a[1]))
+                change += _machine_energy(crowd, sketch, b, first, end)
+            found = _machine_energy(crowd, sketch, a, first, end)
+            found_squeeze, other_fronts, is_rerouted = squeeze, False, False
             if streets is not None:
                 streets.frontages[crowd.cells + cell] = streets.frontages[cell]
                 other_fronts = outline(crowd, sketch, streets, cell)
-                if other_fronts:
-                    change -= routed_pull(streets, first, end)
-                    rejoin_cell(crowd, sketch, streets, cell)
-                    change += routed_pull(streets, first, end)
                 if (
                     box_of(sketch, body) != box_cell
                     or streets.frontages[cell].misfit + streets.frontages[crowd.cells + cell].misfit
@@ -186,38 +187,42 @@ def _stir_cell(crowd: Crowd, sketch: Sketch, streets: Streets | None, cell: int,
                 found_squeeze = cell_squeeze(crowd, sketch, cell)
             found_rules = broken_rules(crowd, sketch, cell)
             change += found + found_squeeze - squeeze + found_rules - rules
+            if streets is not None:
+                stake = at_stake(sketch, streets, a, box_a) + (b != a) * at_stake(sketch, streets, b, box_b)
+                is_rerouted = other_fronts or change - stake < move_mix.UNPROMISING * heat
+                change += _reroute(crowd, sketch, streets, a, b, other_fronts) if is_rerouted else np.inf
             if change <= 0 or (change < move_mix.HOPELESS * heat and change < allowance(dice, heat)):
                 energy, squeeze, rules = found, found_squeeze, found_rules
-                if other_fronts:
-                    energy = _machine_energy(crowd, sketch, streets, a, first, end)
-            else:
-                set_box(sketch, a, box_a)
-                set_box(sketch, b, box_b)
-                set_box(sketch, body, box_cell)
-                sketch.turn[a], sketch.turn[b] = turn_a, turn_b
-                if streets is not None:
-                    _take_back_joins(crowd, sketch, streets, a, b, other_fronts)
+                continue
+            set_box(sketch, a, box_a)
+            set_box(sketch, b, box_b)
+            set_box(sketch, body, box_cell)
+            sketch.turn[a], sketch.turn[b] = turn_a, turn_b
+            if streets is not None:
+                streets.frontages[cell] = streets.frontages[crowd.cells + cell]
+                if other_fronts or (is_rerouted and b != a):
+                    rejoin(crowd, sketch, streets, first, end)
+                elif is_rerouted:
+                    rejoin(crowd, sketch, streets, a, a + 1)
     if streets is None:
         enclose(crowd, sketch, cell)
 
 
 @inlined
-def _take_back_joins(crowd: Crowd, sketch: Sketch, streets: Streets, a: int, b: int, whole_cell: bool) -> None:
-    cell: Array = np.int64(crowd.bodies[a].group)
-    streets.frontages[cell] = streets.frontages[crowd.cells + cell]
+def _reroute(crowd: Crowd, sketch: Sketch, streets: Streets, a: int, b: int, whole_cell: bool) -> float:
     if whole_cell:
-        rejoin_cell(crowd, sketch, streets, cell)
-        return
-    rejoin(crowd, sketch, streets, a)
-    if b != a:
-        rejoin(crowd, sketch, streets, b)
+        cell = crowd.bodies[a].group
+        return reroute(crowd, sketch, streets, crowd.group_start[cell], crowd.group_start[cell + 1])
+    return reroute(crowd, sketch, streets, a, a + 1) + (reroute(crowd, sketch, streets, b, b + 1) if b != a else 0.0)
 
 
 @step
-def _stiffen(
-    crowd: Crowd, sketch: Sketch, streets: Streets | None, machine_overlap: float, cell_overlap: float, rate: float
-) -> None:
+def _stiffen(crowd: Crowd, sketch: Sketch, streets: Streets | None, plan: Jostle, progress: float) -> None:
     ordered, one = crowd.machines + crowd.cells, np.float32(1)
+    machine_overlap, cell_overlap = _fading(plan.machine_overlap, progress), _fading(plan.cell_overlap, progress)
+    pace = plan.stiffening
+    rate = 1 + min(pace.fastest, pace.in_all / plan.sweeps)
+    least = pace.hardening_rate if progress > 1 - pace.hardening else -1.0
     for body in range(ordered):
         if crowd.bodies[body].pinned:
             continue
@@ -230,7 +235,7 @@ def _stiffen(
         area = 4 * sketch.half_x[body] * sketch.half_y[body]
         excess = overlap / (area * (machine_overlap if body < crowd.machines else cell_overlap)) - 1
         energy = crowd.machine_energy if body < crowd.machines else crowd.cell_energy
-        stiffness = sketch.stiffness[body] * math.pow(rate, min(excess, 1.0))
+        stiffness = sketch.stiffness[body] * math.pow(rate, max(min(excess, pace.steepest), least))
         sketch.stiffness[body] = min(
             max(stiffness, 1 / move_mix.STIFFNESS_RANGE * energy / area), move_mix.STIFFNESS_RANGE * energy / area
         )

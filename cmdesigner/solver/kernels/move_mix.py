@@ -23,10 +23,15 @@ TO_A_FRONTED_AISLE, TO_AN_END = 0.2, 0.05
 KEEP_THE_FRONT = 0.7
 # Missing its aisle counts as this many times an overlap of the same area.
 MISFIT = 4
-# A move that is this many temperatures dearer is refused without a draw.
-HOPELESS = 12
-# Stiffness follows the overlap every few sweeps, by a rate that adds up to a total, and stays within a factor.
-SWEEPS_OF_A_STIFFENING, STIFFENING_IN_ALL, FASTEST_STIFFENING, STIFFNESS_RANGE = 4, 400, 0.2, 1e3
+# A move that is this many temperatures dearer is refused without a draw, and one of the second many, at best, unrouted.
+HOPELESS, UNPROMISING = 12, 3
+# Stiffness follows the overlap every few sweeps, and stays within a factor.
+SWEEPS_OF_A_STIFFENING, STIFFNESS_RANGE = 4, 1e3
+
+# Separation. A box has this many tries in a move, and a later one starts from a random place by this chance.
+TRIES_OF_A_BOX, FROM_ANYWHERE = 8, 0.7
+# With each look at a box, an overlap's weight grows by up to this share, and every weight shrinks by this factor.
+WEIGHT_GROWTH, WEIGHT_DECAY, HEAVIEST = 0.3, 0.985, 1e12
 
 # Shelving: the chance of a swap, as against a shift.
 SWAP_IN_ONE_ROW, SWAP_IN_ROWS = 0.2, 0.8

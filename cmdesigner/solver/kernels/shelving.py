@@ -99,7 +99,8 @@ def _close_up(shelves: Shelves, row: int) -> float:
         end += shelves.lengths[machine]
         if along != shelves.along[machine] or across != shelves.across[machine]:
             change += _dearer_at(shelves, machine, along, across)
-            shelves.along[machine], shelves.across[machine], shelves.row_of[machine] = along, across, row
+            shelves.along[machine], shelves.across[machine] = along, across
+        shelves.row_of[machine] = row
     return change
 
 

@@ -62,6 +62,17 @@ class RoutedTrips(NamedTuple):
     inputs: np.ndarray
 
 
+class Links(NamedTuple):
+    """Each pull that does not run along aisles, listed from each machine at an end of it."""
+
+    machines: np.ndarray
+    points: np.ndarray
+    # Stations, and their points.
+    others: np.ndarray
+    other_points: np.ndarray
+    weights: np.ndarray
+
+
 class Encoding:
     """A plant of at least one machine. An LP value is `scale` times the objective."""
 
@@ -129,16 +140,13 @@ class Encoding:
         )
 
     @cached_property
-    def links(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Ends and weight of each pull from centre to centre, listed from both ends. None runs along aisles."""
-        plant, number = self.plant, self._stations
-        weights: defaultdict[tuple[int, int], float] = defaultdict(float)
-        for (a, b), weight in [*self._straight_weights(), *((wish.between, wish.weight) for wish in plant.closeness)]:
-            weights[number[a], number[b]] += weight
-            weights[number[b], number[a]] += weight
-        ends = np.array(list(weights), np.int64).reshape(-1, 2)
-        values = np.array(list(weights.values()), float)
-        return ends[:, 0], ends[:, 1], values / self.link_total
+    def links(self) -> Links:
+        count, pulls = len(self.machines), self._pulls()
+        dock_at = {(x, y): count + row for row, (x, y) in enumerate(self.docks.tolist())}
+        ends = [(dock_at[end[2:]] if end[0] == self.root else end[0], end[1]) for pull in pulls for end in pull]
+        own = np.array(ends, np.int64).reshape(-1, 2)
+        other, weights = own[np.arange(len(own)) ^ 1], np.repeat(list(pulls.values()), 2) / self.link_total
+        return Links(*(column[own[:, 0] < count] for column in (*own.T, *other.T, weights)))
 
     @cached_property
     def link_total(self) -> float:
@@ -189,10 +197,15 @@ class Encoding:
         areas = (2 * (problem.offset[:count, HIGH, 0] + problem.bodies["halo"][:count])).prod(axis=1)
         reach = np.minimum(np.sqrt(np.bincount(groups[:count], areas))[groups[:count], None], problem.floor) / 2
         centre = np.clip(centre, reach, problem.floor - reach) + reach * generator.uniform(-1, 1, (count, 2))
+        return self.on_its_pins(Arrangement(order, turn, centre.T))
+
+    def on_its_pins(self, arrangement: Arrangement) -> Arrangement:
+        """A copy, with each pinned machine in its place."""
+        found = arrangement.copy()
         for index, machine in enumerate(self.machines):
             if pin := machine.pinned:
-                turn[index], centre[index] = pin.angle // 90, (pin.x, pin.y)
-        return Arrangement(order, turn, centre.T.copy())
+                found.turn[index], found.centre[:, index] = pin.angle // 90, (pin.x, pin.y)
+        return found
 
     def arrangement(self, layout: Layout, pairs: GraphPairs | None = None) -> Arrangement:
         """A complete layout as genes. A machine at an angle that it may not take is turned back."""
@@ -297,9 +310,6 @@ class Encoding:
             offset[self.body["machine"][machine.name], (CLEAR_LOW, CLEAR_HIGH)] += -depths[:, :2], depths[:, 2:]
         return offset
 
-    def _straight_weights(self) -> list[tuple[tuple[str, str], float]]:
-        return [(step, weight) for step, weight in self.plant.weights.items() if step not in self._routed]
-
     def _pulls(self) -> dict[tuple[_End, _End], float]:
         """The weight between each two points, whichever way the material goes."""
         centres: dict[str, _End] = {dock.name: (self.root, CENTRE, dock.x, dock.y) for dock in self.plant.docks}
@@ -310,7 +320,8 @@ class Encoding:
                 inputs[machine.name] = (index, INPUT, 0, 0)
             if machine.output.x or machine.output.y:
                 outputs[machine.name] = (index, OUTPUT, 0, 0)
-        links = [(outputs[a], inputs[b], weight) for (a, b), weight in self._straight_weights()]
+        straight = (each for each in self.plant.weights.items() if each[0] not in self._routed)
+        links = [(outputs[a], inputs[b], weight) for (a, b), weight in straight]
         links += [(centres[wish.between[0]], centres[wish.between[1]], wish.weight) for wish in self.plant.closeness]
         pulls: defaultdict[tuple[_End, _End], float] = defaultdict(float)
         for a, b, weight in links:

@@ -92,7 +92,8 @@ class ReferenceProgram:
                 # Each edge of the cell reaches past the paving's opposite edge, or falls short as far as it may.
                 axis, name = edge % 2, max((sign * machines[name][edge], name) for name in plant.cells[cell])[1]
                 extent = cells[cell][axis + 2] - cells[cell][axis]
-                reach = min(aisle.width, extent) if axis == aisle.axis else -aisle.width
+                spaces = cells[cell].spaces(paving(aisle))
+                reach = min(aisle.width, extent) if spaces[axis] < spaces[1 - axis] else -aisle.width
                 outline = (machines[name][axis + 2] - machines[name][axis]) / 2 + plant.clearances.margin
                 self._at_least(sign * paving(aisle)[edge ^ 2] + reach - outline, (sign, ("centre", name, axis)))
 

@@ -11,11 +11,20 @@ from cmdesigner.solver.kernels.pair_annealing import Cooling
 from cmdesigner.solver.lp.encoding import Encoding
 from cmdesigner.solver.lp.placer import Individual
 from cmdesigner.solver.lp.placers import AnyPlacer, placer_for
+from cmdesigner.solver.search.constructions.fitting.floor import fitted
 from cmdesigner.solver.search.constructions.jostling import Sketcher
 from cmdesigner.solver.search.constructions.networks import Networks
-from cmdesigner.solver.search.constructions.packing import packed
 from cmdesigner.solver.search.constructions.rows import single_file, suitable_rows
-from cmdesigner.solver.search.settings import SMALL_PLANT, Annealing, Jostling, Laying, Microseconds, Newcomers, Regions
+from cmdesigner.solver.search.settings import (
+    SMALL_PLANT,
+    Annealing,
+    Fitting,
+    Jostling,
+    Laying,
+    Microseconds,
+    Newcomers,
+    Regions,
+)
 
 Generator = np.random.Generator
 
@@ -69,21 +78,23 @@ class Breeder:
         if self._encoding.plant.has_aisles:
             start = self._encoding.scattered(generator)
             start = start._replace(laid=self._networks.drawn(generator)) if self._networks else start
-            return self._jostled(start, work, self._share, 1.0, generator)
+            return self._fitted(self._jostled(start, work, self._share, 1.0, generator), work, generator, shortfall > 0)
         if shortfall and max(floor) > Newcomers.narrow * min(floor) and generator.random() < Newcomers.single_file:
             return self._annealed(single_file(self._encoding, generator), work, Annealing.mild, generator)
         start = self._encoding.scattered(generator)
         if self._count <= SMALL_PLANT and generator.random() < Newcomers.annealed:
             return self._annealed(start, work, Annealing.hot, generator)
         inset = generator.uniform(*Newcomers.inset) * min(shortfall, Newcomers.most_inset * min(floor))
-        return self._fitted(self._jostled(start, work, self._share, 1.0, generator, inset=inset), work, generator)
+        return self._fitted(
+            self._jostled(start, work, self._share, 1.0, generator, inset=inset), work, generator, shortfall > 0
+        )
 
     def shaken(self, work: float, generator: Generator, parent: Individual) -> Individual:
         """The parent warmed up and jostled again, which keeps its broad shape and little else."""
         child = self._jostled(
             parent.arrangement, work, self._share, generator.uniform(*Jostling.warmth_of_shaken), generator
         )
-        return self._fitted(child, work, generator)
+        return self._fitted(child, work, generator, parent.shortfall > 0)
 
     def relaid(self, work: float, generator: Generator, parent: Individual) -> Individual:
         """The parent shaken, after one of its laid aisles has been added, moved or taken away."""
@@ -144,16 +155,13 @@ class Breeder:
         both = Arrangement(first.order, turn, first.centre + second.centre - old.centre, first.laid)
         return self.placed(self._encoding.arrangement(self._encoding.layout(both)))
 
-    def _fitted(self, child: Individual, work: float, generator: Generator) -> Individual:
-        """A child that overflows is packed, since annealing cannot make room in a large or a very full plant."""
-        if self._encoding.plant.has_aisles:
-            return child
-        if 0 < child.shortfall < math.inf and (start := packed(self._encoding, child.arrangement, generator)):
-            return min(
-                child,
-                self._annealed(start, Newcomers.after_packing * work, Annealing.cold, generator),
-                key=lambda one: one.rank,
-            )
+    def _fitted(self, child: Individual, work: float, generator: Generator, is_urgent: bool) -> Individual:
+        """Annealing cannot make room in a large or a very full plant."""
+        moves = math.ceil(Fitting.of_the_work * work * 1e6 / Microseconds.separation)
+        moves = max(moves, is_urgent * Fitting.moves_of_a_machine * self._count)
+        if child.shortfall and (start := fitted(self._encoding, child.arrangement, moves, generator, self.halt)):
+            found = self._annealed(start, Fitting.annealing * work, Annealing.cold, generator)
+            return min(child, found, key=lambda each: each.rank)
         return child
 
     def _region(self, arrangement: Arrangement, size: int, generator: Generator) -> np.ndarray:
@@ -182,7 +190,13 @@ class Breeder:
         fadings = Jostling.machine_heat, Jostling.cell_heat, Jostling.machine_overlap, Jostling.cell_overlap
         ends = [fading.from_warmth(warmth) for fading in fadings]
         plan = Jostle(
-            math.ceil(share * work / (free * self._sweep)), ends[0], ends[1], ends[2], ends[3], Jostling.cell_moves
+            math.ceil(share * work / (free * self._sweep)),
+            ends[0],
+            ends[1],
+            ends[2],
+            ends[3],
+            Jostling.cell_moves,
+            Jostling.stiffening,
         )
         sketch = self._sketcher.sketch(start, bodies, plan, generator, self.halt, inset)
         return self._annealed(
@@ -214,7 +228,7 @@ class Breeder:
 def _seconds_of_moves(encoding: Encoding) -> tuple[float, float, float]:
     """The nominal cost of one LP move, one sweep of jostling and one move in rows."""
     problem, cost = encoding.problem, Microseconds
-    count, links = problem.machines, len(encoding.links[0])
+    count, links = problem.machines, len(encoding.links.weights)
     cell_size = float(np.square(np.diff(problem.group_start)).sum()) / count
     neighbours = cell_size + problem.cells + problem.machine_blocks
     lp = cost.lp + cost.lp_machine * count + cost.lp_link * links + cost.lp_pair_in_cell * cell_size**2

@@ -6,6 +6,7 @@
 
 from typing import NamedTuple
 
+from cmdesigner.solver.kernels.jostling import Stiffening
 from cmdesigner.solver.runs.outcome import Effort
 
 # Up to this many machines, annealing the graph pairs from nothing rivals jostling. A larger plant has regions.
@@ -67,6 +68,7 @@ class Microseconds:
     # With aisles: for each machine in a sweep and each of its trips, and as a share of an LP move.
     fronting, fronting_trip, lp_fronting = 1.0, 0.12, 0.3
     row, row_machine = 0.1, 0.003
+    separation = 10
 
 
 class Annealing:
@@ -99,6 +101,7 @@ class Jostling:
     machine_overlap, cell_overlap = Fading(0.42, 0.007), Fading(0.22, 0.007)
     # Bodies begin as stiff as their energy times this, over the overlap that is allowed at first.
     machine_firmness, cell_firmness = 0.2, 0.1
+    stiffening = Stiffening(in_all=120.0, fastest=0.15, steepest=5.0, hardening=0.15, hardening_rate=0.5)
     # Of each cell in a sweep.
     cell_moves = 6
     # Its share of a child's work. The rest is annealing.
@@ -122,10 +125,23 @@ class Newcomers:
     # A sketch swells as the LP parts its overlaps. It keeps off the walls by a multiple of the shortfall so far,
     # taken as at most this share of the floor's width.
     inset, most_inset = (0.3, 1.5), 0.06
-    # The share of the work for annealing a child that has been packed.
-    after_packing = 0.2
-    # How far each try at packing draws the boxes to one wall, in floors. More wastes less room, and keeps less layout.
-    packing_pulls = 0.0, 0.05, 0.2, 1.0
+
+
+class Fitting:
+    # As shares of a typical side, and of a length moved; see `Heap`.
+    toll, reluctance = 0.05, 0.02
+    # The moves that a heap gets at a time, for each of its boxes squared and at most, and what setting it up counts as.
+    moves_of_a_pair, most_moves, moves_to_set_up = 20, 30_000, 30
+    # A cell chooses among zones of this many lengths, from one ratio of length to width to its inverse.
+    lengths, flattest = 31, 7
+    # At first the zones ask for this share of the floor, but for no more than this many times their machines' area.
+    of_the_floor, most_slack = 0.95, 1.3
+    # A cell that does not fit asks for this factor more. When the zones do not fit, all shrink by this one.
+    growth, shrinkage = 1.03, 0.985
+    # While nothing fits, a child gets these moves for each machine. After that, this share of its work.
+    moves_of_a_machine, of_the_work = 800, 0.5
+    # The share of its work for annealing a child that has been fitted.
+    annealing = 0.2
 
 
 class Shelving:
@@ -154,6 +170,8 @@ class Laying:
     depth, room = (0.7, 1.35), (1.0, 1.7)
     # The chance that a bay between two main aisles holds one row of cells, which front both, and not two.
     single_rows = 0.25
+    # The chance that the main aisles are spaced so that two docks each lie on one.
+    from_dock_to_dock = 0.5
     # An aisle within this share of its pitch from a dock is likely to be lined up with it.
     near_a_dock, lined_up = 0.4, 0.7
     # By how much, in depths of a row, the middle of the network may stray.

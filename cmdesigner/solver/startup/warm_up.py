@@ -14,13 +14,16 @@ from cmdesigner.solver.moves.encoding import HallEncoding
 from cmdesigner.solver.moves.rigger import Rigger
 from cmdesigner.solver.partition.dividing import Divider
 from cmdesigner.solver.partition.limits import Limits, Rules
+from cmdesigner.solver.search.constructions.fitting.floor import fitted
 from cmdesigner.solver.search.constructions.jostling import Sketcher
-from cmdesigner.solver.search.constructions.rows import Rows
+from cmdesigner.solver.search.constructions.rows import suitable_rows
+from cmdesigner.solver.search.settings import Jostling
 
 _MACHINES = [{"name": name, "length": 1, "width": 1, "cell": "Cell"} for name in "ABC"]
 _ENCODING = Encoding(Plant.parse({"floor": {"length": 3, "width": 1}, "machines": _MACHINES}))
 _BODIES = _ENCODING.problem.bodies
 _GENERATOR, _HALT = np.random.default_rng(0), np.zeros(1, np.uint8)
+_ONE_SWEEP = Jostle(1, (1.0, 1.0), (1.0, 1.0), (1.0, 1.0), (1.0, 1.0), 1, Jostling.stiffening)
 
 
 def _placing() -> None:
@@ -30,11 +33,9 @@ def _placing() -> None:
 
 
 def _building() -> None:
-    ends = (1.0, 1.0)
-    Sketcher(_ENCODING).sketch(
-        _ENCODING.scattered(_GENERATOR), _BODIES, Jostle(1, ends, ends, ends, ends, 1), _GENERATOR, _HALT
-    )
-    Rows(_ENCODING, axis=0, lengthwise=True).arrangement(1, _GENERATOR, _HALT)
+    Sketcher(_ENCODING).sketch(_ENCODING.scattered(_GENERATOR), _BODIES, _ONE_SWEEP, _GENERATOR, _HALT)
+    fitted(_ENCODING, _ENCODING.scattered(_GENERATOR), 1, _GENERATOR, _HALT)
+    suitable_rows(_ENCODING)[0].arrangement(1, _GENERATOR, _HALT)
     Divider(_ENCODING.plant, Rules(_ENCODING.plant, Limits(), "flow"), "flow").search(2, 1, _GENERATOR)
 
 
@@ -44,10 +45,8 @@ def _moving() -> None:
 
 
 def _fronting() -> None:
-    ends, encoding = (1.0, 1.0), Encoding(_ENCODING.plant.replace(aisles=[Aisle.between("Main", (0, 2), (3, 2), 1)]))
-    Sketcher(encoding).sketch(
-        encoding.scattered(_GENERATOR), _BODIES, Jostle(1, ends, ends, ends, ends, 1), _GENERATOR, _HALT
-    )
+    encoding = Encoding(_ENCODING.plant.replace(aisles=[Aisle.between("Main", (0, 2), (3, 2), 1)]))
+    Sketcher(encoding).sketch(encoding.scattered(_GENERATOR), _BODIES, _ONE_SWEEP, _GENERATOR, _HALT)
 
 
 PARTS = {"placing": _placing, "building": _building, "fronting": _fronting, "moving": _moving}

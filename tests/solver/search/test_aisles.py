@@ -1,5 +1,6 @@
 """The search and re-solving on floors with aisles and clear space."""
 
+import itertools
 import json
 import random
 
@@ -120,3 +121,22 @@ def test_one_cell_can_be_optimised_among_laid_aisles():
 def test_no_aisle_and_none_to_lay_is_explained():
     with pytest.raises(GeometryError, match="has none and may lay none"):
         solve(example("open-30").replace(new_aisles={"width": 3, "most": 0}))
+
+
+def test_machines_along_one_aisle_find_the_best_double_row():
+    lengths, trips = (2, 4, 6, 3, 5), {"AB": 5, "AC": 1, "AE": 4, "BD": 6, "CD": 2, "CE": 7, "DE": 1}
+    sizes = [(length, 1, {"cell": f"C{number}"}) for number, length in enumerate(lengths)]
+    aisle = {"name": "Main", "from": {"x": 0, "y": 1.5}, "to": {"x": 20, "y": 1.5}, "width": 1}
+    plant = plant_of((20, 3), sizes, flows=flows(**trips), aisles=[aisle])
+
+    def closed_up(order, split):
+        at = {
+            "ABCDE"[machine]: sum(lengths[other] for other in row[:place]) + lengths[machine] / 2
+            for row in (order[:split], order[split:])
+            for place, machine in enumerate(row)
+        }
+        return sum(count * (abs(at[a] - at[b]) + 2) for (a, b), count in trips.items())
+
+    # Rows with spaces in them can only be better than the best without.
+    bound = min(closed_up(order, split) for order in itertools.permutations(range(5)) for split in range(3))
+    assert solve(plant, **BRIEFLY).cost <= bound + 1e-6

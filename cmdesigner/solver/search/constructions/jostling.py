@@ -43,6 +43,8 @@ class Sketcher:
             group_start=problem.group_start,
             links=links,
             link_start=link_start,
+            has_ports=bool(links["point"].any()),
+            offset=offset.astype(np.float32),
             rules=rules,
             rule_start=rule_start,
             anchored=None,
@@ -72,9 +74,12 @@ class Sketcher:
         anchored = np.bincount(self._cell_of, bodies["pinned"][: self._count]) > 0
         wall = self._crowd.wall + np.array([[inset], [-inset]], np.float32)
         links = self._crowd.links.copy()
+        offset = np.pad(self._crowd.offset, ((0, len(sketch.x) // 2 - self._count), (0, 0), (0, 0), (0, 0)))
         # Docks are numbered after the blocks.
         links["other"][links["other"] >= self._ordered] += len(blocks) - self._crowd.blocks
-        crowd = self._crowd._replace(bodies=bodies, anchored=anchored, wall=wall, blocks=len(blocks), links=links)
+        crowd = self._crowd._replace(
+            bodies=bodies, anchored=anchored, wall=wall, blocks=len(blocks), links=links, offset=offset
+        )
         jostle(crowd, sketch, streets, plan, halt)
         centres = np.stack([sketch.x, sketch.y], axis=1)[: self._ordered].astype(float)
         halves = np.stack([sketch.half_x, sketch.half_y], axis=1)[: self._ordered]
@@ -122,15 +127,14 @@ class Sketcher:
 
     def _links(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Each machine's links, where they start, and their weight within its cell and beyond it."""
-        a, b, weight = self._encoding.links
-        count = self._count
-        a, b, weight = a[a < count], b[a < count], weight[a < count]
+        count, (a, points, b, other_points, weight) = self._count, self._encoding.links
         leaves = (b >= count) | (self._cell_of[a] != self._cell_of[np.minimum(b, count - 1)])
         run = 2 * a + leaves
         by_run = np.argsort(run, kind="stable")
         first_dock = self._ordered + len(self._encoding.problem.blocks)
         links = np.zeros(len(a), LINK)
         links["other"], links["weight"] = np.where(b < count, b, b - count + first_dock)[by_run], weight[by_run]
+        links["point"], links["other_point"] = points[by_run], other_points[by_run]
         starts = np.searchsorted(run[by_run], 2 * np.arange(count)[:, None] + np.arange(3))
         return links, starts.astype(np.int64), np.bincount(run, weight, 2 * count).reshape(count, 2)
 

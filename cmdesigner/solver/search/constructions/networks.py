@@ -104,6 +104,13 @@ class Networks:
         if generator.random() < Laying.single_rows:
             reach -= share * depth
         middle = np.clip(self._middle[1 - axis] + generator.normal(0, Laying.stray * depth), reach, breadth - reach)
+        docks = self._encoding.docks[:, 1 - axis]
+        if len(docks) > 1 and generator.random() < Laying.from_dock_to_dock:
+            low, high = np.sort(generator.choice(docks, 2, replace=False))
+            steps = max(round((high - low) / pitch), 1)
+            if (high - low) / steps >= Laying.least_pitch * self._width and steps + 2 <= self._most:
+                pitch, count = (high - low) / steps, max(count, steps + 1)
+                middle = low + pitch * ((count - 1) / 2 - generator.integers(count - steps))
         return middle + pitch * (np.arange(count) - (count - 1) / 2), pitch
 
     def _anywhere(self, axis: int, generator: Generator) -> float:

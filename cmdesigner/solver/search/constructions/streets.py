@@ -26,6 +26,7 @@ class StreetMaker:
         self._trip_start = np.searchsorted(own[rows], np.arange(count + 1)).astype(np.int64)
         # For each machine, the weight of its trips along aisles.
         self.pulls = np.bincount(own[rows], weights[rows], count)
+        self._all_pulls = np.append(self.pulls, np.bincount(trips.cells[:count], self.pulls)).astype(np.float32)
 
     def streets(self, roads: Roads, start: Arrangement, first_dock: int) -> Streets:
         network, count, docks = roads.network, self._encoding.problem.machines, self._encoding.docks
@@ -40,7 +41,14 @@ class StreetMaker:
         joins["aisle"] = NO_AISLE
         joins["aisle"][first_dock:, 0] = [nearest_aisle(roads.aisles, dock)[0] for dock in docks.tolist()]
         return Streets(
-            _road_table(roads, no_way), marks, between, trips, self._trip_start, joins, self._frontages(roads, start)
+            _road_table(roads, no_way),
+            marks,
+            between,
+            trips,
+            self._trip_start,
+            self._all_pulls,
+            joins,
+            self._frontages(roads, start),
         )
 
     def _frontages(self, roads: Roads, start: Arrangement) -> np.ndarray:

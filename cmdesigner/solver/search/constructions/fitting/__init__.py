@@ -1,0 +1,1 @@
+"""Makes an arrangement that overflows fit, whatever that costs."""
