@@ -138,7 +138,8 @@ class FloorPainter:
             paint_dimensions(self._painter, self._plant, self._view, self._area, lines, taken)
 
     def _traffic(self) -> list[Stretch]:
-        return traffic(self._plant, self._layout) if self._look.traffic and not self._brief else []
+        dragged = self._look.moving and self._look.focus
+        return traffic(self._plant, self._layout) if self._look.traffic and not (self._brief or dragged) else []
 
     def _arrows(self) -> list[flows.Arrow]:
         arrows = flows.Arrows(self._plant, self._view, self._machines, self._scheme)
@@ -146,7 +147,10 @@ class FloorPainter:
             routes = [part.route for part in self._plant.parts if part.name in self._look.parts]
             return arrows.of_routes([*routes, *self._look.steps])
         look = self._look
-        beside_focus = flows.MOST_SHOWN if not (look.moving and look.focus) else 0 if self._brief else _IN_A_DRAG
+        beside_focus = _IN_A_DRAG if look.moving and look.focus else flows.MOST_SHOWN
+        # Ways along aisles are slow to find and to draw.
+        if self._brief or (look.moving and self._plant.has_aisles):
+            beside_focus = 0
         return arrows.of_flows(look.focus, self._machine_size, beside_focus, self._beneath_moves) if look.flows else []
 
     def _cell_areas(self) -> None:

@@ -97,6 +97,7 @@ class GraphPanel(QWidget):
         self._redraw.timeout.connect(self.view.update)
         document.shown_changed.connect(self._redraw_soon)
         document.selection_changed.connect(self._follow_selection)
+        document.selection_changed.connect(self.view.update)
         self._refill()
 
     def _redraw_soon(self) -> None:
@@ -109,11 +110,15 @@ class GraphPanel(QWidget):
         if len(cells) > 1 >= self._cell_count:
             self.choice.setCurrentIndex(0)
         self._cell_count = len(cells)
+        # The floor is about to be painted in full, and the graphs must not lengthen that frame.
+        self._redraw.stop()
         self._follow_selection()
 
     def _choose(self) -> None:
-        self.view.cell = self.choice.currentText() if self.choice.currentIndex() else None
-        self.view.update()
+        cell = self.choice.currentText() if self.choice.currentIndex() else None
+        if cell != self.view.cell:
+            self.view.cell = cell
+            self.view.update()
 
     def _show_implied(self, shown: bool) -> None:
         self.view.implied = shown
