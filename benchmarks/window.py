@@ -23,6 +23,7 @@ from cmdesigner.gui.window.main_window import MainWindow
 from cmdesigner.model.records.plant import layout_of
 from cmdesigner.model.rules.paving import paving
 
+_AFTERMATH_MS = 600
 # The product as it starts, ended as soon as its floor has been painted.
 START = """
 import os
@@ -80,18 +81,24 @@ def solved(name: str, folder: Path) -> Path:
 
 
 def run(window: MainWindow, seconds: float) -> tuple[float, float]:
-    """The longest stall from F5 on, and the time that Stop takes."""
+    """The longest stall from F5 until the result is on view, and the time that Stop takes."""
     loop, timer, ticks = QEventLoop(), QTimer(interval=2), [time.perf_counter()]
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     timer.start()
     window.optimiser.ended.connect(loop.quit)
     window.optimiser.start(fresh=True)
-    QTimer.singleShot(round(1000 * seconds), loop.quit)
+    limit = QTimer(singleShot=True)
+    limit.timeout.connect(loop.quit)
+    limit.start(round(1000 * seconds))
     loop.exec()
+    limit.stop()
     stopping = 0.0
     if window.optimiser.running:
         window.optimiser.stop()
         stopping = seconds_of(loop.exec)
+    # The result is still to be painted.
+    QTimer.singleShot(_AFTERMATH_MS, loop.quit)
+    loop.exec()
     return max(b - a for a, b in itertools.pairwise(ticks)), stopping
 
 

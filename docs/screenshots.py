@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QRect, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from cmdesigner import load
+from cmdesigner import Plant, load
 from cmdesigner.drawing.exporting import export
 from cmdesigner.gui.cells.suggesting import CellsDialog
 from cmdesigner.gui.editing.selection import Selection
@@ -34,8 +34,9 @@ def shoot(widget: QWidget, path: Path, height: int = 0) -> None:
     picture.save(str(path))
 
 
-def optimise(window: MainWindow, sample: str, seconds: float) -> None:
-    window.files.show(load(sample).with_layout(None))
+def optimise(window: MainWindow, plant: Plant, seconds: float) -> None:
+    """The curve shows the run from nothing."""
+    window.files.show(plant.with_layout(None))
     window.optimiser.settings.seconds, window.optimiser.settings.seed = seconds, 0
     window.optimiser.start()
     settle(lambda: not window.optimiser.running)
@@ -45,7 +46,7 @@ def main() -> None:
     window = MainWindow()
     window.showNormal()
     window.resize(1440, 860)
-    optimise(window, "gearbox-factory", 20)
+    optimise(window, load("gearbox-factory"), 20)
     shoot(window, DOCS / "window.png")
 
     window.suggest_cells()
@@ -56,17 +57,25 @@ def main() -> None:
     dialog.close()
 
     window.resize(1280, 760)
-    optimise(window, "machine-shop", 3)
+    optimise(window, load("machine-shop"), 3)
     shoot(window, GUIDE / "optimise.png")
-    shoot(window.tabs, GUIDE / "machines.png", 230)
+    shoot(window.tabs, GUIDE / "machines.png", 212)
     window.tabs.setCurrentWidget(window.tabs.parts)
-    shoot(window.tabs, GUIDE / "parts.png", 172)
+    shoot(window.tabs, GUIDE / "parts.png", 165)
     window.commands["analysis"].trigger()
     window.resizeDocks([window.docks.analysis], [210], Qt.Orientation.Vertical)
     window.analysis.tabs.setCurrentIndex(1)
     window.document.select(Selection(parts=("P2",)))
     shoot(window, GUIDE / "analysis.png")
-    export(load("machine-shop"), GUIDE / "drawing.png", width=GUIDE_WIDTH)
+
+    optimise(window, load("pump-works").replace(moving=None, baseline=None), 8)
+    for dock in (window.docks.tables, window.docks.graphs):
+        dock.hide()
+    window.resize(1000, 800)
+    window.commands["busiest"].trigger()
+    window.resizeDocks([window.docks.analysis], [140], Qt.Orientation.Vertical)
+    shoot(window, GUIDE / "aisles.png")
+    export(load("machine-shop").replace(baseline=None), GUIDE / "drawing.png", width=GUIDE_WIDTH)
     window.hide()
     window.close()
 

@@ -32,6 +32,7 @@ from cmdesigner.files.tables.reading.notation import decimal_evidence, stated_un
 from cmdesigner.files.tables.sheets.sheet import MAX_FILE_BYTES, Sheet
 from cmdesigner.files.tables.sheets.text_files import TOP_BYTES, read_text_file, sheet_of_text
 from cmdesigner.files.tables.sheets.workbooks import is_workbook, read_workbook
+from cmdesigner.model.editing.groupings import keeping_groupings
 from cmdesigner.model.editing.unit_change import in_unit
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import LengthUnit
@@ -146,6 +147,8 @@ def build(sources: Sources, options: Options, tables: list[Table] | None = None)
     plant = with_rates_converted(assembled(draft, base, Path(first_file).stem or "Imported plant", exact), draft, exact)
     plant = plant.model_copy(update={"import_choices": kept})
     plant = plant.replace(underlay=hall.underlay) if hall and hall.underlay else plant
+    if base and len(base.cells) > 1 and "baseline" not in draft.places:
+        plant = keeping_groupings(base, plant)
     if base and base.machines and read:
         say_changes(base, plant, draft)
     return Imported(plant, draft.remarks, samples(plant, draft), hall)

@@ -5,6 +5,7 @@ import random
 import pytest
 
 from cmdesigner import load
+from cmdesigner.files.importing import Options, build, read_clipboard
 from cmdesigner.model.editing.alternatives import using, with_alternative
 from cmdesigner.model.editing.entries import assign_cells, rename_cells, with_stations
 from cmdesigner.model.editing.regrouping import regrouped
@@ -43,3 +44,11 @@ def test_kept_layouts_keep_their_cost_and_stay_valid(seed):
         used = using(plant, plant.alternatives[0].layout)
         assert (check(used).cost, check(used).violations) == (pytest.approx(COST), ())
         assert cost_of(used, used.baseline) == pytest.approx(COST)
+
+
+def test_so_does_todays_floor_when_new_cells_are_imported():
+    plant = load("machine-shop")
+    table = read_clipboard("Machine\tCell\nSaw\tForming\nLathe 1\tForming\n")
+    imported = build(table, Options(into=plant.replace(baseline=plant.layout))).plant
+    assert imported.machine_by_name["Saw"].cell == "Forming"
+    assert cost_of(imported, imported.baseline) == pytest.approx(COST)
