@@ -3,6 +3,7 @@
 import pytest
 
 from cmdesigner import Plant, check
+from cmdesigner.gui.cells.suggesting import CellsDialog
 from cmdesigner.gui.dialogs.aisle_width import AisleWidthDialog
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.model.editing.aisles import ends_of
@@ -167,3 +168,23 @@ def test_a_dock_is_costed_while_it_is_dragged(user):
     assert headline(user) == "340.00"
     user.press("Esc")
     assert headline(user) == "140.00"
+
+
+def test_cells_are_formed_and_ranked_by_their_cost_along_the_aisles(user):
+    machines = [
+        {"name": name, "length": 4, "width": 2, "cell": cell} for name, cell in zip("ABCD", "1212", strict=True)
+    ]
+    flows = [{"from": a, "to": b, "trips": trips} for a, b, trips in (("A", "B", 10), ("C", "D", 10), ("B", "C", 1))]
+    show(user, aisles=[MAIN], machines=machines, flows=flows, layout=None)
+    user.press("Ctrl+G")
+    dialog = user.dialog(CellsDialog)
+    user.wait_until(dialog.rank.isEnabled)
+    dialog.form.max_size.setValue(2)
+    user.click(dialog.rank)
+    user.wait_until(dialog.ranking.isVisible)
+    # Each pair stands back to back, and B faces C across the aisle. Any trip between cells is at least 5 long.
+    costs = [row[2] for row in dialog.ranking.table.rows]
+    assert costs[0] == pytest.approx(10 * 2 + 10 * 2 + 5)
+    assert min(costs[1:]) >= 21 * 5
+    user.click(dialog.apply_only)
+    assert (headline(user), user.window.cost.verdict.text()) == ("45.00", "No rule is broken")
