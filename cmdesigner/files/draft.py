@@ -86,8 +86,8 @@ class Draft:
     # Of each part's route by its key, and of each flow in turn.
     origins: dict[str, Origin] = field(default_factory=dict)
     flow_origins: list[Origin] = field(default_factory=list)
-    # The stations that some table stops at, and names that the user says are slips for listed ones.
-    visited: set[str] = field(default_factory=set)
+    # The stations that each table stops at, in order, and names that stand for listed ones.
+    visited: dict[str, dict[str, None]] = field(default_factory=dict)
     slips: dict[str, str] = field(default_factory=dict)
     # The name of the table that is being read, and by such a name the answers that were used.
     table: str = ""
@@ -133,7 +133,7 @@ class Draft:
                 self.strangers[known] = place
                 self._unlisted.add(known, known)
             self.stations[key] = known
-        self.visited.add(self.stations[key])
+        self.visited.setdefault(self.table, {})[self.stations[key]] = None
         return self.stations[key]
 
     def _meant_by(self, name: str) -> str | None:

@@ -104,10 +104,21 @@ def _one_of_two_lengths(column: Column, table: Columns) -> bool:
     return len(found) == 2 and column in found and not table.headed("length", "width", "size")
 
 
+def _beside_strange_figures(column: Column, table: Columns) -> bool:
+    """Those to its left may be the size that it would stand in for."""
+    return any("?" in each.meanings and each.has_figures for each in table[1 : column.index][-1:])
+
+
 def _names_zones(column: Column, _: Columns) -> bool:
     """An "Area" of figures is in square metres, unless they number the areas from 1."""
     numbered = set(column.distinct) == {str(n + 1) for n in range(len(column.distinct))} and not column.is_key
     return numbered or column.has_words or "area" not in column.heading.lower()
+
+
+def _has_strange_names(_: Column, table: Columns) -> bool:
+    return any(
+        each.has_words and each not in table.found.values() and len(each.distinct) > 2 for each in table.headed("?")
+    )
 
 
 def _once_each(groups: list[list[str]]) -> bool:
@@ -142,16 +153,21 @@ def _divides_parts(column: Column, table: Columns) -> bool:
     return len(column.distinct) > len(parts.distinct) and all(len(set(each)) < 2 for each in column.groups(parts))
 
 
+def _fill_from_left(columns: list[Column]) -> bool:
+    filled = ([text in each.distinct for text in each.values] for each in columns)
+    return all(row == tuple(sorted(row, reverse=True)) for row in zip(*filled, strict=True))
+
+
 def _is_packed(column: Column, table: Columns) -> bool:
     """Stops fill a row from the left, unlike the marks and step numbers of a matrix."""
     alike = [each for each in table if each.family == column.family]
-    rows = [
-        [text in each.distinct for each, text in zip(alike, row, strict=True)]
-        for row in zip(*(each.values for each in alike), strict=True)
-    ]
     stops = any(len(each.distinct) > 1 or len(each.texts[0]) > 1 for each in alike if each.texts)
     sure = "step" in column.ideas or (column.has_words and column.mostly(re.compile(r"\w\w").search))
-    return len(alike) > 1 and bool(sure or (stops and all(row == sorted(row, reverse=True) for row in rows)))
+    return len(alike) > 1 and bool(sure or (stops and _fill_from_left(alike)))
+
+
+def _has_no_holes(_: Column, table: Columns) -> bool:
+    return _fill_from_left([each for each in table if each.has_machines])
 
 
 def _is_numbered_stop(column: Column, _: Columns) -> bool:
@@ -181,7 +197,9 @@ def _end(role: Role, stand_ins: str) -> list[Clue]:
         _clue(NAMES, "*", _headed("?", "machine", "department", "position", "step"), _MACHINES, _two_ends, _MAIN),
         _clue(HEADING, role, _could_name),
         _clue(STAND_IN, stand_ins, _could_name),
-        _clue(STAND_IN, "step|machine|department", _two_ends, _with_heading("trips", "weight", "rating")),
+        _clue(
+            STAND_IN, "step|machine|department", _not(_MACHINES), _two_ends, _with_heading("trips", "weight", "rating")
+        ),
     ]
 
 
@@ -192,8 +210,8 @@ _PLACE = [
     _clue(STAND_IN, "department|tool|~machine", _could_name),
     _clue(STAND_IN, "group", _saying("machine")),
     _clue(STAND_IN, "id", _with_heading("plan"), _ORDERED),
-    _clue(PATTERN, "operation name|sequence|position", _WORDS, _ORDERED),
-    _clue(GUESS, "?|zone|cell|name|description", _WORDS, _ORDERED, _could_name),
+    _clue(PATTERN, "operation name|sequence|position", _WORDS, _ORDERED, _not(_has_strange_names)),
+    _clue(GUESS, "?|zone|cell|name|description|operation name", _WORDS, _ORDERED, _could_name),
 ]
 _ASIDE, _LABELS = _saying("alternative", "from", "to"), "name|id|plan|order|description|~part"
 _PART = [_clue(NAMES, "*", _is("has_parts"), _not(_saying("month"))), _clue(HEADING, "part")]
@@ -220,13 +238,13 @@ _SIZES = {
     # The first of two sizes runs along x, whatever they are called.
     "length": [
         _clue(HEADING, "length"),
-        _clue(STAND_IN, "width", _with_heading("depth", "height")),
+        _clue(STAND_IN, "width", _with_heading("depth", "height"), _not(_beside_strange_figures)),
         _clue(PATTERN, "~length", _FIGURES, _with_heading("width", "~width")),
         _clue(PATTERN, "?", _one_of_two_lengths),
     ],
     "width": [
         _clue(HEADING, "width"),
-        _clue(STAND_IN, "depth|height", _beside("length")),
+        _clue(STAND_IN, "depth|height", _beside("length"), _not(_beside_strange_figures)),
         _clue(PATTERN, "~width", _FIGURES, _beside("length")),
         _clue(PATTERN, "?", _one_of_two_lengths),
     ],
@@ -277,7 +295,9 @@ CLUES: dict[str, dict[Role, list[Clue]]] = {
             _clue(NAMES, "*", _MACHINES, _not(_beside("route")), _not(_ASIDE), _several(_MACHINES)),
             _clue(HEADING, "step", _is_packed, _saying("machine")),
             _clue(STAND_IN, "step|machine|sequence", _is_packed),
+            _clue(STAND_IN, "?", _MACHINES, _several(_MACHINES), _WORDS, _is_numbered_stop),
             _clue(PATTERN, "?", _is_packed, _is_numbered_stop),
+            _clue(PATTERN, "?", _MACHINES, _several(_MACHINES), _not(_beside("route")), _has_no_holes),
             _clue(PATTERN, "?|id", _is_packed, _WORDS, _shares_values),
             _clue(GUESS, "?", _WORDS, _shares_values),
         ],

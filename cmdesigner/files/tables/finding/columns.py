@@ -18,7 +18,8 @@ from cmdesigner.model.text.routes import RouteParser
 ROWS_SAMPLED = 300
 YES_OR_NO = re.compile(r"y|n|yes|no|true|false|ja|nein|oui|non", re.IGNORECASE)
 _ROUTES_SAMPLED = 20
-_DECIMAL = re.compile(r"\d+([.,]\d+)?")
+# A figure such as "2,5", or a date.
+_NO_ROUTE = re.compile(r"\d+([.,]\d+)?|(\D+ )?\d\d/\d\d/\d{2,4}")
 # Any figure could pass for the number of a machine, so nearly all must fit.
 _SHARE_OF_NUMBERS = 0.9
 
@@ -87,8 +88,7 @@ class Column:
     @cached_property
     def routes(self) -> list[tuple[str, ...]]:
         """The first values that list several stops."""
-        # "2,5" is a figure.
-        texts, found = [] if self.mostly(_DECIMAL.fullmatch) else self.texts[:_ROUTES_SAMPLED], []
+        texts, found = [] if self.mostly(_NO_ROUTE.fullmatch) else self.texts[:_ROUTES_SAMPLED], []
         parser = RouteParser(self._known.machines, texts)
         for text in texts:
             try:

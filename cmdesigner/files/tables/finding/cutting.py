@@ -106,7 +106,7 @@ class _Scan:
         """Whether the row is more of the open table."""
         if len(table.rows) < _ROWS_COMPARED and _known_headings(table.headings) < 2:
             # So far this may be a title in several cells, or a list of settings.
-            if setting_in(row, self._title) or self._outdoes(table, index, row):
+            if setting_in(row, self._title) or self._outdoes(table, index, row, after_gap):
                 return False
         elif not after_gap and self._figures and row[0] != "" and self._has_figure(row, self._figures[0]):
             return row[1:] != table.headings[1:]
@@ -140,12 +140,14 @@ class _Scan:
     def _fits(self, row: _Row) -> bool:
         return any(self._has_figure(row, column) for column in self._figures) and not self._clashes(row)
 
-    def _outdoes(self, table: Table, index: int, row: _Row) -> bool:
+    def _outdoes(self, table: Table, index: int, row: _Row, after_gap: bool) -> bool:
         """Whether the row is a heading, and wider than the few lines above it."""
         if len(table.rows) >= _LONGEST_TITLE or count_filled(row) <= _widest(table) or _is_row_of_chart(table, row):
             return False
-        is_worded = any(map(_is_word, row[1:])) and not any(map(is_figure, row))
-        return is_worded or self._heads_chart(index, _headings(row))
+        is_worded = (after_gap or any(map(_is_word, row[1:])) or _known_headings(row[:1])) and not any(
+            map(is_figure, row)
+        )
+        return bool(is_worded) or self._heads_chart(index, _headings(row))
 
     def _is_heading(self, table: Table, index: int, after_gap: bool) -> bool:
         row = self._rows[index]

@@ -60,5 +60,3 @@ MAY_REPEAT = ("step", "entries", "other name", "period", "alternative", "status"
 STOPS = ("machine", "route", "step", "from", "to", "between", "and")
 # What is chosen for a table, or for a column, that is not to be read.
 SKIP = "skip"
-# The answer, in place of a kind, for routes that run down their columns.
-TURNED = "turned"

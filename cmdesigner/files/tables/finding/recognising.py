@@ -99,9 +99,7 @@ def _recognised(block: Table, choice: TableChoice, known: Known) -> Table:
     for form in forms:
         found = [] if choice.headless else readings(form, known, told_roles(form, choice), kind)
         is_chart = any(each.kind in CHARTS for each in found)
-        if choice.headless or (
-            choice.headless is None and form is forms[0] and not is_chart and _lacks_headings(form, known)
-        ):
+        if choice.headless or (choice.headless is None and not is_chart and _lacks_headings(form, known)):
             form = form.headless()
             found = readings(form, known, told_roles(form, choice), kind)
         weighed.append((form, [each for each in found if not weighed or _may_be_turned(each)]))

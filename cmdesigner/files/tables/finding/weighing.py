@@ -82,7 +82,8 @@ def _weigh(column: Column, columns: Columns, role: Role, clues: list[Clue]) -> t
     ):
         return 0, 0, 0
     (points, number, rank), *others = sorted(fitting, reverse=True)
-    return points + (_SECOND_CLUE * others[0][0] if others and points > HEADING else 0), number, rank
+    second = others[0][0] if others and points > HEADING else 0
+    return points + _SECOND_CLUE * second * (second > GUESS), number, rank
 
 
 def _preference(role: Role, column: Column, columns: Columns) -> tuple[float, ...]:

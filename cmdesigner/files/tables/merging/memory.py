@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cmdesigner.files.draft import Draft
 from cmdesigner.files.tables.finding.choices import kind_called
-from cmdesigner.files.tables.finding.kinds import SKIP, TURNED
+from cmdesigner.files.tables.finding.kinds import SKIP
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.sheets.sheet import is_figure
 from cmdesigner.files.tables.words.headings import role_of
@@ -15,7 +15,11 @@ from cmdesigner.model.records.names import name_key
 from cmdesigner.model.records.table_choice import TableChoice
 
 # The answers to these are about names, and hold for every table.
-_OF_NAMES = ("machine-", "unlisted")
+_OF_NAMES = "machine-"
+_WAYS_OF_ROUTES: dict[str, dict[str, object]] = {
+    "across": {"kind": "routes", "turned": False},
+    "down": {"kind": "routes", "turned": True, "headless": True},
+}
 
 
 class Said(NamedTuple):
@@ -37,8 +41,7 @@ def recalled(kept: Sequence[TableChoice], tables: Sequence[Table], now: Said) ->
     for name in (table.name for table in tables):
         choice = choices.get(name, TableChoice())
         if kind := now.answers.get(f"{name}:kind"):
-            said = {"kind": "routes", "turned": True, "headless": True} if kind == TURNED else {"kind": kind}
-            choice = choice.replace(**said, columns={})
+            choice = choice.replace(**_WAYS_OF_ROUTES.get(kind, {"kind": kind}), columns={})
         if new := now.choices.get(name):
             kept_columns = {label: role for label, role in choice.columns.items() if role not in new.columns.values()}
             columns = new.columns if new.kind else kept_columns | new.columns

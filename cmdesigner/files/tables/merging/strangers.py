@@ -6,6 +6,7 @@ from itertools import compress
 
 from cmdesigner.files.draft import Draft
 from cmdesigner.files.tables.finding.columns import Columns, Known
+from cmdesigner.files.tables.finding.kinds import SKIP
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.words.vocabulary import words_of
 from cmdesigner.model.records.names import name_key
@@ -25,7 +26,7 @@ _NO_PLACE = re.compile(
 
 
 def check_strangers(tables: list[Table], draft: Draft) -> bool:
-    """Asks about names that no list of machines has. True if one was a slip, so that all must be read again."""
+    """Asks about names that no list of machines has. True if all must be read again."""
     listed = {plain(name): name for name in draft.stations.values() if name not in draft.strangers}
     draft.table = ""
     if not draft.strangers:
@@ -34,10 +35,8 @@ def check_strangers(tables: list[Table], draft: Draft) -> bool:
         draft.slips |= slips
         return True
     slips = _numbered_twins(draft)
-    if listed and len(draft.strangers) > 1 and draft.visited <= draft.strangers.keys():
-        names, place = list(draft.strangers), next(iter(draft.strangers.values()))
-        question = f"{place}: none of the stops ({format_names(names)}) is a listed machine. Is it the right column?"
-        draft.ask(question, "unlisted", {"add": "Yes: they are further machines"})
+    if listed and _leave_out_unlisted(tables, draft):
+        return True
     for name, place in list(draft.strangers.items())[:_MOST_SLIPS]:
         near = _near(name, listed)
         question = f"{place}: {quoted(name)} is not a listed machine."
@@ -52,6 +51,21 @@ def check_strangers(tables: list[Table], draft: Draft) -> bool:
     is_new = not slips.keys() <= draft.slips.keys()
     draft.slips |= slips
     return is_new
+
+
+def _leave_out_unlisted(tables: list[Table], draft: Draft) -> bool:
+    """A table that stops at no listed machine may be about people or another site."""
+    for table in tables:
+        stops = draft.visited.get(table.name, {})
+        if table.kind and len(stops) > 1 and stops.keys() <= draft.strangers.keys():
+            names, draft.table = list(stops), table.name
+            question = f"none of the stops ({format_names(names)}) is a listed machine. Is it the right column?"
+            choices = {"add": "Yes: they are further machines", SKIP: "Leave the table out"}
+            if draft.ask(f"{draft.strangers[names[0]]}: {question}", "unlisted", choices, of_table=True) == SKIP:
+                table.kind, table.why_left_out = None, "None of its stops is a listed machine"
+                return True
+    draft.table = ""
+    return False
 
 
 def _numbered_twins(draft: Draft) -> dict[str, str]:

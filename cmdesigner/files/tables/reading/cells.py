@@ -42,12 +42,14 @@ AnyRecord = TypeVar("AnyRecord", bound=Record)
 NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "N/A", "n.a.", "NULL", "null"])
 _COUNTED = re.compile(r"\s*(pcs?|pieces?|units?|ea|stk|stück|trips|°|deg)\.?(\s*(/|per)\s*\w+)?$", re.IGNORECASE)
 _MONEY = re.compile(r"[$€£¥]|\b[A-Z]{3}\b")
-_STRUCK_OUT = frozenset(["del", "dlfl", "dlt", "scrapped", "aborted", "abgebrochen"])
+STRUCK_OUT = frozenset(["del", "dlfl", "dlt", "scrapped", "aborted", "abgebrochen"])
+# A part that fails a test has still come to the machine, but a transport that fails was not made.
+FAILED = ("failed", "rejected")
 _DELETION_MARK = re.compile(r"[xld*]|-1", re.IGNORECASE)
 
 
 def _says_deleted(word: str) -> bool:
-    return word.casefold() in _STRUCK_OUT or ideas_of(word) == {"deleted"}
+    return word.casefold() in STRUCK_OUT or ideas_of(word) == {"deleted"}
 
 
 class Reader:
@@ -290,7 +292,7 @@ class Reader:
         if self.has("valid to") and has_passed(self.text("valid to")):
             return True
         deleted = self.text("deleted")
-        failed = self.table.kind == "flows" and self.text("status").lower() in ("failed", "rejected")
+        failed = self.table.kind == "flows" and self.text("status").lower() in FAILED
         if failed or any(_says_deleted(text) for text in (deleted, *self.text("status").split())):
             return True
         if re.search(r"\d{4}|\d\W\w+\W\d", deleted):

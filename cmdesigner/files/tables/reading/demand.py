@@ -20,9 +20,8 @@ def ask_for_amount_columns(reader: Reader) -> None:
     if not draft.demand_is_given or draft.answer("demand-column"):
         reader.ask_for_column("demand")
         draft.demand_is_given |= reader.has("demand") or reader.has("period")
-    has_demand = (
-        reader.has("demand") or reader.has("period") or (reader.table.kind == "demand" and draft.demand_is_given)
-    )
+    has_demand = reader.has("demand") or reader.has("period")
+    has_demand = has_demand or (draft.demand_is_given and reader.table.kind != "operations")
     if has_demand and (not draft.batches_are_given or draft.answer("batch-size-column")):
         reader.ask_for_column("batch size")
 

@@ -2,7 +2,6 @@
 
 import re
 
-from cmdesigner.files.tables.finding.kinds import TURNED
 from cmdesigner.files.tables.reading.cells import NOTHING, Reader
 from cmdesigner.files.tables.reading.demand import amounts
 from cmdesigner.files.tables.sheets.sheet import text_of
@@ -75,9 +74,10 @@ def _step_columns(reader: Reader) -> list[int]:
 def _ask_which_way(reader: Reader, steps: list[int]) -> None:
     """Where no column names the parts, the headings may."""
     table = reader.table
-    is_clear = reader.has("part") or table.is_chosen or table.is_headless or table.sheet.turned
-    if steps and not is_clear and all(table.headings[i] and not role_of(table.headings[i]) for i in steps):
-        choices = {"routes": "Each row is a route", TURNED: "Each column is a route"}
+    is_strange = not reader.has("part") and not table.is_headless and not any(role_of(table.headings[i]) for i in steps)
+    is_doubtful = table.is_headless if table.sheet.turned else is_strange and all(table.headings[i] for i in steps)
+    if steps and is_doubtful and not table.is_chosen:
+        choices = {"across": "Each row is a route", "down": "Each column is a route"}
         reader.draft.ask(f"{table.place}: routes could run across or down.", "kind", choices, of_table=True)
 
 

@@ -6,6 +6,7 @@ from cmdesigner.files.draft import Draft
 from cmdesigner.files.tables.finding.columns import YES_OR_NO, Column, Columns, Known
 from cmdesigner.files.tables.finding.kinds import CHARTS, GIVE_TRIPS
 from cmdesigner.files.tables.finding.table import Table
+from cmdesigner.files.tables.reading.cells import FAILED, STRUCK_OUT
 from cmdesigner.files.tables.sheets.sheet import text_of
 from cmdesigner.files.tables.words.vocabulary import ideas_of
 from cmdesigner.model.records.input_error import InputError
@@ -60,11 +61,12 @@ def _is_period(text: str) -> bool:
 def _doubtful_values(table: Table, column: Column, values: list[str]) -> list[str]:
     if len(values) + ("" in column.values) < 2 or len(values) > _MOST_GROUPS:
         return []
-    # Visits and bookings carry many flags and dates that are no concern of a layout.
-    if table.kind in ("routes", "demand", "flows") and "time" not in table.roles and len(values) > 1:
+    # Bookings carry many flags and dates that are no concern of a layout.
+    if table.kind != "log" and "time" not in table.roles and len(values) > 1:
         is_flag = "?" in column.meanings and all(map(YES_OR_NO.fullmatch, values))
         if is_flag or all(map(_YEAR.fullmatch, values)):
             return values
     is_read = table.roles[column.index] == "status"
     doubtful = {"planned", "unreal"} | (set() if is_read else {"deleted"})
+    values = [value for value in values if not (is_read and value.lower() in (*STRUCK_OUT, *FAILED))]
     return [value for value in values if (ideas := ideas_of(value) - {"n", "trip"}) and ideas <= doubtful]

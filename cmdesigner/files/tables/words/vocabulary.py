@@ -121,7 +121,7 @@ _WORDS = {
         iedd iedz ende fin fine fim""",
     "planned": "planned plan scheduled sched due expected soll geplant",
     "unreal": """future target_state budget draft proposal scenario simulation simulated blocked gesperrt hold
-        phase_out phased_out old empty leer leerfahrt not_started entwurf""",
+        phase_out phased_out old empty leer leerfahrt not_started entwurf failed aborted rejected""",
     "return": "return returning reverse zuruck ruck retour",
     "duration": """duration min minute hour hr hrs sec seconds setup set_up run cycle lead dauer мин 分 分钟 工时
         minuten minuti minutos takt smv sam""",
@@ -153,11 +153,12 @@ _WORDS = {
         mittwoch donnerstag freitag""",
     "total": "total sum summe gesamt totale totaal",
     # Known, so that such a column is not mistaken for one with a strange name.
-    "other": """price value distance base power rate operator employee labor labour scrap yield sub control
-        max maximum minimum margin revenue remark comment note preis basis rustzeit entfernung uptime utilisation
+    "other": """price value distance base power rate operator employee labor labour scrap yield sub control max
+        maximum minimum margin revenue remark comment note preis basis rustzeit entfernung uptime utilisation
         utilization efficiency availability oee make manufacturer brand vendor supplier customer owner leader
         supervisor technician worker person mitarbeiter werker hersteller kunde bemerkung colour color priority
-        voltage age limit percent pct stock_level on_hand inventory dist distancia distanza distanz afstand""",
+        voltage age limit percent pct stock_level on_hand inventory dist distancia distanza distanz afstand
+        backflush milestone""",
     "cost": "cost kosten cout coste costo custo",
     "relocation": "relocation relocate moving rigging umzug umsetz verlagerung demenagement traslado spostamento",
     "clear": """clear clearance keep_clear clear_space space free_space access service_space maintenance_space
