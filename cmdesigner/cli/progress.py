@@ -14,7 +14,7 @@ from cmdesigner.cli.output import note
 from cmdesigner.model.no_fit.reasons import refuse_contradictions
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry_error import GeometryError
-from cmdesigner.solver.startup.compiling import needs_compiling, prepare
+from cmdesigner.solver.startup.compiling import COMPILING, PLAIN_PARTS, needs_compiling, parts_for, prepare
 
 Outcome = TypeVar("Outcome")
 # Takes a line of plain text, and the share of the work that is done if that is known.
@@ -85,6 +85,7 @@ def prepare_solver(plant: Plant | None, stop: threading.Event | None = None) -> 
     """Load the compiled solver, with a word of warning if it has to be compiled. A hopeless plant is refused first."""
     if plant:
         refuse_contradictions(plant)
-    if needs_compiling():
-        note("Compiling the solver. This happens once after installing, and takes about half a minute.")
-    prepare(stop)
+    parts = parts_for(plant) if plant else PLAIN_PARTS
+    if needs_compiling(parts):
+        note(COMPILING)
+    prepare(stop, parts)

@@ -92,7 +92,7 @@ def _prepared(plant: Plant, stop: threading.Event) -> Plant:
     if not plant.machines:
         raise GeometryError("There are no machines to move.")
     refuse_contradictions(plant)
-    compiling.prepare(stop)
+    compiling.prepare(stop, compiling.parts_for(plant))
     return plant
 
 

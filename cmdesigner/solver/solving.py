@@ -60,7 +60,7 @@ def solve(
         return _result(plant, Layout(machines={}), proven=True)
     searched = plant if only_cells is None else _holding_the_rest(plant, only_cells)
     refuse_contradictions(searched)
-    compiling.prepare(stop)
+    compiling.prepare(stop, compiling.parts_for(plant))
     if plant.moving:
         terms = Terms(seconds, generations, seed, workers or cores(), effort, stop or threading.Event())
         layout, elapsed, count = improve(searched, None if fresh else plant.layout, terms, solve, on_progress)

@@ -162,7 +162,7 @@ def test_export_names_the_plant_that_has_no_layout(tmp_path):
 
 
 def test_ctrl_c_before_the_search_is_no_failure_of_the_geometry(out, monkeypatch):
-    def compile_until_stopped(stop):
+    def compile_until_stopped(stop, parts):
         signal.raise_signal(signal.SIGINT)
         stop.wait()
         raise GeometryError("Stopped before the search began.")

@@ -92,7 +92,7 @@ class CellsDialog(QDialog):
             return
 
         def work(report: Callable[[Any], None], stop: threading.Event) -> _Proposals:
-            compiling.prepare(stop)
+            compiling.prepare(stop, compiling.PLAIN_PARTS)
             from cmdesigner.solver.cells.forming import Candidate, form_cells, ranked_groupings
 
             if ranked:
@@ -114,10 +114,8 @@ class CellsDialog(QDialog):
         self._job.failed.connect(self._explain)
         self._job.finished.connect(self._rest)
         self._job.start()
-        self.note.say(
-            "Compiling the solver, once after installing…" if compiling.needs_compiling() else "Looking for cells…",
-            "faint",
-        )
+        waits = compiling.needs_compiling(compiling.PLAIN_PARTS)
+        self.note.say("Compiling the solver, once after installing…" if waits else "Looking for cells…", "faint")
         self.bar.setMaximum(0)
         self._set_busy(True)
 

@@ -21,7 +21,7 @@ def list_transfers(document: Document, parent: QWidget) -> None:
     plant = document.plant
 
     def work(report: Callable[[Any], None], stop: threading.Event) -> list[Any]:
-        compiling.prepare(stop)
+        compiling.prepare(stop, compiling.parts_for(plant))
         from cmdesigner.solver.cells.transfers import best_transfers
 
         return best_transfers(plant, report, stop)

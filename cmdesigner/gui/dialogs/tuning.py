@@ -24,7 +24,7 @@ from cmdesigner.solver.startup import compiling
 
 def tune(settings: RunSettings, parent: QWidget) -> None:
     def work(report: Callable[[Any], None], stop: threading.Event) -> Tuning:
-        compiling.prepare(stop)
+        compiling.prepare(stop, compiling.PLAIN_PARTS)
         from cmdesigner.solver import tuning
 
         return tuning.tune(report=report, stop=stop)

@@ -26,7 +26,6 @@ from cmdesigner.model.rules.verdict import check
 from cmdesigner.solver.runs.outcome import Effort, Method, PaperSettings, Progress, Result
 from cmdesigner.solver.startup import compiling
 
-COMPILING = "Compiling the solver. This happens once after installing, and takes about half a minute."
 # The search counts in whole numbers, so its cost is this near to the true one.
 _SAME_COST = 1e-4
 _NOTHING_BETTER = "No cheaper layout was found. To start from nothing, choose Layout, Optimise afresh."
@@ -52,18 +51,24 @@ class Standing(NamedTuple):
     bound: float | None
 
 
-def _load(stop: threading.Event) -> None:
+def _load(stop: threading.Event, parts: compiling.Parts) -> None:
     """Also what the cost curve needs, which would otherwise stall the window as a run begins."""
-    if compiling.is_prepared():
+    if compiling.is_prepared(parts):
         return
     # The libraries' objects live for good, and each full collection would take 100 ms to go through them.
     gc.disable()
     try:
-        compiling.prepare(stop)
+        compiling.prepare(stop, parts)
         importlib.import_module("pyqtgraph")
         gc.freeze()
     finally:
         gc.enable()
+
+
+def _load_all(stop: threading.Event) -> None:
+    """First the parts that every search needs."""
+    _load(stop, compiling.PLAIN_PARTS)
+    compiling.prepare(stop)
 
 
 class Optimiser(QObject):
@@ -90,9 +95,9 @@ class Optimiser(QObject):
 
     def warm_up(self) -> None:
         """Load the solver before it is needed."""
-        job = Job(lambda _, stop: _load(stop))
+        job = Job(lambda _, stop: _load_all(stop))
         if compiling.needs_compiling():
-            self.status.emit(COMPILING)
+            self.status.emit(compiling.COMPILING)
             job.succeeded.connect(self._compiled)
         job.start()
 
@@ -104,13 +109,14 @@ class Optimiser(QObject):
         if not plant.machines:
             self._document.announce("There is nothing to lay out yet. Add machines in the table.", problem=True)
             return
+        parts = compiling.parts_for(plant)
         options: dict[str, Any] = vars(self.settings) | {
             "seed": secrets.randbits(31) if self.settings.seed is None else self.settings.seed
         }
 
         def work(report: Callable[[Any], None], stop: threading.Event) -> Result:
             refuse_contradictions(plant)
-            _load(stop)
+            _load(stop, parts)
             from cmdesigner.solver.solving import solve
 
             return solve(plant, fresh=fresh, only_cells=only_cells, on_progress=report, stop=stop, **options)
@@ -122,7 +128,7 @@ class Optimiser(QObject):
         job.succeeded.connect(self._take)
         job.failed.connect(self._explain)
         job.finished.connect(self._end)
-        self.status.emit(COMPILING if compiling.needs_compiling() else "Starting…")
+        self.status.emit(compiling.COMPILING if compiling.needs_compiling(parts) else "Starting…")
         job.start()
         self.started.emit()
 

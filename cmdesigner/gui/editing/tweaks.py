@@ -192,7 +192,7 @@ class Tweaks:
         moved = [name for name in new if new[name] != old.get(name)]
 
         def work(_report: Any = None, stop: threading.Event | None = None) -> Plant:
-            compiling.prepare(stop)
+            compiling.prepare(stop, compiling.parts_for(plant))
             from cmdesigner.solver.tweaks.resolving import resolve
 
             return resolve(plant, relations, pairs, moved).plant
@@ -219,10 +219,11 @@ class Tweaks:
                 document.end_preview()
                 document.announce(str(error), problem=True)
 
-        if not compiling.is_prepared() or len(plant.machines) > _MACHINES_AT_ONCE:
+        is_prepared = compiling.is_prepared(compiling.parts_for(plant))
+        if not is_prepared or len(plant.machines) > _MACHINES_AT_ONCE:
             run_with_progress(
                 self._parent,
-                "Re-solving" if compiling.is_prepared() else "Preparing the solver",
+                "Re-solving" if is_prepared else "Preparing the solver",
                 work,
                 succeeded,
                 failed,

@@ -9,7 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from cmdesigner.gui.editing.document import Document
-from cmdesigner.gui.editing.optimiser import COMPILING, Optimiser
+from cmdesigner.gui.editing.optimiser import Optimiser
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets.background import run_with_progress
 from cmdesigner.gui.widgets.controls import Text
@@ -75,9 +75,10 @@ class OptionsPage(QWidget):
         seed = secrets.randbits(31) if settings.seed is None else settings.seed
 
         def work(report: Callable[[Any], None], stop: threading.Event) -> list[Layout]:
-            if compiling.needs_compiling():
-                report(COMPILING)
-            compiling.prepare(stop)
+            parts = compiling.parts_for(plant.replace(moving=plant.moving or Moving()))
+            if compiling.needs_compiling(parts):
+                report(compiling.COMPILING)
+            compiling.prepare(stop, parts)
             from cmdesigner.solver.move_studies import terms
 
             def follow(now: Progress) -> None:

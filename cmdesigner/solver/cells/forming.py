@@ -46,7 +46,7 @@ def form_cells(
     rules = Rules(plant, limits or Limits(), measure)
     if not rules.blocks:
         return plant
-    compiling.prepare(stop)
+    compiling.prepare(stop, compiling.PLAIN_PARTS)
     divider = Divider(plant, rules, measure)
     counts = divider.cell_counts()
     if not counts:

@@ -1,7 +1,5 @@
 """Calls every kernel once on a tiny plant, which compiles it or loads it from the cache."""
 
-import sys
-
 import numpy as np
 
 from cmdesigner.model.records.aisle import Aisle
@@ -50,6 +48,3 @@ def _fronting() -> None:
 
 
 PARTS = {"placing": _placing, "building": _building, "fronting": _fronting, "moving": _moving}
-
-if __name__ == "__main__":
-    PARTS[sys.argv[1]]()

@@ -53,7 +53,7 @@ def resolve(
     if not plant.layout or not plant.layout.machines:
         raise GeometryError("There is no layout to re-solve yet. Optimise first.")
     refuse_moves_without_today(plant)
-    compiling.prepare()
+    compiling.prepare(parts=compiling.parts_for(plant))
     if plant.moving:
         layout = resolved_among_stayers(plant, relations, moved, resolve)
         return Result(plant.with_layout(layout), handling_cost(plant, layout), closeness_cost(plant, layout))
