@@ -59,7 +59,8 @@ def _load(stop: threading.Event, parts: compiling.Parts) -> None:
     gc.disable()
     try:
         compiling.prepare(stop, parts)
-        importlib.import_module("pyqtgraph")
+        for module in ("pyqtgraph", "cmdesigner.solver.solving"):
+            importlib.import_module(module)
         gc.freeze()
     finally:
         gc.enable()
@@ -72,6 +73,7 @@ def _load_all(stop: threading.Event) -> None:
 
 
 class Optimiser(QObject):
+    warmed_up = Signal()
     started = Signal()
     # With a `Standing`.
     progressed = Signal(object)
@@ -99,6 +101,7 @@ class Optimiser(QObject):
         if compiling.needs_compiling():
             self.status.emit(compiling.COMPILING)
             job.succeeded.connect(self._compiled)
+        job.succeeded.connect(self.warmed_up)
         job.start()
 
     def start(self, fresh: bool = False, only_cells: Collection[str] | None = None) -> None:

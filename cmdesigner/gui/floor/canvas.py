@@ -2,7 +2,7 @@
 
 from typing import Any, Protocol
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, QTimer
 from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
@@ -24,6 +24,7 @@ from cmdesigner.model.records.plant import layout_of
 from cmdesigner.model.rules.geometry import Box
 from cmdesigner.model.text.routes import format_route
 
+_SETTLING_MS = 120
 _HANDLE = QRectF(-4, -4, 8, 8)
 # Against the scale at which the whole floor is seen; and for an eighth of a degree.
 _ZOOM_RANGE, _ZOOM_OF_A_WHEEL_STEP = (0.2, 500), 1.0015
@@ -53,6 +54,9 @@ class FloorCanvas(QWidget):
         }
         # While a search runs, nothing can be moved.
         self.locked = False
+        # Taking in a run's result and painting it in full would be one long frame, so the detail comes later.
+        self._settling = QTimer(self, singleShot=True, interval=_SETTLING_MS)
+        self._settling.timeout.connect(self.update)
         # Until the user zooms or pans, the view follows the floor and the window's size.
         self._fitted, self._holding_still, self._extent = True, False, extent(document.shown)
         self._covered = 0
@@ -67,6 +71,12 @@ class FloorCanvas(QWidget):
     @property
     def overlay(self) -> Overlay | None:
         return None
+
+    def follow_run(self, running: bool) -> None:
+        if self.locked and not running:
+            self._settling.start()
+        self.locked = running
+        self.update()
 
     def fit(self) -> None:
         self._extent = extent(self.document.shown)
@@ -115,7 +125,7 @@ class FloorCanvas(QWidget):
         plant, selection = document.shown, document.selection
         layers: dict[str, Any] = self.layers | {"flows": self.layers["flows"] and not self.layers["graphs"]}
         graphs = layers.pop("graphs")
-        moving = self.locked or bool(self.overlay and self.overlay.moves_layout)
+        moving = self.locked or self._settling.isActive() or bool(self.overlay and self.overlay.moves_layout)
         focus = (*self.tweaks.chosen, *selection.docks)
         look = Look(colours, focus=focus, parts=selection.parts, steps=selection.flows, moving=moving, **layers)
         with QPainter(self) as painter:

@@ -71,9 +71,16 @@ class CostCurve(Chart):
         self.points: dict[str, list[tuple[float, float]]] = {}
         self._curves: dict[str, Any] = {}
         self.setToolTip("The handling cost of the best layout so far")
+        optimiser.warmed_up.connect(self._prepare)
         optimiser.started.connect(self._forget)
         optimiser.progressed.connect(self._add)
         document.plant_changed.connect(self._invite)
+
+    def _prepare(self) -> None:
+        """Made as a search begins, the chart would stall the window."""
+        if not self.points:
+            self._begin()
+            self.clear()
 
     def _invite(self) -> None:
         ready = self._document.plant.trips or self._document.plant.closeness

@@ -103,7 +103,6 @@ class MainWindow(Workspace):
             self._counts_moves = moving
             commands["today"].setChecked(moving)
         commands["stop"].setEnabled(running)
-        self.floor.locked = running
-        self.floor.update()
+        self.floor.follow_run(running)
         self.cost.follow_run(running)
         self._busy.setVisible(running)
