@@ -42,6 +42,18 @@ def optimise(window: MainWindow, plant: Plant, seconds: float) -> None:
     settle(lambda: not window.optimiser.running)
 
 
+def show_moves(window: MainWindow) -> None:
+    window.resize(1280, 720)
+    window.files.show(load("pump-works"))
+    curve = window.moves.curve
+    window.moves.tabs.setCurrentWidget(curve)
+    window.optimiser.settings.seconds, window.optimiser.settings.seed = 10, 0
+    curve.draw()
+    settle(lambda: curve.layouts)
+    curve.choose(5)
+    shoot(window, GUIDE / "moves.png")
+
+
 def main() -> None:
     window = MainWindow()
     window.showNormal()
@@ -75,6 +87,8 @@ def main() -> None:
     window.commands["busiest"].trigger()
     window.resizeDocks([window.docks.analysis], [140], Qt.Orientation.Vertical)
     shoot(window, GUIDE / "aisles.png")
+    window.docks.analysis.hide()
+    show_moves(window)
     export(load("machine-shop").replace(baseline=None), GUIDE / "drawing.png", width=GUIDE_WIDTH)
     window.hide()
     window.close()

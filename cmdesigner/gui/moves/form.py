@@ -136,7 +136,9 @@ class MoneyForm(QWidget):
         self.within_cells.setEnabled(plant.vehicle is not None)
         self.rate.say(f"Rates: {rate_text(plant)}")
         own = sum(machine.move_cost is not None for machine in plant.machines)
-        self.own_costs.say(f"Own cost: {format_count(own, 'machine')}, under Machines, Move cost (F9)." if own else "")
+        self.own_costs.say(
+            f"Not for the {format_count(own, 'machine')} with a cost under Machines (F9)." if own else ""
+        )
 
 
 def _stored(field: Field, typed: Any) -> Any:

@@ -44,6 +44,8 @@ class Search:
         self._whole_cells, self.generation = WholeCells(rigger, today), 0
         # The seconds that a full generation takes.
         self._pace = 0.0
+        # For each goal, the full children that it has had since it last gained.
+        self._in_vain = np.zeros(len(goals))
 
     def offer(self, plan: Plan) -> None:
         self.best = [
@@ -66,7 +68,8 @@ class Search:
             self.generation += 1
             self._breed(terms, deadline, share, report)
             self._pace = (time.monotonic() - started) / share
-            last_gain = self.generation if self._gained(before) else last_gain
+            self._in_vain[gained := self._gained(before)] = 0
+            last_gain = self.generation if any(gained) else last_gain
 
     def _breed(self, terms: Terms, deadline: float, share: float, report: Callable[[], object]) -> None:
         """Children are taken in a fixed order, whichever thread finishes first."""
@@ -75,10 +78,9 @@ class Search:
         goals, halt[0] = self._goals_to_serve(brood, terms.seed), 0
         with ThreadPoolExecutor(terms.workers) as pool:
             try:
-                # The longest first, so that the workers finish together.
                 children = [
                     pool.submit(self._child, self.best, goal, (terms.seed, self.generation, number), share)
-                    for number, goal in enumerate(sorted(goals, reverse=True))
+                    for number, goal in enumerate(goals)
                 ]
                 for child in children:
                     while not wait([child], timeout=0.05).done:
@@ -87,16 +89,21 @@ class Search:
                     self.offer(child.result())
             finally:
                 halt[0] = 1
+        np.add.at(self._in_vain, goals, share)
         report()
 
     def _goals_to_serve(self, brood: int, seed: int) -> list[int]:
-        """At first each in turn, and then most often those that leave the widest choice of machines to move."""
+        """Each that has not settled, and then most often those that leave the widest choice of machines to move.
+
+        The fewest moves come first, as they matter most, and then the longest, so that the workers finish together.
+        """
         counts = np.array([goal.most for goal in self.goals])
-        if self.generation <= 1 or len(counts) == 1:
-            return [number % len(counts) for number in range(brood)]
-        shares = np.cumsum(counts * (settings.CHOICE_ENDS_AT * counts[-1] - counts))
-        evenly = (np.arange(brood) + np.random.default_rng((seed, self.generation)).random()) / brood
-        return np.searchsorted(shares, evenly * shares[-1]).tolist()
+        unsettled = np.flatnonzero(self._in_vain < settings.SETTLED_AFTER).tolist()
+        spare, shares = brood - len(unsettled), np.cumsum(counts * (settings.CHOICE_ENDS_AT * counts[-1] - counts))
+        evenly = (np.arange(spare) + np.random.default_rng((seed, self.generation)).random()) / max(spare, 1)
+        goals = sorted([*unsettled, *np.searchsorted(shares, evenly * shares[-1]).tolist()])
+        few = [goal for goal in goals if counts[goal] <= settings.EVERY_COUNT_UP_TO]
+        return few + goals[len(few) :][::-1]
 
     def _child(self, best: list[Plan], goal: int, seed: tuple[int, ...], share: float) -> Plan:
         """Anneals from today's floor, from a sketch of whole cells, or from the best of its goal or a neighbour's."""
@@ -104,7 +111,7 @@ class Search:
         limits, start, heats = self.goals[goal], self._today, settings.FRESH_HEATS
         free = int((~self.rigger.encoding.hall.machines["pinned"]).sum())
         changes = settings.CHANGES_PER_MACHINE * free + settings.CHANGES_PER_MOVE * min(limits.most, free)
-        changes = math.ceil(share * np.clip(changes, *settings.CHANGES))
+        changes = max(math.ceil(share * np.clip(changes, *settings.CHANGES)), settings.FEWEST_CHANGES)
         if self._whole_cells.can_serve(limits) and generator.random() < settings.SKETCHED_SHARE:
             start, heats = self._whole_cells.best_start(limits, changes, generator), settings.SKETCHED_HEATS
         elif generator.random() >= settings.FRESH_SHARE:
@@ -114,11 +121,11 @@ class Search:
         quench = math.ceil(settings.QUENCH_SHARE * changes)
         return self.rigger.anneal(found, limits, quench, settings.QUENCH_HEAT, generator)
 
-    def _gained(self, before: list[Plan]) -> bool:
-        return any(
+    def _gained(self, before: list[Plan]) -> list[bool]:
+        return [
             new._replace(objective=new.objective * (1 + settings.WORTHWHILE)).rank(goal) < old.rank(goal)
             for old, new, goal in zip(before, self.best, self.goals, strict=True)
-        )
+        ]
 
     def _is_done(self, terms: Terms, last_gain: int) -> bool:
         if terms.generations is not None:

@@ -49,9 +49,11 @@ SKETCHES_TRIED, SHORTEST_TRIAL, SKETCHED_HEATS = 8, 500, (0.1, 0.25)
 BROOD, SKETCHED_SHARE, FRESH_SHARE = 4, 0.4, 0.25
 # The changes that a child tries, for each machine and for each move allowed, and their bounds.
 CHANGES_PER_MACHINE, CHANGES_PER_MOVE, CHANGES = 40, 200, (3_000, 30_000)
-# The share of those in the first glance.
-FIRST_SHARE = 0.1
-# On a curve up to n moves, the point for k gets children in proportion to k × (this × n − k).
+# The share of those in the first glance, and the fewest that a child in a hurry tries.
+FIRST_SHARE, FEWEST_CHANGES = 0.1, 1_000
+# A point of a curve has a child in each generation until it has had this many in vain.
+SETTLED_AFTER = 2
+# On a curve up to n moves, the point for k gets other children in proportion to k × (this × n − k).
 CHOICE_ENDS_AT = 1.1
 # A run of given seconds is cut into at least this many generations.
 LEAST_GENERATIONS = 5
