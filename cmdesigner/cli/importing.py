@@ -77,7 +77,8 @@ def import_files(
     save(plant, output)
     say("\n".join(map(str, imported.remarks)))
     for text, trips, origin in imported.samples:
-        say(f"For example, {format_number(round(trips, 1))} trips: {text}. See {origin.place}.")
+        count = format_number(round(trips, 1))
+        say(f"For example, {count} trip{'s' * (count != '1')}: {text}. See {origin.place}.")
     say(f"The plant has {contents_text(plant)}.")
     if len(plant.cells) == 1 and len(plant.machines) > 3:
         note("All machines are in one cell. `cmdesigner cells` can group them.")

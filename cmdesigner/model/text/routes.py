@@ -10,7 +10,7 @@ from cmdesigner.model.text.quantities import quoted
 
 _ARROW = r"[-–—=]{0,3}>+|[→⇒⟶➔➜➝➞➡⇨►▶▸»›]\ufe0f?"
 # The surest first: the later ones often stand inside a name.
-_PLAIN = (_ARROW, r"[\r\n]+", r"[;|\t]", ",", r"(?<=\s)[-–—]+(?=\s)", r"(?<=\s)(?:[/+]|to|then)(?=\s)")
+_PLAIN = (_ARROW, r"[\r\n]+", r"[;；|\t]", "[,，、]", r"(?<=\s)[-–—]+(?=\s)", r"(?<=\s)(?:[/+]|to|then)(?=\s)")
 _DOUBTFUL = (r"[-–—]+", r"[/\\]")
 _SEPARATORS = tuple(re.compile(pattern) for pattern in (*_PLAIN, *_DOUBTFUL))
 _SPACE = re.compile(r"\s+")

@@ -162,6 +162,20 @@ def test_what_is_assumed_is_flagged():
         (MACHINES + "Order,Resource,Time\n1,Ann,8:00\n1,Bob,9:00\n", "unlisted", "add", {("Ann", "Bob"): 1}),
         ("Part,Demand,Itinerary\nP,6,Saw-Mill\n", "Clipboard:kind", "routes", {("Saw", "Mill"): 6}),
         ("Dept,A,B,C,Shape\nA,,4,,2\nB,,,,3\nC,,,,2\n", "further-columns", "skip", {("A", "B"): 4}),
+        ("From,To,Trips,Scenario\nA,B,5,Current\nA,B,8,Future\n", "rows-D", "current", {("A", "B"): 5}),
+        ("Part,Route,Still made?\nP,A > B,yes\nQ,B > A,no\n", "rows-C", "yes", {("A", "B"): 1}),
+        ("Part,Route,Demand,Year\nP,A > B,5,2023\nP,A > B,7,2024\n", "rows-D", "2024", {("A", "B"): 7}),
+        ("From,To,Early,Late\nA,B,5,3\n", "trips-column", "sum", {("A", "B"): 8}),
+        ("From,To,Value 1,Value 2\nA,B,5,3\n", "trips-column", "Value 2", {("A", "B"): 3}),
+        ("From,To,Trips,Direction\nA,B,5,both\n", "both-ways", "both", {("A", "B"): 5, ("B", "A"): 5}),
+        ("To-from chart\n,A,B\nA,,4\nB,,\n", "senders", "columns", {("B", "A"): 4}),
+        (MACHINES + "Part,Route\nP,Saw > Subcontract > Mill\n", "machine-subcontract", "none", {("Saw", "Mill"): 1}),
+        (
+            MACHINES + "Gear,Hub,Pin\nSaw,Mill,Saw\nMill,Lathe,Mill\n",
+            "Clipboard@A6:kind",
+            "down",
+            {("Saw", "Mill"): 2, ("Mill", "Lathe"): 1},
+        ),
         (TWO_CHARTS, "same-trips", "skip", {("A", "B"): 4}),
         (TWO_CHARTS, "same-trips", "instead", {("A", "B"): 5}),
         (TWO_CHARTS, "same-trips", "add", {("A", "B"): 9}),
@@ -184,8 +198,12 @@ def test_what_is_ambiguous_is_asked(table, key, answer, trips):
         ("Machine,Length,Width\nSaw,2,5,1\n", "row 2: it has more cells than the heading"),
         ("Part,Route,Demand,Batch\nP,A > B,5,0\n", 'row 2, "Batch": must be more than 0'),
         ("Machine,Length,Width\n" + "".join(f"M{n},1,1\n" for n in range(2001)), "limit of 2,000"),
+        ("From,To,Trips,Per\nA,B,5,day\nB,A,5,week\n", '"Per" holds day, week'),
+        ("Part,Route\nP,A <-> B\n", 'row 2, "Route": .* an arrow points back'),
+        ("Machine,Lo,Width,Height\nSaw,2.5,1,3\n", 'no heading names the length. It may be "Lo"'),
+        ("Machine,Length,Width,Hall\nA,1,1,North\nB,1,1,North\nC,1,1,South\nD,1,1,South\n", '"Hall"'),
     ],
-    ids=range(6),
+    ids=range(10),
 )
 def test_what_is_wrong_is_refused_by_its_place(table, message):
     with pytest.raises(InputError, match=message):
@@ -220,6 +238,18 @@ def test_a_plant_without_a_unit_is_not_mixed_with_millimetres():
     with pytest.raises(InputError, match="the plant has no unit"):
         imported(more, into=plant)
     assert sizes(imported(more, into=plant, unit="m").plant) == sizes(plant) | {"Press": (5, 2)}
+
+
+def test_one_files_headings_tell_the_code_page_of_the_others(tmp_path):
+    texts = {"a.csv": "Makine;Uzunluk;Genişlik\nTaşlama;2;1\nPres;2;1\n", "b.csv": "Part;Route\nP;Taşlama > Pres\n"}
+    for name, text in texts.items():
+        (tmp_path / name).write_bytes(text.encode("cp1254"))
+    assert build(read_files(tmp_path / name for name in texts), Options()).plant.trips == {("Taşlama", "Pres"): 1}
+
+
+def test_settings_give_the_gap_to_obstacles():
+    plant = imported(f"Setting,Value\nObstacle gap x,0.5\nObstacle gap y,0.3\n\n{MACHINES}").plant
+    assert plant.clearances.obstacle.fields() == {"x": 0.5, "y": 0.3}
 
 
 def test_a_later_log_replaces_the_routes_of_an_earlier_one():

@@ -191,6 +191,8 @@ class _Scan:
         number, table, headings = self._top + index + 1, self._open, _headings(row)
         if setting := setting_in(row, self._title):
             heading, role, value = setting
+            if table and not table.rows:
+                self._found.remove(table)  # such as "Setting, Value"
             self._found.append(
                 Table(self._sheet, number, [heading], rows=[(number, [value])], kind="settings", roles=[role])
             )

@@ -92,9 +92,11 @@ def _known(names: list[_Names], plant: Plant | None) -> Known:
 def _recognised(block: Table, choice: TableChoice, known: Known) -> Table:
     kind = None if choice.kind == SKIP else choice.kind
     forms = [block.turned() if choice.turned else block]
-    if choice.turned is None and not choice.columns and len(block.rows) < _MOST_ROWS_TURNED and not block.sheet.is_own:
-        is_headed = 2 * sum(bool(role_of(top)) for top in block.headings[1:] if len(top) > 1) >= len(block.headings) - 1
-        forms += [] if is_headed else [block.turned(), *_cells_on_top(block, known)]
+    is_short = len(block.rows) < _MOST_ROWS_TURNED and not block.sheet.is_own
+    tops = [top for top in block.headings[1:] if top]
+    is_headed = 2 * sum(bool(role_of(top)) for top in tops if len(top) > 1) >= len(tops)
+    if choice.turned is None and not choice.columns and is_short and not is_headed:
+        forms += [block.turned(), *_cells_on_top(block, known)]
     weighed = []
     for form in forms:
         found = [] if choice.headless else readings(form, known, told_roles(form, choice), kind)
@@ -102,7 +104,7 @@ def _recognised(block: Table, choice: TableChoice, known: Known) -> Table:
         if choice.headless or (choice.headless is None and not is_chart and _lacks_headings(form, known)):
             form = form.headless()
             found = readings(form, known, told_roles(form, choice), kind)
-        weighed.append((form, [each for each in found if not weighed or _may_be_turned(each)]))
+        weighed.append((form, [each for each in found if not weighed or _may_be_turned(each, form, known)]))
     table, found = max(weighed, key=lambda each: _merit(each[1]))
     table = table.replace(
         guesses=[each for each in found if each.is_guess],
@@ -117,8 +119,11 @@ def _recognised(block: Table, choice: TableChoice, known: Known) -> Table:
     return table.replace(kind=best.kind, roles=best.roles, rivals=rivals, is_chosen=bool(kind or choice.columns))
 
 
-def _may_be_turned(reading: Reading) -> bool:
-    """Only if that explains most columns: a chart or a list of names reads either way."""
+def _may_be_turned(reading: Reading, table: Table, known: Known) -> bool:
+    """Only if that explains most columns: a chart, a legend or a list of names reads either way."""
+    stops = (each.has_machines or each.has_routes for each in Columns(table, known))
+    if reading.kind == "routes" and len(known.machines) and not any(stops):
+        return False
     used = sum(map(bool, reading.roles))
     return reading.kind in ("machines", "routes", "demand") and used > max(1, len(reading.roles) / 2)
 

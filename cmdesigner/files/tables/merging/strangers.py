@@ -8,6 +8,7 @@ from cmdesigner.files.draft import Draft
 from cmdesigner.files.tables.finding.columns import Columns, Known
 from cmdesigner.files.tables.finding.kinds import SKIP
 from cmdesigner.files.tables.finding.table import Table
+from cmdesigner.files.tables.sheets.sheet import is_number
 from cmdesigner.files.tables.words.vocabulary import words_of
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.text.formatting import format_names
@@ -42,7 +43,8 @@ def check_strangers(tables: list[Table], draft: Draft) -> bool:
         question = f"{place}: {quoted(name)} is not a listed machine."
         choices = {meant: f"It is {quoted(meant)}" for meant in near}
         choices |= {"new": "It is a further machine", "none": "It is no place on the floor: pass it over"}
-        if near or (listed and _NO_PLACE.search(name)):
+        is_figure_among_names = is_number(name) and not any(map(is_number, listed))
+        if near or (listed and (is_figure_among_names or _NO_PLACE.search(name))):
             answer = draft.ask(question, f"machine-{plain(name)}", choices)
             if answer in near:
                 slips[name] = answer

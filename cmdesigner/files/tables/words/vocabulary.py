@@ -24,11 +24,12 @@ _WORDS = {
     "cell": """cell workcell work_cell zelle insel cellule ilot celda celula cella cel isola gniazdo komorka
         bunka hucre ячейка 单元 セル celle
         sel celija bunka cella solu cellen 셀 ячейки""",
-    "group": "group grp gruppe groupe grupo gruppo groep grupa team",
+    "group": """group grp gruppe groupe grupo gruppo groep grupa team grupp gruppa ryhma skupina csoport grup 组
+        グループ 그룹 группа""",
     "zone": """zone section line area bay shop cluster value_stream bereich linie secteur ligne sector seccion zona
         linea setor участок 区域 区 车间 工段 エリア 구역 зона obszar strefa omrade alue bolum bolge usek zone
         gebied atelier taller oficina area_de_trabajo room raum salle sala hala dzial linia linha linje hat lini
-        라인 ライン линия 产线 生产线""",
+        라인 ライン линия 产线 生产线 職場""",
     "family": "family familie famille familia famiglia",
     "part": """part product item material matl article sku component assembly stock model workpiece p_n pn matnr
         mitm teil teile artikel produkt sachnummer bauteil erzeugnis werkstuck piece produit reference pieza
@@ -58,7 +59,7 @@ _WORDS = {
     "type": "type typ tipo",
     "length": """length lenght len lgth lng l long lange laenge panjang lungime duljina dlzka 길이 довжина longueur
         largo longitud lunghezza lungh comprimento lengte długosc dlugosc delka langd lengde længde pituus hossz
-        uzunluk длина 长度 长 長さ""",
+        uzunluk длина 长度 长 長さ boy""",
     "width": """width wid wdth lebar latime sirina 너비 폭 wide w b breadth breite largeur larg ancho anchura
         larghezza largura breedte szerokosc sirka bredd bredde leveys szelesseg genislik ширина 宽度 宽 幅 largh""",
     "depth": "depth deep d tiefe profondeur fondo profundidad profondita profundidade diepte глубина",
@@ -88,7 +89,7 @@ _WORDS = {
         buc""",
     "count": "count number_of anzahl nombre_de liczba pocet число numero_de",
     "production": """production prod manufacturing mfg fabrication fabricacion produccion produzione fertigung
-        produktion build""",
+        produktion build 生産 生产 생산""",
     "period": """annual annually annum yearly year yr p_a pa daily day weekly week wk monthly month shift jahr
         jahrlich monat woche an annee annuel annuelle mois ano anual mes anno annua annuo annuale jaar roczna rocni
         ars arlig arligt 年 年间 年間 月 연간 годовая годовой год месяц rocznie roczny roczne rok rocne vuosi yillik
@@ -184,6 +185,7 @@ _ALONE = {
     "of": "order",
     "del": "deleted",
     "para": "to",
+    "en": "width",
     "dx": "length",
     "dy": "width",
 }
