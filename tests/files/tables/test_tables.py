@@ -165,6 +165,7 @@ def test_what_is_assumed_is_flagged():
         ("From,To,Trips,Scenario\nA,B,5,Current\nA,B,8,Future\n", "rows-D", "current", {("A", "B"): 5}),
         ("Part,Route,Still made?\nP,A > B,yes\nQ,B > A,no\n", "rows-C", "yes", {("A", "B"): 1}),
         ("Part,Route,Demand,Year\nP,A > B,5,2023\nP,A > B,7,2024\n", "rows-D", "2024", {("A", "B"): 7}),
+        ("Part,Route,Demand,Max lot qty\nP,A > B,60,10\n", "batch-size-column", "Max lot qty", {("A", "B"): 6}),
         ("From,To,Early,Late\nA,B,5,3\n", "trips-column", "sum", {("A", "B"): 8}),
         ("From,To,Value 1,Value 2\nA,B,5,3\n", "trips-column", "Value 2", {("A", "B"): 3}),
         ("From,To,Trips,Direction\nA,B,5,both\n", "both-ways", "both", {("A", "B"): 5, ("B", "A"): 5}),

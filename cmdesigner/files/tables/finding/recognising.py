@@ -12,7 +12,7 @@ from cmdesigner.files.tables.finding.kinds import CHARTS, SKIP, STOPS
 from cmdesigner.files.tables.finding.table import Reading, Table
 from cmdesigner.files.tables.finding.weighing import readings
 from cmdesigner.files.tables.sheets.sheet import is_figure, text_of
-from cmdesigner.files.tables.words.headings import Role, role_of
+from cmdesigner.files.tables.words.headings import role_of
 from cmdesigner.files.tables.words.vocabulary import ideas_of
 from cmdesigner.model.records.contents import MAX_MACHINES
 from cmdesigner.model.records.plant import Plant
@@ -77,7 +77,7 @@ def recognise(blocks: list[Table], choices: Mapping[str, TableChoice], plant: Pl
     found = [table.replace(roles=list(table.roles)) for table in tables.values()]
     _name_cells_after_titles([table for table in found if table.kind == "machines"])
     _prefer_the_table_of_demand(found)
-    return found + [within for table in found for within in _sizes_within(table)]
+    return found + [within for table in found for within in _machines_within(table)]
 
 
 def _known(names: list[_Names], plant: Plant | None) -> Known:
@@ -184,16 +184,19 @@ def _prefer_the_table_of_demand(tables: list[Table]) -> None:
             table.roles[index] = None
 
 
-def _sizes_within(table: Table) -> list[Table]:
-    """A chart or a flat export may give each machine's size beside its other figures."""
+def _machines_within(table: Table) -> list[Table]:
+    """A chart or a flat export may give each machine's size or cell beside its other figures."""
     is_chart = table.kind in ("from-to", "rel")
-    sides = [role_of(top) if is_chart or "machine" in ideas_of(top) else None for top in table.headings]
-    names = table.columns("names" if is_chart else "machine")[:1]
-    if table.kind == "machines" or not names or not {"length", "width"} <= set(sides):
+    unused = [
+        i for i, top in enumerate(table.headings) if not table.roles[i] and (is_chart or "machine" in ideas_of(top))
+    ]
+    columns = [*table.columns("names" if is_chart else "machine")[:1], *unused]
+    if table.kind == "machines" or not unused or columns == unused:
         return []
-    columns = [*names, sides.index("length"), sides.index("width")]
-    distinct = {tuple(row[i] for i in columns): number for number, row in reversed(table.rows) if row[names[0]] != ""}
+    distinct = {tuple(row[i] for i in columns): number for number, row in reversed(table.rows) if row[columns[0]] != ""}
     rows = sorted((number, list(row)) for row, number in distinct.items())
-    headings = [table.headings[column] for column in columns]
-    roles: list[Role | None] = ["machine", "length", "width"]
-    return [Table(table.sheet, table.header_row, headings, table.title, rows, kind="machines", roles=roles)]
+    within = Table(
+        table.sheet, table.header_row, [table.headings[i] for i in columns], table.title, rows, kind="machines"
+    )
+    within.roles = readings(within, Known(LooseNames()), {0: "machine"}, "machines")[0].roles
+    return [within] if {"length", "width"} <= set(within.roles) or (is_chart and within.columns("size", "cell")) else []

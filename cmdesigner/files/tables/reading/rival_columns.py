@@ -62,17 +62,26 @@ def _may_give(role: Role, column: Column) -> bool:
         may_be = not column.meanings.isdisjoint(("?", "", "department", "zone", "position", "floor size", "group"))
         return groups and is_named and may_be and not column.mostly(YES_OR_NO.fullmatch) and column.ideas != {"type"}
     is_constant = len(column.texts) > 10 and len(column.distinct) == 1
-    is_strange = "?" in column.meanings or column.ideas >= {"order", "quantity"}
-    is_strange |= role == "trips" and not column.meanings.isdisjoint(("other", "", "length", "weight"))
-    is_strange &= not all(re.fullmatch(r"20[1-3]\d", text) for text in column.distinct) or len(column.distinct) == 1
-    is_strange &= role not in ("length", "width") or column.ideas.isdisjoint(("period", "quantity", "count"))
-    return (
-        is_strange
-        and column.has_figures
-        and not column.has_dates
-        and not is_constant
-        and not (column.counts_rows and len(column.texts) > 2)
-    )
+    numbers_rows = column.counts_rows and len(column.texts) > 2
+    are_years = all(re.fullmatch(r"20[1-3]\d", text) for text in column.distinct) and "period" in column.ideas
+    is_figures = column.has_figures and not (column.has_dates or is_constant or numbers_rows or are_years)
+    return is_figures and _may_head(role, column)
+
+
+def _may_head(role: Role, column: Column) -> bool:
+    if role in ("length", "width"):
+        return "?" in column.meanings and column.ideas.isdisjoint(("period", "quantity", "count"))
+    if role == "trips":
+        return not column.meanings.isdisjoint(("?", "other", "", "length", "weight"))
+    # Such as "Order quantity" or "Run quantity (batch)".
+    is_amount = column.ideas & {"quantity", "size"} and column.ideas & {
+        "order",
+        "batch",
+        "container",
+        "demand",
+        "period",
+    }
+    return "?" in column.meanings or bool(is_amount)
 
 
 def _choices(table: Table, columns: list[int]) -> dict[str, str]:

@@ -29,7 +29,7 @@ _WORDS = {
     "zone": """zone section line area bay shop cluster value_stream bereich linie secteur ligne sector seccion zona
         linea setor участок 区域 区 车间 工段 エリア 구역 зона obszar strefa omrade alue bolum bolge usek zone
         gebied atelier taller oficina area_de_trabajo room raum salle sala hala dzial linia linha linje hat lini
-        라인 ライン линия 产线 生产线 職場""",
+        라인 ライン линия 产线 生产线 職場 atolye 班组""",
     "family": "family familie famille familia famiglia",
     "part": """part product item material matl article sku component assembly stock model workpiece p_n pn matnr
         mitm teil teile artikel produkt sachnummer bauteil erzeugnis werkstuck piece produit reference pieza
@@ -37,7 +37,7 @@ _WORDS = {
         деталь изделие 零件 产品 物料 品番 部品 end_item finished_good fg vare sachnr artigo produk tuote termek
         alkatresz vyrobek piesa produs 製品 품목 제품 부품 продукт товар артикул style 품명 品名 品目 品号 零件号
         图号 modelo modell modele detal polozka izdelek proizvod dio komponent componente composant barang tuotteet
-        osa""",
+        osa indeks""",
     "order": """order work_order shop_order workorder wo mo job campaign case case_concept_name serial traveler
         traveller auftrag fa aufnr ordre n_of orden ordine commessa ordem zlecenie заказ 订单 工单 job_card
         job_ticket betriebsauftrag orden_de_trabajo barcode""",
@@ -82,7 +82,7 @@ _WORDS = {
         demande besoin demanda volumen domanda fabbisogno vraag popyt zapotrzebowanie спрос 需求 需求量 年需求量
         产量 dmd permintaan talep kysynta igeny cerere 需要 수요 потребность efterfragan req reqmt rqmt sold
         consumption verbrauch volym poptavka behov call_off программа выпуск 生産数 生産量 생산량 jahresmenge объем
-        выпуска produkcja produksi uretim termeles vyroba""",
+        выпуска produkcja produksi uretim termeles vyroba 수요량""",
     "quantity": """quantity qty units pcs pieces ea amount menge stuck stueck stk stuckzahl stueckzahl quantite qte
         cantidad unidades piezas quantita qta pezzi quantidade aantal stuks ilosc mnozstvi antal miktar adet
         количество 数量 uds q_ta шт штук szt ks kpl db st jumlah kolicina maara mennyiseg cantitate 수량 个 件 個
@@ -95,7 +95,7 @@ _WORDS = {
         ars arlig arligt 年 年间 年間 月 연간 годовая годовой год месяц rocznie roczny roczne rok rocne vuosi yillik
         yil eves ar semana semaine settimana mese mensual mensal semanal maand jour dia giorno""",
     "batch": """batch lot los charge lote lotto serie partia partii parti davka davky партия 批量 run_size run_qty
-        eoq ロット 로트 era sarja партии""",
+        eoq ロット 로트 era sarja партии run_quantity lotsz 배치""",
     "container": """container pallet load unit_load bin tote box cart pack carrier behalter palette ladungstrager
         gebinde conteneur bac contenedor contenitore skid tray rack crate stillage trolley basket kanban
         handling_unit caja cassone kiste gitterbox bundle carton sack bag drum barrel reel magazine pallete palet
@@ -194,12 +194,16 @@ _SHORT_PIECES = ("id", "no", "nr", "op", "wc", "gr", "kz")
 _LINKS = ("", "s", "es", "n", "en")
 
 
+def _bare(text: str) -> str:
+    return unaccented(text).replace("ł", "l").replace("ı", "i")
+
+
 def words_of(text: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text.replace("#", " no "))
-    return re.findall(r"\d+|[^\W\d_]+", re.sub(r"\b[dl]['’]", " ", unaccented(spaced)))
+    return re.findall(r"\d+|[^\W\d_]+", re.sub(r"\b[dl]['’]", " ", _bare(spaced)))
 
 
-_IDEAS = {unaccented(word): idea for idea, words in _WORDS.items() for word in words.split()}
+_IDEAS = {_bare(word): idea for idea, words in _WORDS.items() for word in words.split()}
 
 
 @functools.lru_cache(maxsize=10_000)
