@@ -82,6 +82,8 @@ def solved(name: str, folder: Path) -> Path:
 
 def run(window: MainWindow, seconds: float) -> tuple[float, float]:
     """The longest stall from F5 until the result is on view, and the time that Stop takes."""
+    # Painting a plant that has just been opened is no part of the run.
+    QTest.qWait(_AFTERMATH_MS)
     loop, timer, ticks = QEventLoop(), QTimer(interval=2), [time.perf_counter()]
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     timer.start()
