@@ -28,7 +28,7 @@ def solve(
     # Loading the solver takes a second, which a program that only reads and checks should not pay.
     from cmdesigner.solver import solving
 
-    return solving.solve(
+    return solving.solve_or_advise(
         plant,
         method=method,
         seconds=seconds,

@@ -82,10 +82,10 @@ def _lines() -> Iterator[ShowProgress]:
 
 
 def prepare_solver(plant: Plant | None, stop: threading.Event | None = None) -> None:
-    """Load the compiled solver, with a word of warning if it has to be compiled. A hopeless plant is refused first."""
-    if plant:
-        refuse_contradictions(plant)
+    """Load the compiled solver. If it has to be compiled, say so, or spare a hopeless plant the wait."""
     parts = parts_for(plant) if plant else PLAIN_PARTS
     if needs_compiling(parts):
+        if plant:
+            refuse_contradictions(plant)
         note(COMPILING)
     prepare(stop, parts)

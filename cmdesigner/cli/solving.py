@@ -69,7 +69,7 @@ def solve(source: str, output: Path, as_json: bool, only_cells: tuple[str, ...],
                 facts.update(seconds=now.seconds, generations=now.generation)
                 show(now.text(plant.units), seconds and min(now.seconds / seconds, 1))
 
-            return solving.solve(
+            return solving.solve_or_advise(
                 plant,
                 only_cells=only_cells or None,
                 paper_settings=settings,

@@ -5,7 +5,7 @@ import os
 import threading
 from collections.abc import Callable, Collection
 from numbers import Integral, Real
-from typing import get_args
+from typing import Any, get_args
 
 from cmdesigner.model.no_fit.impossible_moves import refuse_moves_without_today
 from cmdesigner.model.no_fit.reasons import refuse_contradictions, shortfall
@@ -23,6 +23,7 @@ from cmdesigner.solver.lp.trimming import extended, trimmed, without_idle_aisles
 from cmdesigner.solver.moves.improving import improve
 from cmdesigner.solver.moves.search import Terms
 from cmdesigner.solver.published.evolution import evolve_as_published
+from cmdesigner.solver.remedies import with_remedies
 from cmdesigner.solver.runs.outcome import PROOF_GAP, Effort, Method, PaperSettings, Progress, Result
 from cmdesigner.solver.runs.state import RunState
 from cmdesigner.solver.search.evolution import evolve
@@ -91,6 +92,16 @@ def solve(
         # With other cells held still, neither the proof nor the bound says anything of the whole plant.
         return _result(plant, layout, seconds=elapsed, generations=run.generation, best_of_its_cells=proven)
     return _result(plant, layout, proven=proven, bound=bound, seconds=elapsed, generations=run.generation)
+
+
+def solve_or_advise(plant: Plant, *, stop: threading.Event | None = None, **options: Any) -> Result:
+    """`solve` for a person: if nothing fits, it takes a few seconds more to find out what would."""
+    try:
+        return solve(plant, stop=stop, **options)
+    except GeometryError as failure:
+        if plant.moving or options.get("only_cells") is not None:
+            raise
+        raise with_remedies(failure, plant, stop or threading.Event()) from None
 
 
 def _prove(

@@ -12,13 +12,17 @@ from cmdesigner.files.bundled import sample_paths
 from tests.examples import PLANTS, example
 
 VERSION_1 = Path(__file__).parent / "saved" / "version-1.json"
+SAVED = sorted(VERSION_1.parent.glob("version-*.json"))
 
 
-def test_a_file_of_version_1_opens_whole(tmp_path):
-    fields = json.loads(VERSION_1.read_text(encoding="utf-8"))
-    assert fields.keys() == {"version", *Plant.model_fields}
-    save(load(VERSION_1), tmp_path / "again.json")
-    assert json.loads((tmp_path / "again.json").read_text(encoding="utf-8")) == fields
+@pytest.mark.parametrize("path", SAVED, ids=lambda path: path.stem)
+def test_a_saved_file_opens_whole(path, tmp_path):
+    save(load(path), tmp_path / "again.json")
+    assert json.loads((tmp_path / "again.json").read_bytes()) == json.loads(path.read_bytes())
+
+
+def test_the_saved_files_use_every_key():
+    assert {key for path in SAVED for key in json.loads(path.read_bytes())} == {"version", *Plant.model_fields}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])

@@ -118,11 +118,12 @@ class Optimiser(QObject):
         }
 
         def work(report: Callable[[Any], None], stop: threading.Event) -> Result:
-            refuse_contradictions(plant)
+            if compiling.needs_compiling(parts):
+                refuse_contradictions(plant)
             _load(stop, parts)
-            from cmdesigner.solver.solving import solve
+            from cmdesigner.solver.solving import solve_or_advise
 
-            return solve(plant, fresh=fresh, only_cells=only_cells, on_progress=report, stop=stop, **options)
+            return solve_or_advise(plant, fresh=fresh, only_cells=only_cells, on_progress=report, stop=stop, **options)
 
         self._document.end_preview()
         self._document.announce("")

@@ -32,9 +32,9 @@ Generator = np.random.Generator
 class Breeder:
     """Safe to use from several threads. Setting `halt[0]` makes every child return as it is."""
 
-    def __init__(self, encoding: Encoding) -> None:
+    def __init__(self, encoding: Encoding, halt: np.ndarray | None = None) -> None:
         self._encoding = encoding
-        self.halt = np.zeros(1, np.uint8)
+        self.halt = np.zeros(1, np.uint8) if halt is None else halt
         self._sketcher, self._rows = Sketcher(encoding), suitable_rows(encoding)
         self._networks = Networks(encoding) if encoding.most_laid else None
         self._placers: dict[int, AnyPlacer] = {}
@@ -45,6 +45,8 @@ class Breeder:
         if count <= SMALL_PLANT:
             self._share = Jostling.of_small_plant
         self._move, self._sweep, self._row_move = _seconds_of_moves(encoding)
+        # The work that routing adds to a child, however brief.
+        self.overhead = 1e-6 * (Microseconds.routing + Microseconds.routing_machine * count) * encoding.plant.has_aisles
 
     @property
     def evaluations(self) -> int:
@@ -144,7 +146,7 @@ class Breeder:
             bodies = self._encoding.holding(~self._region(parent.arrangement, size, generator))
             warmth, share = generator.uniform(*Regions.warmth), generator.uniform(*shares)
             child = self._jostled(parent.arrangement, size * effort, share, warmth, generator, bodies)
-            work -= size * effort
+            work -= size * effort + self.overhead
             parent = min(parent, child, key=lambda each: each.rank)
         return parent
 

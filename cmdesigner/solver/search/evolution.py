@@ -19,7 +19,7 @@ def evolve(run: RunState, starts: list[Arrangement], seed: int, workers: int, ef
     problem = run.encoding.problem
     breeder = Breeder(run.encoding)
     schedule = Schedule(
-        run, max(1, int((~problem.bodies["pinned"][: problem.machines]).sum())), effort, workers, breeder.has_regions
+        run, max(1, int((~problem.bodies["pinned"][: problem.machines]).sum())), effort, workers, breeder
     )
     population = sorted(map(breeder.placed, starts), key=lambda member: member.rank)
     with ThreadPoolExecutor(workers) as pool:

@@ -42,6 +42,8 @@ class Budget:
     # Children × machines in a run. Many cells have many arrangements worth a try; one gains more from long annealing.
     children_of_many_cells, children_of_one_cell = 12_000, 4000
     fewest_children, most_children = 24, 240
+    # A child gets at least this many times the work that routing adds to it, unless that leaves fewer than the fewest.
+    least_over_routing = 4
     # Children in a generation.
     brood, brood_with_regions = 8, 4
     # The first generation is brief, so that a layout is soon on screen.
@@ -67,6 +69,7 @@ class Microseconds:
     jostling, jostling_neighbour, jostling_link = 0.9, 0.003, 0.003
     # With aisles: for each machine in a sweep and each of its trips, and as a share of an LP move.
     fronting, fronting_trip, lp_fronting = 1.0, 0.12, 0.3
+    routing, routing_machine = 12_000, 100
     row, row_machine = 0.1, 0.003
     separation = 10
 
