@@ -1,4 +1,4 @@
-"""The four solvers that are compared. Run as a program, it makes one run and prints it as JSON."""
+"""The solvers that are compared. Run as a program, it makes one run and prints it as JSON."""
 
 import json
 import math
@@ -6,23 +6,48 @@ import sys
 import time
 from collections.abc import Callable
 
-from cmdesigner import GeometryError, InputError, Plant, check, load
+from cmdesigner import GeometryError, InputError, Plant, check, load, solve
 from cmdesigner.model.records.layout import Layout
+from cmdesigner.model.rules.paving import all_aisles, driveways, paving
 from cmdesigner.solver.runs.outcome import Method, Progress
 
 # Takes the objective of each layout as it is found.
 Found = Callable[[float], None]
-TITLES = {"lpega": "Default", "paper": "Published GA", "highs": "HiGHS", "cp-sat": "CP-SAT"}
+TITLES = {
+    "lpega": "Default",
+    "paper": "Published GA",
+    "highs": "HiGHS",
+    "cp-sat": "CP-SAT",
+    "obstacles": "As obstacles",
+}
 
 
 def _ours(method: Method, plant: Plant, seconds: float, seed: int, found: Found) -> Layout | None:
-    from cmdesigner.solver.solving import solve
+    from cmdesigner.solver import solving
 
     def watch(progress: Progress) -> None:
         if progress.objective is not None:
             found(progress.objective)
 
-    return solve(plant, method=method, seconds=seconds, seed=seed, fresh=True, on_progress=watch).plant.layout
+    return solving.solve(plant, method=method, seconds=seconds, seed=seed, fresh=True, on_progress=watch).plant.layout
+
+
+def _as_obstacles(plant: Plant, seconds: float, seed: int) -> float | None:
+    """The cost along the aisles of a search that only keeps off them, even if its cells do not all front one.
+
+    Where aisles are to be laid, it is given those of one generation of the default method.
+    """
+    laid = solve(plant, generations=1, seed=seed, fresh=True).plant.layout if plant.new_aisles else None
+    aisles = all_aisles(plant, laid)
+    roads = [
+        {"name": f"Road {row}", "x": box.centre[0], "y": box.centre[1], "length": box.length, "width": box.width}
+        for row, box in enumerate([*map(paving, aisles), *driveways(plant, aisles).values()])
+    ]
+    obstacles = [*plant.obstacles, *(road | {"blocks": "cells"} for road in roads)]
+    found = solve(
+        plant.replace(aisles=(), new_aisles=None, obstacles=obstacles), seconds=seconds, seed=seed, fresh=True
+    )
+    return check(plant.replace(aisles=aisles, new_aisles=None).with_layout(found.plant.layout)).cost
 
 
 def _highs(plant: Plant, seconds: float, seed: int, found: Found) -> Layout | None:
@@ -64,6 +89,8 @@ def run(contender: str, plant: Plant, seconds: float, seed: int) -> dict[str, ob
         prepare()
     started = time.monotonic()
     try:
+        if contender == "obstacles":
+            return {"cost": _as_obstacles(plant, seconds, seed), "history": [], "megabytes": _peak_megabytes()}
         if contender == "cp-sat":
             layout = solve_with_cp_sat(plant, seconds, seed, found)
         elif contender == "highs":

@@ -10,7 +10,10 @@ from typing import Any
 import click
 import numpy as np
 
+from benchmarks.crowded import crowded
 from cmdesigner import Plant, save
+from cmdesigner.model.editing.hand_moves import with_column_grid
+from cmdesigner.model.records.aisle import Aisle
 from cmdesigner.solver.published.random_plants import generate
 
 # The QAPLIB instances whose places form a full grid, with its number of columns.
@@ -86,12 +89,54 @@ def grid(path: Path, columns: int) -> Plant:
     return one_cell((columns, count // columns), [(1, 1)] * count, trips)
 
 
+def with_aisles(count: int, kind: str, seed: int) -> Plant:
+    """A factory whose cells stand close, along a spine, a ladder, a one-way loop, or aisles that are yet to be laid."""
+    plant = factory(count, 0.36, seed)
+    plant = plant.replace(clearances=plant.clearances.replace(cell={"x": 1, "y": 1}))
+    length, width = plant.floor.length, plant.floor.width
+    low, high, middle = width // 4, 3 * width // 4, length // 2
+    corners = [(1.5, low), (length - 1.5, low), (length - 1.5, high), (1.5, high), (1.5, low)]
+    lines = {
+        "spine": [((0, width // 2), (length, width // 2))],
+        "ladder": [((0, low), (length, low)), ((0, high), (length, high)), ((middle, low), (middle, high))],
+        "loop": [*itertools.pairwise(corners), ((middle, low), (middle, high))],
+        "open": [],
+    }[kind]
+    aisles = [Aisle.between(f"A{row}", *ends, 3, kind == "loop" and row < 4) for row, ends in enumerate(lines)]
+    return plant.replace(aisles=aisles, new_aisles=None if aisles else {"width": 3, "most": 3 + count // 60})
+
+
+def with_columns(plant: Plant, pitch: int) -> Plant:
+    return with_column_grid(plant, (pitch, pitch), (pitch, pitch), (0.5, 0.5))
+
+
+def with_clear_space(plant: Plant) -> Plant:
+    depths = itertools.cycle([{"front": 1.5}, {"front": 1.5, "back": 1}, {"front": 2, "left": 1.5}])
+    return plant.replace(machines=[machine.replace(keep_clear=next(depths)) for machine in plant.machines])
+
+
+def double_row(count: int, seed: int) -> Plant:
+    plant = row(count, seed)
+    aisle = Aisle.between("Main", (0, 1.5), (plant.floor.length, 1.5), 1)
+    machines = [machine.replace(cell=machine.name) for machine in plant.machines]
+    return plant.replace(floor=plant.floor.replace(width=3), machines=machines, aisles=[aisle])
+
+
 def made_up() -> Iterator[tuple[str, Plant]]:
     yield from ((f"large-{count}", generate(count, seed=count)) for count in (14, 16, 18))
     yield from ((f"factory-{count}", factory(count, 0.36, count)) for count in (30, 60, 120, 300))
     yield "tight-40", factory(40, 0.51, 40)
     yield from ((f"row-{count}", row(count, count)) for count in (22, 70))
     yield "blocks-62", blocks(62, 62)
+    kinds = ("spine", 30), ("ladder", 60), ("loop", 120), ("open", 30), ("open", 60), ("open", 300)
+    yield from ((f"{kind}-{count}", with_aisles(count, kind, count + 1)) for kind, count in kinds)
+    yield "open-columns-60", with_columns(with_aisles(60, "open", 62), 9)
+    yield "clear-60", with_clear_space(factory(60, 0.36, 63))
+    yield "aisle-40", double_row(40, 40)
+    yield "columns-1000", with_columns(factory(1000, 0.36, 1000), 10)
+    for seed in range(3):
+        yield f"hall80-80-{seed}", crowded(factory(80, 1, seed), 0.8, seed, is_awkward=True)
+        yield f"onecell95-40-{seed}", crowded(factory(40, 1, seed), 0.95, seed, is_awkward=False)
 
 
 @click.command(help=__doc__)

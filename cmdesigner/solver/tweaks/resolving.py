@@ -27,7 +27,7 @@ from cmdesigner.solver.lp.trimming import extended, trimmed
 from cmdesigner.solver.runs.outcome import Result
 from cmdesigner.solver.startup import compiling
 from cmdesigner.solver.tweaks.among_stayers import resolved_among_stayers
-from cmdesigner.solver.tweaks.giving_way import made_room
+from cmdesigner.solver.tweaks.giving_way import made_room, refitted
 
 # Where two bodies may meet in each ordering, and how many of the gentlest edits the LP tries.
 _MEETING_POINTS, _EDITS_TRIED = 7, 24
@@ -80,6 +80,8 @@ def resolve(
         where = individual.arrangement._replace(centre=given.centre)
         roomy = made_room(encoding, where, [body[name] for name in named], [body[name] for name in moved])
         individual = min(individual, editor.placed(roomy.arrangement), key=lambda each: each.shortfall)
+        if individual.shortfall and moved and (reshaped := refitted(encoding, given, [body[name] for name in moved])):
+            individual = min(individual, editor.placed(reshaped), key=lambda each: each.shortfall)
     layout = finished(encoding, individual.arrangement)
     if violations(bound, layout):
         reasons = contradictions(bound) or shortfall(bound.with_layout(layout))

@@ -6,8 +6,8 @@ import random
 
 import pytest
 
-from cmdesigner import GeometryError, InputError, check, resolve, solve
-from cmdesigner.model.editing.hand_moves import dropped, shifted
+from cmdesigner import GeometryError, InputError, check, load, resolve, solve
+from cmdesigner.model.editing.hand_moves import dropped, shifted, swapped
 from cmdesigner.model.rules.aisle_network import network_of
 from cmdesigner.model.rules.geometry import cell_boxes
 from cmdesigner.model.rules.paving import all_aisles, centre_line
@@ -140,3 +140,14 @@ def test_machines_along_one_aisle_find_the_best_double_row():
     # Rows with spaces in them can only be better than the best without.
     bound = min(closed_up(order, split) for order in itertools.permutations(range(5)) for split in range(3))
     assert solve(plant, **BRIEFLY).cost <= bound + 1e-6
+
+
+def test_cells_that_are_swapped_between_aisles_take_the_shape_of_their_new_place():
+    plant = load("gearbox-factory")
+    was = cell_boxes(plant, plant.layout)
+    change = swapped(plant, "cell", "Housings", "Gears")
+    moved = [*plant.cells["Housings"], *plant.cells["Gears"]]
+    now = cell_boxes(plant, resolving.resolve(change.plant, pairs=change.pairs, moved=moved).plant.layout)
+    main = plant.aisles[0].start.y
+    assert was["Housings"].top < main < now["Housings"].bottom
+    assert now["Gears"].top < main < was["Gears"].bottom
