@@ -109,7 +109,7 @@ class CurvePage(OptionsPage):
         points = paybacks(plant, self.layouts)
         beyond = [bool(limits_passed(plant, point)) for point in points]
         rows = [
-            (each.moves, each.saving and each.saving.amount, each.cost, payback_text(plant, each, points[0]))
+            (each.moves, each.saving.amount if each.saving else None, each.cost, payback_text(plant, each, points[0]))
             for each in points
         ]
         self.table.fill(Table(_COLUMNS, rows), plant.units)

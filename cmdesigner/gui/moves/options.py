@@ -37,7 +37,9 @@ class OptionsPage(QWidget):
         self.layouts: list[Layout] = []
         self.table, self.note = ResultView(), Text("", "faint")
         self.table.setSortingEnabled(False)
-        self.table.selectionModel().currentRowChanged.connect(lambda at: at.isValid() and self.choose(at.row()))
+        self.table.selectionModel().currentRowChanged.connect(
+            lambda at: self.choose(at.row()) if at.isValid() else None
+        )
         self._marking = False
         document.plant_changed.connect(self._follow)
 

@@ -34,7 +34,8 @@ class MovesPanel(QWidget):
         self.steps.setSortingEnabled(False)
         self.steps.chosen.connect(lambda row: document.select(Selection(machines=(row[1],))))
         self._no_steps = Text("", "faint")
-        scrolling = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        scrolling = QScrollArea(widgetResizable=True)
+        scrolling.setFrameShape(QFrame.Shape.NoFrame)
         scrolling.setWidget(self.form)
         listing = holding(column(self._no_steps, (self.steps, 1), self.fleet, margin=4))
         pages = {"Costs": scrolling, "Curve": self.curve, "Move list": listing, "New machine": self.places}

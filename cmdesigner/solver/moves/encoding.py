@@ -202,7 +202,7 @@ class HallEncoding:
             rows.append((*centre_line(aisle), aisle.width, aisle.axis, heading * aisle.one_way, first, len(stops)))
         if nodes:
             sources, row_of = np.unique(nodes, return_inverse=True)
-            lengths = np.ascontiguousarray(network.distances(sources)[0][np.ix_(row_of, nodes)])
+            lengths = np.ascontiguousarray(network.distances(sources)[0][np.ix_(row_of, np.array(nodes))])
         no_way = _NO_WAY * 2.0 * sum(self.hall.floor)
         return Roads(np.array(rows, arrays.AISLE), np.array(stops, float), lengths, self.plant.has_aisles, no_way)
 
