@@ -48,6 +48,11 @@ class Origin(NamedTuple):
     def place(self) -> str:
         return f"{self.sheet}, row{'s' * (len(self.rows) > 1)} {format_names(list(map(str, self.rows)), 12)}"
 
+    @property
+    def briefly(self) -> str:
+        first, last = min(self.rows), max(self.rows)
+        return f"{self.table}, row {first}" if first == last else f"{self.table}, rows {first} to {last}"
+
 
 @dataclass
 class Draft:
@@ -144,4 +149,4 @@ class Draft:
         return self._listed.find(name) or self._unlisted.find_alike(without_duration(name))
 
     def part(self, name: str) -> dict[str, Any]:
-        return self.parts.setdefault(name_key(name), {"name": name})
+        return self.parts.get(key := name_key(name)) or self.parts.setdefault(key, {"name": name})

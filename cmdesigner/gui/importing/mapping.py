@@ -95,7 +95,7 @@ class TableMapping(QWidget):
     def _describe(self, table: Table, item: QListWidgetItem) -> None:
         left_out = table.is_chosen or table.why_left_out
         what = KINDS[table.kind].title if table.kind else "Left out" if left_out else "Not understood"
-        item.setText(f"{what}, {format_count(len(table.rows), 'row')}\n{table.sheet.name or table.sheet.file}")
+        item.setText(f"{what}, {format_count(len(table.rows), 'row')}\n{table.name}")
         item.setToolTip(as_tooltip(table.place))
         item.setForeground(QColor(scheme().ink if table.kind else scheme().faint))
 

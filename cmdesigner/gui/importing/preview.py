@@ -32,7 +32,9 @@ class Preview(QWidget):
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         header.resizeSection(2, 28 * self.fontMetrics().averageCharWidth())
-        self.samples.currentItemChanged.connect(lambda item, _: item and self.traced.emit(item.text(2)))
+        self.samples.currentItemChanged.connect(
+            lambda item, _: item and self.traced.emit(item.data(2, Qt.ItemDataRole.UserRole))
+        )
         self.report = QTextBrowser(openLinks=False)
         self.report.anchorClicked.connect(self._follow)
         self._remarks: list[Remark] = []
@@ -42,11 +44,12 @@ class Preview(QWidget):
     def show_result(self, imported: Imported) -> None:
         self.samples.clear()
         for text, trips, origin in imported.samples:
-            item = QTreeWidgetItem(self.samples, [text, format_number(round(trips, 1)), origin.place])
+            item = QTreeWidgetItem(self.samples, [text, format_number(round(trips, 1)), origin.briefly])
+            item.setToolTip(2, as_tooltip(origin.place))
+            item.setData(2, Qt.ItemDataRole.UserRole, origin.place)
             item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             item.setForeground(2, self.palette().link())
-            for section in (0, 2):
-                item.setToolTip(section, as_tooltip(item.text(section)))
+            item.setToolTip(0, as_tooltip(text))
         self.samples.setVisible(bool(imported.samples))
         self._remarks = sorted(imported.remarks, key=lambda remark: _ORDER.index(remark.sort))[:_REMARKS_SHOWN]
         style = f"color:{scheme().faint}; text-decoration:none"

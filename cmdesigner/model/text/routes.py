@@ -39,6 +39,7 @@ class RouteParser:
     def __init__(self, names: Iterable[str], samples: Iterable[str] = ()) -> None:
         self._spellings = {name_key(name): name for name in names}
         self._longest = max(map(len, self._spellings), default=0)
+        self._is_within_names: dict[re.Pattern[str], bool] = {}
         self._usual = self._separator_of([text for text in samples if name_key(text) not in self._spellings])
 
     def parse(self, text: str) -> tuple[str, ...]:
@@ -68,12 +69,23 @@ class RouteParser:
             return (whole,)
         for separator in (*_SEPARATORS, *_LAST_RESORTS) if self._spellings else ():
             if separator.search(text):
+                if plain := self._plain_stops(text, separator):
+                    return plain
                 stops, ways = self._cut(text, separator)
                 if all(name_key(stop) in self._spellings for stop in stops):
                     if ways > 1:
                         raise InputError(f'{quoted(text)} can be split in two ways. Put ">" between its stops.')
                     return tuple(stops)
         return None
+
+    def _plain_stops(self, text: str, separator: re.Pattern[str]) -> tuple[str, ...]:
+        """The quick way, for known stops where no name holds the separator."""
+        if separator not in self._is_within_names:
+            self._is_within_names[separator] = any(map(separator.search, self._spellings))
+        if self._is_within_names[separator]:
+            return ()
+        stops = tuple(self._spellings.get(name_key(piece), "") for piece in separator.split(text))
+        return stops if all(stops) else ()
 
     def _split_again(self, piece: str) -> Sequence[str]:
         """One route may mix separators."""

@@ -253,6 +253,11 @@ def test_settings_give_the_gap_to_obstacles():
     assert plant.clearances.obstacle.fields() == {"x": 0.5, "y": 0.3}
 
 
+def test_rows_may_end_in_a_quoted_line_break():
+    rows = "".join(f'P{n},A > B,2,"see\n"\n' for n in range(500))
+    assert imported(f"Part,Route,Demand,Note\n{rows}").plant.trips == {("A", "B"): 1000}
+
+
 def test_a_later_log_replaces_the_routes_of_an_earlier_one():
     log = "Order,Machine,Start\n1,Saw,8:00\n1,Mill,9:00\n"
     earlier = imported(MACHINES + log + "2,Mill,8:00\n2,Lathe,9:00\n").plant

@@ -102,7 +102,11 @@ def test_a_flow_leads_to_its_rows(user):
         user, "Machine|Length|Width\nSaw|2|1\nMill|3|2\n\nPart|Route|Demand\nP|Saw > Mill|2\nQ|Mill > Saw|9\n"
     )
     samples = dialog.preview.samples
-    assert [samples.topLevelItem(0).text(column) for column in range(3)] == ["Mill > Saw (Q)", "9", "Clipboard, row 7"]
+    assert [samples.topLevelItem(0).text(column) for column in range(3)] == [
+        "Mill > Saw (Q)",
+        "9",
+        "Clipboard@A5, row 7",
+    ]
     user.click(samples.viewport(), samples.visualItemRect(samples.topLevelItem(0)).center())
     assert [item.text() for item in dialog.mapping.grid.selectedItems()] == ["Q", "Mill > Saw", "9"]
 

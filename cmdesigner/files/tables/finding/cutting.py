@@ -245,7 +245,9 @@ class _Scan:
         first = text_of(row[0] if row[0] != "" else next((value for value in row if value != ""), ""))
         if not first:
             return
-        if not table.rows and (headings := with_units(table.headings, row)):
+        if len(table.rows) > _ROWS_COMPARED and row[0] == table.rows[-1][1][0] != "":
+            table.rows.append((number, row))  # it starts like the row above, which was no total
+        elif not table.rows and (headings := with_units(table.headings, row)):
             table.headings = headings
         elif is_total(first) and sums_up(
             row, first, table.rows[-1][1] if table.rows else [], self._rows[index + 1 : index + 2]

@@ -31,7 +31,7 @@ def check_left_out(tables: list[Table], draft: Draft) -> None:
         doubtful = table.rows and not table.is_chosen and table.why_left_out in ("", ADDS_NOTHING)
         if doubtful and (why := _why_missed(table, read, draft, Columns(table, known))):
             _ask(table, why, draft, known)
-        size = format_count(len(table.rows) + (not table.is_headless), "row")
+        size = format_count(len(table.rows) or 1, "row")
         why = table.why_left_out or (
             "As chosen"
             if table.is_chosen

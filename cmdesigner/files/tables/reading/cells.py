@@ -76,7 +76,8 @@ class Reader:
 
     def __iter__(self) -> Iterator["Reader"]:
         """Rows that are marked as deleted are passed over."""
-        struck, is_struck_out = [], self.remembering(self._is_struck_out, "deleted", "active", "status", "valid to")
+        marks, struck = ("deleted", "active", "status", "valid to"), []
+        is_struck_out = self.remembering(self._is_struck_out, *marks) if any(map(self.has, marks)) else bool
         for number, row in self.table.rows:
             self.number_of_row, self.row = number, row
             if is_struck_out():
@@ -119,7 +120,9 @@ class Reader:
         return "" if column is None else self.row[column]
 
     def text(self, role: Role | int) -> str:
-        value = self.value(role)
+        # Not through `value`, as this is the busiest line of a long import.
+        column = role if isinstance(role, int) else self._column.get(role)
+        value = "" if column is None else self.row[column]
         return value if isinstance(value, str) else text_of(value)
 
     def name(self, role: Role) -> str:

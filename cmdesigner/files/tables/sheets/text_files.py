@@ -61,7 +61,7 @@ def _rows(file: str, text: str, separator: str) -> list[list[str]]:
         for row in reader:
             if row and row[-1].endswith("\n") and reader.line_num >= lines and row[-1].count("\n") > 1:
                 raise InputError(f"{file}, row {len(rows) + 1}: a quotation mark is opened and never closed.")
-            rows.append([cell.strip() for cell in row])
+            rows.append(list(map(str.strip, row)))
     except csv.Error:
         raise InputError(f"{file}, row {len(rows) + 1}: a cell is too long. Is a quotation mark left open?") from None
     if '="' in text or "'" in text:
