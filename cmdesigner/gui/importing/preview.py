@@ -23,7 +23,8 @@ class Preview(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.samples = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.samples = QTreeWidget()
+        self.samples.setRootIsDecorated(False)
         self.samples.setHeaderLabels(["Heaviest flows and routes", "Trips", "Read from"])
         self.samples.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.samples.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -32,9 +33,7 @@ class Preview(QWidget):
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         header.resizeSection(2, 28 * self.fontMetrics().averageCharWidth())
-        self.samples.currentItemChanged.connect(
-            lambda item, _: item and self.traced.emit(item.data(2, Qt.ItemDataRole.UserRole))
-        )
+        self.samples.currentItemChanged.connect(self._trace)
         self.report = QTextBrowser(openLinks=False)
         self.report.anchorClicked.connect(self._follow)
         self._remarks: list[Remark] = []
@@ -64,6 +63,10 @@ class Preview(QWidget):
         """While there is no result."""
         self.samples.hide()
         self.report.setPlainText(text)
+
+    def _trace(self, item: QTreeWidgetItem | None) -> None:
+        if item:
+            self.traced.emit(item.data(2, Qt.ItemDataRole.UserRole))
 
     def _follow(self, link: QUrl) -> None:
         self.traced.emit(self._remarks[int(link.toString())].place)
