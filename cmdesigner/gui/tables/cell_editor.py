@@ -18,7 +18,8 @@ from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QStyledItemDe
 from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.tables.model import Index, PlantTable
 
-_MOVING_ON = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_MOVING_ON = (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _MOST_OFFERED = 50
 # How like a name a misspelling must be, from 0 to 1, for the name to be offered.
 _ALIKE = 0.7
@@ -110,6 +111,15 @@ class CellEditor(QStyledItemDelegate):
             _Completion(editor, field, names)
         self.opened.emit(index)
         return editor
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Qt would put Enter off until later, and the keys that already wait would still land in this box."""
+        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key()
+        if pressed in _ENTER:
+            self.commitData.emit(watched)
+            self.closeEditor.emit(watched, QStyledItemDelegate.EndEditHint.SubmitModelCache)
+            return True
+        return super().eventFilter(watched, event)
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         """A route is longer than its column, so its box runs on to the table's edge."""

@@ -27,6 +27,7 @@ from cmdesigner.model.records.input_error import InputError
 _NOT_PASTED = "Nothing was pasted."
 # Of a route: its lines, the pixels beside its text, and how many rows before and after the top one are measured.
 _MOST_LINES, _PADDING, _ROWS_NEAR = 5, 8, 80
+_WIDEST_NUMBER = 130
 
 
 class PlantTableView(QTableView):
@@ -165,9 +166,10 @@ class PlantTableView(QTableView):
             )
 
     def sizeHintForColumn(self, column: int) -> int:
-        """With room for what will be typed there."""
-        least = {"route": 260, "length": 42, "number": 42}.get(self.table.spec.fields[column].sort, 0)
-        return max(super().sizeHintForColumn(column), least)
+        """With room for what will be typed there, and none for a sentence that was refused as a number."""
+        field, wanted = self.table.spec.fields[column], super().sizeHintForColumn(column)
+        least = {"route": 260, "length": 42, "number": 42}.get(field.sort, 0)
+        return max(min(wanted, _WIDEST_NUMBER) if field.numeric else wanted, least)
 
     def _fit(self) -> None:
         if self.isVisible() and not self._widths_chosen:

@@ -1,7 +1,8 @@
 """Typing a plant in."""
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
 from cmdesigner import check
@@ -45,6 +46,17 @@ def test_a_bad_entry_is_refused_in_place(user, column, text, reason):
     user.press("Esc")
     assert user.plant is before
     assert not panel.refusal.isVisible()
+
+
+def test_what_is_typed_ahead_of_a_busy_window_starts_the_next_row(user):
+    user.click_cell(user.window.tabs.machines.view, 10, 0)
+    user.type("Drill\t2\t1\tTurning")
+    enter = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Return, Qt.KeyboardModifier.NoModifier)
+    QApplication.sendEvent(QApplication.activePopupWidget(), enter)
+    # No event has been handled since.
+    assert user.window.tabs.machines.view.currentIndex().row() == 11
+    user.type("Oven\t2\t1\n")
+    assert [(m.name, m.cell) for m in user.plant.machines[10:]] == [("Drill", "Turning"), ("Oven", "Turning")]
 
 
 def test_a_rename_reaches_every_route(user):
