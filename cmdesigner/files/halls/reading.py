@@ -9,7 +9,8 @@ import shapely
 
 from cmdesigner.files.draft import Draft
 from cmdesigner.files.halls.cad import CadDrawing, unbound
-from cmdesigner.files.halls.finding.layers import likely_floor_layers
+from cmdesigner.files.halls.finding.aisles import names_of
+from cmdesigner.files.halls.finding.layers import holds_aisle_names, likely_floor_layers
 from cmdesigner.files.halls.finding.solids import SINGLE_WALL
 from cmdesigner.files.halls.geometry.areas import SLOPPINESS, box_of, clusters, grown, size_of, union
 from cmdesigner.files.halls.geometry.rectangles import covering
@@ -173,7 +174,7 @@ def _obstacle(name: str, box: Box, blocks: str, scale: Scale) -> Obstacle:
 
 def _add_aisles(file: str, scale: Scale, draft: Draft, options: HallOptions) -> None:
     runs, layers = scale.hall.aisles.runs, ", ".join(map(quoted, options.aisle_layers))
-    labels = [label for label in scale.hall.labels if label.layer in options.aisle_layers]
+    labels = [each for each in scale.hall.labels if each.layer in options.aisle_layers or holds_aisle_names(each.layer)]
     faults = []
     for shape, fault in scale.hall.aisles.faults[:_MOST_FAULTS_NAMED]:
         named = next((f" {quoted(each.text)}" for each in labels if shape.dwithin(each.at, 1)), "")
@@ -185,11 +186,7 @@ def _add_aisles(file: str, scale: Scale, draft: Draft, options: HallOptions) -> 
         raise InputError(f"{file}: no aisle can be read. {' '.join(faults)}")
     for text in faults:
         draft.say("skipped", file, text)
-    texts: dict[int, str] = {}
-    for label in labels if runs else ():
-        nearest = min(range(len(runs)), key=lambda index: runs[index].line.distance(label.at))
-        if runs[nearest].line.dwithin(label.at, runs[nearest].width):
-            texts.setdefault(nearest, as_name(label.text))
+    texts = {index: as_name(text) for index, text in names_of(runs, labels).items()}
     aisles, assumed = draft.lists.setdefault("aisles", []), []
     for index, run in enumerate(runs):
         name = unused_name(texts.get(index, "Aisle"), (each.name for each in aisles), numbered=index not in texts)

@@ -2,7 +2,10 @@
 
 import pytest
 
-from cmdesigner import InputError
+from cmdesigner import InputError, Plant
+from cmdesigner.files.exports.dxf import dxf_bytes
+from cmdesigner.files.halls.options import HallOptions
+from cmdesigner.files.importing import Options, build, read_files
 from tests.files.halls.drafting import (
     both,
     corners,
@@ -105,3 +108,19 @@ def test_what_can_be_no_aisle_is_named(fault, draw, tmp_path):
         hall(tmp_path, draw, **OPTIONS)
     result = imported(tmp_path, both(draw, strokes(((0, 10), (40, 10)), looks=ON)), **OPTIONS)
     assert (len(result.plant.aisles), fault in report(result)) == (1, True)
+
+
+@pytest.mark.parametrize("layers", [("AISLES",), ("AISLE_CENTRE_LINES",), ("AISLES", "AISLE_CENTRE_LINES")])
+def test_an_exported_drawing_gives_its_aisles_back_by_name(layers, tmp_path):
+    # The name of Main is written where West crosses it.
+    ends = {"Main": ((0, 15), (40, 15)), "West": ((10, 0), (10, 30)), "East": ((30, 15), (30, 30))}
+    aisles = [
+        {"name": name, "from": {"x": a[0], "y": a[1]}, "to": {"x": b[0], "y": b[1]}, "width": 3}
+        for name, (a, b) in ends.items()
+    ]
+    plant = Plant.parse(
+        {"units": {"length": "m"}, "floor": {"length": 40, "width": 30}, "machines": [], "aisles": aisles}
+    )
+    (tmp_path / "out.dxf").write_bytes(dxf_bytes(plant, {}))
+    after = build(read_files([tmp_path / "out.dxf"]), Options(hall=HallOptions(("FLOOR",), aisle_layers=layers))).plant
+    assert {a.name: ((a.start.x, a.start.y), (a.end.x, a.end.y)) for a in after.aisles} == ends

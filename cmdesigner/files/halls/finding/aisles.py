@@ -13,7 +13,7 @@ from cmdesigner.files.halls.finding.solids import closed_shapes
 from cmdesigner.files.halls.geometry.areas import SLOPPINESS, gaps_filled, grown, polygons, size_of, thickness, union
 from cmdesigner.files.halls.geometry.levelling import segments_of, squared
 from cmdesigner.files.halls.geometry.rectangles import edges_of
-from cmdesigner.files.halls.strokes import Stroke
+from cmdesigner.files.halls.strokes import Label, Stroke
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.rules.geometry import Box, Point
 
@@ -89,6 +89,20 @@ def find_aisles(strokes: Sequence[Stroke], floor: Box, usual_width: float) -> Ai
     faults = [fault for fault in faults if not isinstance(fault[0], LineString)]
     faults += [(line, "is slanted") for line in shapely.get_parts(shapely.line_merge(shapely.MultiLineString(slants)))]
     return Aisles(sorted(runs, key=lambda run: (run.axis, run.at, run.start)), faults)
+
+
+def names_of(runs: Sequence[Run], labels: Sequence[Label]) -> dict[int, str]:
+    """By index. A text at a crossing waits for the others, and then goes to the nearest aisle that has no name."""
+
+    def beside(label: Label) -> list[int]:
+        near = [index for index, run in enumerate(runs) if run.line.dwithin(label.at, run.width)]
+        return sorted(near, key=lambda index: runs[index].line.distance(label.at))
+
+    names: dict[int, str] = {}
+    for text, near in sorted(((label.text, beside(label)) for label in labels), key=lambda pair: len(pair[1])):
+        if (nameless := [index for index in near if index not in names]) and text not in map(names.get, near):
+            names[nameless[0]] = text
+    return names
 
 
 def _paint(strokes: Sequence[Stroke], faults: list[tuple[BaseGeometry, str]]) -> tuple[BaseGeometry, list[np.ndarray]]:

@@ -15,6 +15,7 @@ _MACHINES = re.compile(r"machin|maschin|m[aá]quin|macchin|equip|eqpm|anlage", r
 _AISLES = re.compile(r"aisle|lane|walkway|gangway|traffic|fahrweg|verkehrsweg|all[ée]e|pasillo|corsia", re.IGNORECASE)
 _SOLIDS = re.compile(r"obstac|hindernis|office|b(ü|ue?)ro", re.IGNORECASE)
 _NOTES = re.compile(r"name|text|anno|iden|dim|label", re.IGNORECASE)
+_NAMES = re.compile(r"name|text|iden|label", re.IGNORECASE)
 COLUMNS = re.compile(r"col(?!o)|colonne|pillar|post|st(ü|ue?)tze|s(ä|ae?)ule|poteau|pilar|pilastr", re.IGNORECASE)
 PARTITIONS = re.compile(r"wall|partition|fence|wand|w(ä|ae)nde|zaun|mur|cloison|tabique", re.IGNORECASE)
 ROOMS = re.compile(r"office|aisle|room|lane|stair|b(ü|ue?)ro|gang|weg", re.IGNORECASE)
@@ -34,6 +35,10 @@ def likely_options(drawing: CadDrawing) -> HallOptions:
     others = solids, _named_like(drawing, _MACHINES), _named_like(drawing, _AISLES)
     obstacles, machines, aisles = (tuple(layer for layer in layers if not _NOTES.search(layer)) for layers in others)
     return HallOptions(tuple(walls), obstacles, machines, aisles, keep_underlay=True)
+
+
+def holds_aisle_names(layer: str) -> bool:
+    return bool(_AISLES.search(layer) and _NAMES.search(layer))
 
 
 def _named_like(drawing: CadDrawing, words: re.Pattern[str]) -> list[str]:
