@@ -143,3 +143,10 @@ def test_the_dxf_has_the_moves_and_dimensions_that_cad_can_measure(export):
     space = ezdxf.readfile(export(hall(), "a.dxf")).modelspace()
     assert [each.get_measurement() for each in space.query("DIMENSION")] == pytest.approx([1.75, 2])
     assert [each.dxf.text for each in space.query('TEXT[layer=="MOVES"]')] == ["1"]
+
+
+@pytest.mark.parametrize(("moving", "traced"), [(None, False), ({"cost": 1}, True)])
+def test_a_floor_that_is_planned_afresh_shows_no_ways_of_moves(moving, traced, export):
+    plant = load("machine-shop").replace(moving=moving)
+    assert ("Today's place" in svg_texts(export(plant, "a.svg"))) == traced
+    assert ezdxf.readfile(export(plant, "a.dxf")).layers.get("MOVES").is_on() == traced

@@ -33,7 +33,7 @@ from cmdesigner.drawing.strokes import rectangle, text_width, write, write_title
 from cmdesigner.drawing.viewport import Viewport, extent
 from cmdesigner.model.figures.analysis import Analysis
 from cmdesigner.model.figures.fleet import assumptions, fleet_table
-from cmdesigner.model.figures.move_order import FEW_MOVES
+from cmdesigner.model.figures.move_order import worth_tracing
 from cmdesigner.model.figures.result_tables import (
     analysis_of_today,
     busiest_stretches,
@@ -166,8 +166,8 @@ def _paint_tile(painter: QPainter, tile: _Tile, area: QRectF, size: int) -> None
 def _paint_floors(painter: QPainter, plant: Plant, area: QRectF) -> None:
     """At one scale, and one above the other if the hall is long."""
     shown = [*([("Today", plant.showing(plant.baseline))] if plant.baseline else []), ("Proposal", plant)]
-    both, few = Box.enclosing(extent(each) for _, each in shown), 0 < len(moves(plant)) <= FEW_MOVES
-    look = Look(flows=not few, today=few, smallest_name=5)
+    both, traced = Box.enclosing(extent(each) for _, each in shown), worth_tracing(plant)
+    look = Look(flows=not traced, today=traced, smallest_name=5)
     stacked = both.length > 3.5 * both.width
     width, height = area.width() / (1 if stacked else len(shown)), (area.height() - 24) / (len(shown) if stacked else 1)
     for index, (title, each) in enumerate(shown):

@@ -10,8 +10,8 @@ from cmdesigner.drawing.pages.text_pages import MARGIN
 from cmdesigner.drawing.palette import LIGHT
 from cmdesigner.drawing.strokes import RIGHT, text_width, write, write_title
 from cmdesigner.drawing.viewport import Viewport, extent
-from cmdesigner.model.figures.move_order import FEW_MOVES
-from cmdesigner.model.figures.savings import moves, moves_text, saving_text
+from cmdesigner.model.figures.move_order import worth_tracing
+from cmdesigner.model.figures.savings import moves_text, saving_text
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.verdict import check
 from cmdesigner.model.text.formatting import format_cost, format_count, format_size
@@ -27,8 +27,7 @@ class Sheet:
         self.width = 1200.0 if len(plant.machines) <= 40 else 1600.0 if len(plant.machines) <= 150 else 2000.0
         box, inner = extent(plant), self.width - 2 * MARGIN
         self._floor = QRectF(MARGIN, _HEAD + 26, inner, min(max(inner * box.width / box.length, 120), 0.68 * inner))
-        few = len(moves(plant)) <= FEW_MOVES
-        self._look = Look(today=few, move_numbers=move_numbers or bool(plant.moving), smallest_name=5)
+        self._look = Look(today=worth_tracing(plant), move_numbers=move_numbers or bool(plant.moving), smallest_name=5)
         self._legend = Legend(plant, self._report, self._look, inner)
         self.height = self._floor.bottom() + 72 + self._legend.height + MARGIN - 10
 

@@ -6,7 +6,7 @@ from typing import Any
 from cmdesigner.files.exports.dxf_document import BY_BLOCK, LETTER_WIDTH, TEXT_STYLE, Document, place_text, rectangle
 from cmdesigner.files.exports.dxf_text import block_names, literal
 from cmdesigner.model.figures.markings import marked_driveways, marked_paving
-from cmdesigner.model.figures.move_order import FEW_MOVES, move_numbers
+from cmdesigner.model.figures.move_order import move_numbers, worth_tracing
 from cmdesigner.model.figures.savings import moves, moves_text, saving_text
 from cmdesigner.model.figures.setting_out import COORDINATES, dimensions
 from cmdesigner.model.records.base import TOLERANCE
@@ -153,7 +153,7 @@ def _add_moves(document: Document, plant: Plant) -> None:
     for measured in (each for pair in dimensions(plant).values() for each in pair):
         if measured.length > TOLERANCE:
             document.dimension(measured)
-    for layer in ("MOVES", "DIMENSIONS") if len(numbers) > FEW_MOVES else ():
+    for layer in ("MOVES", "DIMENSIONS") if numbers and not worth_tracing(plant) else ():
         document.dxf.layers.get(layer).off()
 
 

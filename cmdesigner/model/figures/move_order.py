@@ -30,6 +30,12 @@ class Step(NamedTuple):
         return "Turn" if self.action == "move" and not self.move.distance else _TEXTS[self.action]
 
 
+def worth_tracing(plant: Plant) -> bool:
+    """Whether an export shows each move from where to where. A floor that is planned afresh shows its flows instead."""
+    count = len(moves(plant))
+    return 0 < count <= FEW_MOVES and (bool(plant.moving) or count <= len(plant.machines) / 2)
+
+
 def steps(plant: Plant) -> list[Step]:
     """New machines come last, and a parked one is set down as soon as its place is free."""
     everything = moves(plant)

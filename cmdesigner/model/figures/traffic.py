@@ -15,6 +15,8 @@ from cmdesigner.model.rules.trips import trips_of
 
 # A busy stretch goes on for as long as the traffic stays above this share of its peak.
 _AS_BUSY = 0.8
+# Of the aisle's width. A shorter peak is only where two ways happen to overlap.
+_SHORTEST = 0.5
 
 
 class Stretch(NamedTuple):
@@ -74,6 +76,8 @@ def busiest(stretches: list[Stretch], count: int) -> list[Stretch]:
                 if not touches or stretches[other].trips < _AS_BUSY * peak.trips:
                     break
                 reach[side] = other
-        taken.update(range(reach[0], reach[1] + 1))
-        found.append(peak._replace(start=stretches[reach[0]].start, end=stretches[reach[1]].end))
+        busy = peak._replace(start=stretches[reach[0]].start, end=stretches[reach[1]].end)
+        if busy.length >= _SHORTEST * busy.aisle.width:
+            taken.update(range(reach[0], reach[1] + 1))
+            found.append(busy)
     return found

@@ -117,6 +117,12 @@ def test_traffic_is_counted_in_each_direction():
     assert [each.trips for each in busiest(stretches, 1)] == [17]
 
 
+def test_a_sliver_where_two_ways_overlap_is_no_busy_stretch():
+    plant = hall([(5, 13), (15.05, 13), (15, 7), (30, 7)], flows=flows(AB=10, CD=6))
+    found = busiest(traffic(plant, plant.layout), 5)
+    assert [(each.trips, each.start[0], each.end[0]) for each in found] == [(10, 5, 15.05), (6, 15.05, 30)]
+
+
 def test_todays_floor_is_costed_in_its_own_cells():
     plant = hall([(5, 13), (15, 13)], flows=flows(AB=1))
     plant = plant.replace(baseline=plant.layout.replace(cells={"a": "Both", "B": "Both"}))
