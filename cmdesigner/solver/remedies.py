@@ -105,6 +105,6 @@ def _fit(plant: Plant, miss: Layout | None, halt: np.ndarray) -> Layout | None:
     breeder = Breeder(encoding, halt)
     child = breeder.placed(encoding.arrangement(miss)) if miss else None
     if not child or child.shortfall:
-        child = breeder.newcomer(_WORK, np.random.default_rng(0), math.inf)
+        child = breeder.newcomer(_WORK, np.random.default_rng(0), is_urgent=True)
     layout = encoding.layout(child.arrangement)
     return None if violations(plant, layout) else layout

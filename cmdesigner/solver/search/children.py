@@ -14,7 +14,7 @@ from cmdesigner.solver.lp.placers import AnyPlacer, placer_for
 from cmdesigner.solver.search.constructions.fitting.floor import fitted
 from cmdesigner.solver.search.constructions.jostling import Sketcher
 from cmdesigner.solver.search.constructions.networks import Networks
-from cmdesigner.solver.search.constructions.rows import single_file, suitable_rows
+from cmdesigner.solver.search.constructions.rows import suitable_rows
 from cmdesigner.solver.search.settings import (
     SMALL_PLANT,
     Annealing,
@@ -67,29 +67,15 @@ class Breeder:
     def placed(self, arrangement: Arrangement) -> Individual:
         return self._placer().place([arrangement])[0]
 
-    def newcomer(self, work: float, generator: Generator, shortfall: float = 0) -> Individual:
-        """A child of no parent, built in whichever way suits the plant's shape.
-
-        A sketch swells as the LP parts its overlaps, so it is given less room if the best so far has a `shortfall`.
-        """
+    def newcomer(self, work: float, generator: Generator, is_urgent: bool = False) -> Individual:
+        """A child of no parent. It `is_urgent` while nothing fits."""
         if self._rows and generator.random() < Newcomers.rows:
             rows = self._rows[generator.integers(len(self._rows))]
             start = rows.arrangement(math.ceil(Newcomers.rows_work * work / self._row_move), generator, self.halt)
             return self._annealed(start, Newcomers.after_rows * work, Annealing.cold, generator)
-        floor = self._encoding.problem.floor
-        if self._encoding.plant.has_aisles:
-            start = self._encoding.scattered(generator)
-            start = start._replace(laid=self._networks.drawn(generator)) if self._networks else start
-            return self._fitted(self._jostled(start, work, self._share, 1.0, generator), work, generator, shortfall > 0)
-        if shortfall and max(floor) > Newcomers.narrow * min(floor) and generator.random() < Newcomers.single_file:
-            return self._annealed(single_file(self._encoding, generator), work, Annealing.mild, generator)
         start = self._encoding.scattered(generator)
-        if self._count <= SMALL_PLANT and generator.random() < Newcomers.annealed:
-            return self._annealed(start, work, Annealing.hot, generator)
-        inset = generator.uniform(*Newcomers.inset) * min(shortfall, Newcomers.most_inset * min(floor))
-        return self._fitted(
-            self._jostled(start, work, self._share, 1.0, generator, inset=inset), work, generator, shortfall > 0
-        )
+        start = start._replace(laid=self._networks.drawn(generator)) if self._networks else start
+        return self._fitted(self._jostled(start, work, self._share, 1.0, generator), work, generator, is_urgent)
 
     def shaken(self, work: float, generator: Generator, parent: Individual) -> Individual:
         """The parent warmed up and jostled again, which keeps its broad shape and little else."""
@@ -119,18 +105,6 @@ class Breeder:
             parent.arrangement, work, Annealing.cold * generator.uniform(*Annealing.of_polished), generator
         )
 
-    def crossed(self, work: float, generator: Generator, parent: Individual, mate: Individual) -> Individual:
-        """Some bodies take the turns and the order among themselves that they have in the mate."""
-        child, bodies = parent.arrangement.copy(), self._encoding.problem.bodies
-        share = min(Annealing.crossed_share, Annealing.crossed_bodies / self._count)
-        taken = generator.random(len(bodies)) < share
-        if len(self._encoding.groups) > 2:
-            taken = (generator.random(len(self._encoding.groups)) < share)[bodies["group"]]
-        for own, other in zip(child.order, mate.arrangement.order, strict=True):
-            own[taken[own]] = other[taken[other]]
-        child.turn[: len(taken)][taken] = mate.arrangement.turn[: len(taken)][taken]
-        return self.mutant(work, generator, parent._replace(arrangement=child))
-
     def reworked(self, work: float, generator: Generator, parent: Individual) -> Individual:
         """One region after another is jostled anew with the rest held still, and kept if that is better.
 
@@ -151,7 +125,7 @@ class Breeder:
         return parent
 
     def merged(self, parent: Individual, one: Individual, other: Individual) -> Individual:
-        """Two children's moves together. Where they changed different regions, this has the gains of both."""
+        """The crossover: two children's moves together. Where they changed different regions, it has both gains."""
         old, first, second = parent.arrangement, one.arrangement, other.arrangement
         turn = np.where(second.turn == old.turn, first.turn, second.turn)
         both = Arrangement(first.order, turn, first.centre + second.centre - old.centre, first.laid)
@@ -184,7 +158,6 @@ class Breeder:
         warmth: float,
         generator: Generator,
         bodies: np.ndarray | None = None,
-        inset: float = 0,
     ) -> Individual:
         """`share` of the work goes to jostling, and `warmth` is the share of the full cooling that is run through."""
         bodies = self._bodies if bodies is None else bodies
@@ -200,7 +173,7 @@ class Breeder:
             Jostling.cell_moves,
             Jostling.stiffening,
         )
-        sketch = self._sketcher.sketch(start, bodies, plan, generator, self.halt, inset)
+        sketch = self._sketcher.sketch(start, bodies, plan, generator, self.halt)
         return self._annealed(
             sketch,
             (1 - share) * work,

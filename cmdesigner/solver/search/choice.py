@@ -1,7 +1,6 @@
-"""Which kind of child comes next, and of which parents."""
+"""Which kind of child comes next, and of which parent."""
 
 import functools
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -23,10 +22,10 @@ def conceive(
 ) -> Birth:
     progress, polishing, work, draw = schedule.progress, schedule.polishing, schedule.work, generator.random()
     if not population or generator.random() < _newcomer_chance(breeder, schedule, fits=not population[0].shortfall):
-        shortfall = population[0].shortfall if population else generator.choice([0, math.inf])
-        return Birth(functools.partial(breeder.newcomer, work, generator, shortfall), None)
+        is_urgent = not population or population[0].shortfall > 0
+        return Birth(functools.partial(breeder.newcomer, work, generator, is_urgent), None)
     bias = Population.first_bias + Population.added_bias * progress**2
-    parent, mate = (population[int(len(population) * generator.random() ** bias)] for _ in range(2))
+    parent = population[int(len(population) * generator.random() ** bias)]
     of_regions = Chances.reworked_in_polish if polishing else Chances.reworked
     shaken = Chances.shaken * (1 - progress**Chances.shaken_fade)
     # The first kind whose condition holds is made.
@@ -35,7 +34,6 @@ def conceive(
         (breeder.polished, polishing),
         (breeder.relaid, breeder.lays_aisles and draw < shaken * Chances.relaid),
         (breeder.shaken, draw < shaken),
-        (functools.partial(breeder.crossed, mate=mate), draw < Chances.shaken_or_crossed and mate is not parent),
         (breeder.mutant, True),
     ]
     kind = next(kind for kind, holds in kinds if holds)

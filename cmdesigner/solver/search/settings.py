@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cmdesigner.solver.kernels.jostling import Stiffening
 from cmdesigner.solver.runs.outcome import Effort
 
-# Up to this many machines, annealing the graph pairs from nothing rivals jostling. A larger plant has regions.
+# Up to this many machines, most of the work goes to annealing the graph pairs. A larger plant has regions.
 SMALL_PLANT = 24
 
 
@@ -27,7 +27,6 @@ class Chances:
     reworked, reworked_in_polish = 0.5, 0.88
     # It fades with this power of the progress.
     shaken, shaken_fade = 0.7, 4
-    shaken_or_crossed = 0.8
     # Where the search lays aisles, the share of the shaken that first have one changed.
     relaid = 0.6
 
@@ -85,8 +84,6 @@ class Annealing:
     # A mutant is cooler if it has fewer moves for each machine than this, and by this power of its size.
     ample_moves, size_power = 1000, 0.7
     of_mutant, of_polished = (0.3, 1), (0.6, 2.5)
-    # A crossed child takes about this many bodies from its mate, and at most this share.
-    crossed_bodies, crossed_share = 12, 0.5
 
 
 class Fading(NamedTuple):
@@ -121,13 +118,6 @@ class Jostling:
 class Newcomers:
     # Where rows suit: their chance, and the shares of the work for the rows and for the annealing after them.
     rows, rows_work, after_rows = 0.9, 0.9, 0.05
-    # In a small plant, the chance of annealing from a random start.
-    annealed = 0.5
-    # A hall this many times as long as wide is easier to fit by folding a single file than by thinning a heap.
-    narrow, single_file = 8, 0.5
-    # A sketch swells as the LP parts its overlaps. It keeps off the walls by a multiple of the shortfall so far,
-    # taken as at most this share of the floor's width.
-    inset, most_inset = (0.3, 1.5), 0.06
 
 
 class Fitting:

@@ -62,9 +62,8 @@ class Sketcher:
         plan: Jostle,
         generator: np.random.Generator,
         halt: np.ndarray,
-        inset: float = 0,
     ) -> Arrangement:
-        """Jostle the `bodies` that are not pinned, from the coordinates of `start`, `inset` away from the walls."""
+        """Jostle the `bodies` that are not pinned, from the coordinates of `start`."""
         blocks, streets, roads = self._encoding.problem.blocks, None, None
         if self._streets:
             roads = Roads(self._encoding, start.laid)
@@ -72,14 +71,11 @@ class Sketcher:
             streets = self._streets.streets(roads, start, self._ordered + len(blocks))
         sketch = self._sketch_of(start, blocks, plan, generator)
         anchored = np.bincount(self._cell_of, bodies["pinned"][: self._count]) > 0
-        wall = self._crowd.wall + np.array([[inset], [-inset]], np.float32)
         links = self._crowd.links.copy()
         offset = np.pad(self._crowd.offset, ((0, len(sketch.x) // 2 - self._count), (0, 0), (0, 0), (0, 0)))
         # Docks are numbered after the blocks.
         links["other"][links["other"] >= self._ordered] += len(blocks) - self._crowd.blocks
-        crowd = self._crowd._replace(
-            bodies=bodies, anchored=anchored, wall=wall, blocks=len(blocks), links=links, offset=offset
-        )
+        crowd = self._crowd._replace(bodies=bodies, anchored=anchored, blocks=len(blocks), links=links, offset=offset)
         jostle(crowd, sketch, streets, plan, halt)
         centres = np.stack([sketch.x, sketch.y], axis=1)[: self._ordered].astype(float)
         halves = np.stack([sketch.half_x, sketch.half_y], axis=1)[: self._ordered]

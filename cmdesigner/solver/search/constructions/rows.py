@@ -118,16 +118,3 @@ def _lying(encoding: Encoding, axis: int, lengthwise: bool) -> tuple[np.ndarray,
     turns = (sizes[:, 1, axis] > sizes[:, 0, axis]) == lengthwise
     turn = (turns & (problem.bodies["turns"][: problem.machines] > 1)).astype(np.int32)
     return turn, sizes[np.arange(problem.machines), turn]
-
-
-def single_file(encoding: Encoding, generator: np.random.Generator) -> Arrangement:
-    """All machines lengthwise in one line, in random order, along the longer side of the floor."""
-    problem, start = encoding.problem, encoding.scattered(generator)
-    axis, bodies = int(np.argmax(problem.floor)), problem.bodies[: problem.machines]
-    start.order[0] = start.order[1]
-    for group in encoding.groups if axis else ():
-        start.order[0, group] = start.order[1, group][::-1]
-    across = problem.offset[: problem.machines, HIGH, :2, 1 - axis]
-    free = np.flatnonzero(bodies["turns"] > 1)
-    start.turn[free] = across[free].argmin(axis=1)
-    return start
