@@ -112,11 +112,10 @@ class Breeder:
         """
         many_cells = self._encoding.problem.cells > 1
         shares = Regions.jostling_in_many_cells if many_cells else Regions.jostling_in_one_cell
-        effort = Regions.work_of_a_machine * max(
-            1 if many_cells else Regions.more_in_one_cell, self._count / Regions.large_plant
-        )
+        sizes = Regions.machines_in_many_cells if many_cells else Regions.machines_in_one_cell
+        effort = Regions.work_of_a_machine * max(1, self._count / Regions.large_plant)
         while work > 0 and not self.halt[0]:
-            size = round(math.exp(generator.uniform(*np.log(Regions.machines))))
+            size = round(math.exp(generator.uniform(*np.log(sizes))))
             bodies = self._encoding.holding(~self._region(parent.arrangement, size, generator))
             warmth, share = generator.uniform(*Regions.warmth), generator.uniform(*shares)
             child = self._jostled(parent.arrangement, size * effort, share, warmth, generator, bodies)

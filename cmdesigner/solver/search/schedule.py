@@ -25,7 +25,8 @@ class Schedule:
         self._brood = Budget.brood_with_regions if breeder.has_regions else Budget.brood
         if self._timed:
             self._budget = workers * (run.seconds or 0)
-        in_all = Budget.children_of_many_cells if run.encoding.problem.cells > 1 else Budget.children_of_one_cell
+        of_one_cell = Budget.children_of_one_large_cell if breeder.has_regions else Budget.children_of_one_cell
+        in_all = Budget.children_of_many_cells if run.encoding.problem.cells > 1 else of_one_cell
         affordable = self._budget / (Budget.least_over_routing * self._overhead) if self._overhead else math.inf
         children = min(max(min(in_all / machines, affordable), Budget.fewest_children), Budget.most_children)
         self._work, self._size = self._budget / children, max(1, machines / Budget.brief_size) ** Budget.brief_growth

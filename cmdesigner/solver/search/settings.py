@@ -39,8 +39,8 @@ class Budget:
     # While nothing fits, or while it still gains, it goes on for up to this many budgets.
     overtime = 2
     # Children × machines in a run. Many cells have many arrangements worth a try; one gains more from long annealing.
-    children_of_many_cells, children_of_one_cell = 12_000, 4000
-    fewest_children, most_children = 24, 240
+    children_of_many_cells, children_of_one_cell, children_of_one_large_cell = 12_000, 4000, 1200
+    fewest_children, most_children = 20, 240
     # A child gets at least this many times the work that routing adds to it, unless that leaves fewer than the fewest.
     least_over_routing = 4
     # Children in a generation.
@@ -105,7 +105,7 @@ class Jostling:
     # Of each cell in a sweep.
     cell_moves = 6
     # Its share of a child's work. The rest is annealing.
-    of_small_plant, of_one_cell, of_many_cells = 0.3, 0.85, 0.65
+    of_small_plant, of_one_cell, of_many_cells = 0.3, 0.93, 0.65
     warmth_of_shaken = 0.35, 0.85
     # A sweep is reckoned to move at least this share of the machines.
     least_free = 0.02
@@ -145,11 +145,11 @@ class Shelving:
 
 
 class Regions:
-    machines, warmth = (5, 32), (0.2, 0.8)
+    machines_in_one_cell, machines_in_many_cells, warmth = (3, 16), (5, 32), (0.2, 0.8)
     # Each axis counts for a random share of a distance, so that regions come in many shapes.
     stretch = 0.5, 1
     jostling_in_one_cell, jostling_in_many_cells = (0.4, 0.85), (0.3, 0.5)
-    work_of_a_machine, more_in_one_cell = 0.003, 1.5
+    work_of_a_machine = 0.003
     # Each round solves the whole plant once from cold, so beyond this many machines it gets more work.
     large_plant = 200
 
