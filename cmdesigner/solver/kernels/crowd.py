@@ -98,7 +98,7 @@ def on_blocks(crowd: Crowd, sketch: Sketch, machine: int) -> Array:
     )
 
 
-@step
+@inlined
 def cell_squeeze(crowd: Crowd, sketch: Sketch, cell: int) -> float:
     body, ordered = crowd.machines + cell, crowd.machines + crowd.cells
     own = sketch.stiffness[body]

@@ -115,7 +115,7 @@ def _fading(ends: tuple[float, float], progress: float) -> float:
     return ends[0] * (ends[1] / ends[0]) ** progress
 
 
-@step
+@inlined
 def _machine_energy(crowd: Crowd, sketch: Sketch, machine: int, first: int, end: int) -> float:
     overlap = squeezed(sketch, machine, first, end, sketch.stiffness[machine], np.float32(1))
     return pull(crowd, sketch, machine, 0) + overlap + on_blocks(crowd, sketch, machine)
