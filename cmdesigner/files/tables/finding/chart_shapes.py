@@ -1,12 +1,12 @@
 """Recognises charts, which have names along the top and down the side in place of headings."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from cmdesigner.files.tables.finding.clues import HEADING, NAMES, STAND_IN
 from cmdesigner.files.tables.finding.columns import Column, Columns
 from cmdesigner.files.tables.finding.table import Reading
-from cmdesigner.files.tables.sheets.sheet import Rows, is_blank, is_number, text_of
+from cmdesigner.files.tables.sheets.sheet import Rows, cell_of, is_blank, is_number, text_of
 from cmdesigner.files.tables.words.headings import Role, is_total, role_of
 from cmdesigner.files.tables.words.vocabulary import ideas_of
 from cmdesigner.model.records.contents import MAX_MACHINES
@@ -20,12 +20,9 @@ _ENTRY = re.compile(rf"{_MARK.pattern}|{_RATING.pattern}|\d{{1,3}}([,;/&+ ]+\d{{
 _MATRIX_TITLE = re.compile(r"matri[xzc]|incidence|pfa\b", re.IGNORECASE)
 # The names stand in one of the first columns. A word such as "From", or their numbers, may stand beside them.
 _SIDE_COLUMNS = 3
-# By whether both axes have the same names, which outweighs any list.
-_SQUARE_POINTS = {False: 3 * NAMES, True: 10 * NAMES}
-
-
-def is_rating(text: str) -> bool:
-    return _RATING.fullmatch(text) is not None
+_AMOUNTS = ("demand", "batch size", "cost factor", "trips")
+# The same names on both axes outweigh any list.
+_SQUARE, _ECHOED = 3 * NAMES, 10 * NAMES
 
 
 def is_entry(text: str) -> bool:
@@ -35,21 +32,18 @@ def is_entry(text: str) -> bool:
 
 def echoes(headings: Sequence[str], body: Rows) -> tuple[int, list[int]]:
     """The column that has the most of the headings down it, each once, and the columns with those headings."""
-    found: list[list[int]] = []
-    for side in range(min(_SIDE_COLUMNS, len(headings))):
-        names = [text for row in body if (text := text_of(row[side]))]
-        keys = {name_key(name) for name in names} | {
-            m[1].lower() for name in names if (m := NUMBERED_NAME.fullmatch(name))
-        }
-        echoed = [i for i, top in enumerate(headings) if i > side and name_key(top) in keys and not is_total(top)]
-        square = (
-            len(set(names)) == len(names)
-            and len({headings[i] for i in echoed}) == len(echoed)
-            and 2 * len(echoed) >= min(len(headings) - side - 1, len(names))
-        )
-        cells = [text_of(row[i]) for row in body[:20] for i in echoed] if square else []
-        found.append(echoed if len(echoed) > 1 and sum(map(is_entry, cells)) > 0.8 * len(cells) > 0 else [])
-    return max(enumerate(found), key=lambda each: len(each[1]), default=(0, []))
+    found = [(side, _echoed(headings, body, side)) for side in range(min(_SIDE_COLUMNS, len(headings)))]
+    return max(found, key=lambda each: len(each[1]), default=(0, []))
+
+
+def _echoed(headings: Sequence[str], body: Rows, side: int) -> list[int]:
+    names = [text for row in body if (text := text_of(cell_of(row, side)))]
+    keys = {*map(name_key, names), *(found[1].lower() for found in map(NUMBERED_NAME.fullmatch, names) if found)}
+    echoed = [i for i, top in enumerate(headings) if i > side and name_key(top) in keys and not is_total(top)]
+    once_each = len(set(names)) == len(names) and len({headings[i] for i in echoed}) == len(echoed) > 1
+    square = once_each and 2 * len(echoed) >= min(len(headings) - side - 1, len(names))
+    cells = [text_of(cell_of(row, i)) for row in body[:20] for i in echoed] if square else []
+    return echoed if sum(map(is_entry, cells)) > 0.8 * len(cells) else []
 
 
 class _Chart:
@@ -58,30 +52,22 @@ class _Chart:
     def __init__(self, columns: Columns, told: Mapping[int, Role | None]) -> None:
         self.columns, table = columns, columns.table
         index, self.echoed = echoes(table.headings, [row for _, row in table.rows[:MAX_MACHINES]])
-        if not self.echoed:
-            named = (
-                each for each in columns[:_SIDE_COLUMNS] if each.has_words and (each.has_machines or each.has_parts)
-            )
-            index = next(named, columns[0]).index
-        self.side = side = columns[next((column for column, role in told.items() if role == "names"), index)]
-        self.entries = [
-            each for each in columns[side.index + 1 :] if each.index in self.echoed or _holds_entries(each, columns)
-        ]
-        lines = [
-            n for n, name in enumerate(side.values) if self.echoed or role_of(name) not in ("demand", "batch size")
-        ]
+        worded = [each for each in columns[:_SIDE_COLUMNS] if each.has_words and not self.echoed]
+        named = [each.index for each in worded if each.has_machines or each.has_parts]
+        chosen = [column for column, role in told.items() if role == "names"]
+        self.side = side = columns[[*chosen, *named, index][0]]
+        beyond = columns[side.index + 1 :]
+        self.entries = [each for each in beyond if each.index in self.echoed or _holds_entries(each, columns)]
+        lines = [n for n, name in enumerate(side.values) if self.echoed or role_of(name) not in _AMOUNTS[:2]]
         self.grid = [[each.values[line] for each in self.entries] for line in lines]
         self.filled = [text for row in self.grid for text in row if not is_blank(text)]
         self.tops = [each.heading for each in self.entries]
         self.corner = ideas_of(" ".join(table.headings[: side.index + 1]))
         self.is_numbered = all(map(str.isdigit, self.tops))
-        self.machines_on_top = self._most_tops(lambda top: columns.known.machines.find(top) is not None)
-        self.sends = (
-            bool(self.corner & {"from", "to"} and not columns.headed("to")) or name_key(side.heading) == "row labels"
-        )
-
-    def _most_tops(self, test: Callable[[str], bool]) -> bool:
-        return 2 * sum(map(test, self.tops)) > len(self.tops)
+        self.machines_on_top = 2 * sum(bool(columns.known.machines.find(top)) for top in self.tops) > len(self.tops)
+        self.parts_on_top = 2 * sum(part_key(top) in columns.known.parts for top in self.tops) > len(self.tops)
+        is_pivot = name_key(side.heading) == "row labels"
+        self.sends = is_pivot or bool(self.corner & {"from", "to"} and not columns.headed("to"))
 
     def is_square(self) -> bool:
         """Whether both axes hold machines."""
@@ -89,39 +75,24 @@ class _Chart:
             shared = not set(map(name_key, self.tops)).isdisjoint(map(name_key, self.side.texts))
             return bool(self.sends or self.echoed or shared or (self.side.has_machines and self.machines_on_top))
         # Machines and parts may both be numbered from 1, but only a from-to chart has an empty diagonal.
-        diagonal = [
-            each.values[n] for each in self.entries for n, name in enumerate(self.side.values) if name == each.heading
-        ]
-        return bool(self.echoed) and "1" not in diagonal and not self.columns.headed("demand")
+        is_marked = any((each.heading, "1") in zip(self.side.values, each.values, strict=True) for each in self.entries)
+        return bool(self.echoed) and not is_marked and not self.columns.headed("demand")
 
     def as_matrix(self) -> tuple[int, bool] | None:
         """The points for machines against parts, and whether that is a guess."""
-        side, corner, share = self.side, self.corner, len(self.filled) / max(len(self.grid) * len(self.tops), 1)
-        parts_on_top = self._most_tops(lambda top: part_key(top) in self.columns.known.parts)
+        side, corner, share = self.side, self.corner, len(self.filled) / (len(self.grid) * len(self.tops))
         by_names = side.has_machines or side.has_parts or (self.machines_on_top and not self.is_numbered)
         by_words = corner >= {"machine", "part"} or _MATRIX_TITLE.search(self.columns.table.about) or not side.heading
         is_marked = share < 1 and all(map(_MARK.fullmatch, self.filled))
         has_steps = not is_marked and (_count_up(self.grid) or _count_up(list(zip(*self.grid, strict=True))))
-        is_named = (
-            self.machines_on_top
-            or parts_on_top
-            or by_words
-            or ("part" in corner and len(self.tops) > 2 and share < 0.75)
-        )
-        if not (is_marked or has_steps or (share < 1 and is_named)) or (
-            "other" in side.meanings and not side.has_parts
-        ):
+        is_sparse = "part" in corner and len(self.tops) > 2 and share < 0.75
+        has_figures = share < 1 and (self.machines_on_top or self.parts_on_top or by_words or is_sparse)
+        if not (is_marked or has_steps or has_figures) or ("other" in side.meanings and not side.has_parts):
             return None
         # Under "Machine" there may be marks for a crane or for water, so the other axis must look like parts too.
         are_codes = all(re.search(r"\d|^.$", name) for name in (side.texts if self.machines_on_top else self.tops))
-        has_parts = (
-            "part" in corner
-            or side.has_parts
-            or parts_on_top
-            or are_codes
-            or has_steps
-            or len(self.grid) < len(side.values)
-        )
+        has_demand = len(self.grid) < len(side.values)
+        has_parts = "part" in corner or side.has_parts or self.parts_on_top or are_codes or has_steps or has_demand
         is_sure = by_words or (has_parts and (by_names or corner & {"machine", "part"}))
         return HEADING + STAND_IN + NAMES * (by_names and (is_marked or has_steps)), not is_sure
 
@@ -133,13 +104,12 @@ def chart_reading(columns: Columns, told: Mapping[int, Role | None], chosen: str
     if not chosen and (len(chart.entries) < 2 or not chart.filled or len(chart.grid) < (1 if chart.sends else 2)):
         return None
     if chosen != "matrix" and (chosen or chart.is_square()):
-        kind, points = "rel" if any(map(is_rating, chart.filled)) else "from-to", _SQUARE_POINTS[bool(chart.echoed)]
-        beside = columns[max(side - 1, 0) : side + 2]
+        kind = "rel" if any(map(_RATING.fullmatch, chart.filled)) else "from-to"
+        points, beside = _ECHOED if chart.echoed else _SQUARE, columns[max(side - 1, 0) : side + 2]
         roles = {each.index: "other name" for each in beside if each.has_words and each.is_key} | roles
     elif weighed := (0, False) if chosen else chart.as_matrix():
         kind, (points, is_guess) = "matrix", weighed
-        amounts = ("demand", "batch size", "cost factor", "trips")
-        roles = {each.index: role for role in amounts for each in columns.headed(role)} | roles
+        roles = {each.index: role for role in _AMOUNTS for each in columns.headed(role)} | roles
     else:
         return None
     return Reading(chosen or kind, [(roles | dict(told)).get(each.index) for each in columns], points, is_guess)

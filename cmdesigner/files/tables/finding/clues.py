@@ -79,7 +79,8 @@ def _not(test: Test) -> Test:
 
 
 _WORDS, _FIGURES, _KEY, _MACHINES = _is("has_words"), _is("has_figures"), _is("is_key"), _is("has_machines")
-_MAIN = _not(_saying("alternative"))
+_MAIN, _SAYS_ROUTE = _not(_saying("alternative")), _saying("many", "sequence", "flow", "route")
+_WEIGHED, _COUNTS = _with_heading("trips", "weight", "rating"), _not(_like(r"[^\W\d]"))
 _DATES, _CLOCKS, _ROUTES = _is("has_dates"), _values(has_clock), _is("routes")
 _SIZED, _TIMED, _NUMBERED = _beside("width", "size"), _beside("time"), _beside("sequence")
 
@@ -94,7 +95,7 @@ def _about_machines(_: Column, table: Columns) -> bool:
     about = ideas_of(table.table.title[-60:])
     of_parts = ("part" in about and "machine" not in about) or any(each.has_parts for each in table if each.has_words)
     of_floor = names_the_floor(table.table.title) and len(table.table.rows) == 1
-    made = table.headed("batch size", "route") or any(_saying("demand", "period")(each, table) for each in table)
+    made = table.headed("batch size", "route") or any(each.ideas & {"demand", "period"} for each in table)
     return bool(table.headed("cell")) or not (of_parts or of_floor or made)
 
 
@@ -116,9 +117,8 @@ def _names_zones(column: Column, _: Columns) -> bool:
 
 
 def _has_strange_names(_: Column, table: Columns) -> bool:
-    return any(
-        each.has_words and each not in table.found.values() and len(each.distinct) > 2 for each in table.headed("?")
-    )
+    strange = [each for each in table.headed("?") if each not in table.found.values()]
+    return any(each.has_words and len(each.distinct) > 2 for each in strange)
 
 
 def _once_each(groups: list[list[str]]) -> bool:
@@ -140,6 +140,10 @@ def _comes_in_runs(column: Column, _: Columns) -> bool:
     return len(runs) == len(column.distinct) <= len(column.values) / 2
 
 
+def _is_lot(column: Column, _: Columns) -> bool:
+    return column.ideas == {"batch"}
+
+
 def _travels(column: Column, table: Columns) -> bool:
     """Whether each value comes to several machines, and to each about once, as an order does."""
     groups = column.groups(table.found["machine"]) if "machine" in table.found else []
@@ -153,21 +157,13 @@ def _divides_parts(column: Column, table: Columns) -> bool:
     return len(column.distinct) > len(parts.distinct) and all(len(set(each)) < 2 for each in column.groups(parts))
 
 
-def _fill_from_left(columns: list[Column]) -> bool:
-    filled = ([text in each.distinct for text in each.values] for each in columns)
-    return all(row == tuple(sorted(row, reverse=True)) for row in zip(*filled, strict=True))
-
-
 def _is_packed(column: Column, table: Columns) -> bool:
     """Stops fill a row from the left, unlike the marks and step numbers of a matrix."""
     alike = [each for each in table if each.family == column.family]
     stops = any(len(each.distinct) > 1 or len(each.texts[0]) > 1 for each in alike if each.texts)
     sure = "step" in column.ideas or (column.has_words and column.mostly(re.compile(r"\w\w").search))
-    return len(alike) > 1 and bool(sure or (stops and _fill_from_left(alike)))
-
-
-def _has_no_holes(_: Column, table: Columns) -> bool:
-    return _fill_from_left([each for each in table if each.has_machines])
+    rows = zip(*([text in each.distinct for text in each.values] for each in alike), strict=True)
+    return len(alike) > 1 and bool(sure or (stops and all(list(row) == sorted(row, reverse=True) for row in rows)))
 
 
 def _is_numbered_stop(column: Column, _: Columns) -> bool:
@@ -197,9 +193,7 @@ def _end(role: Role, stand_ins: str) -> list[Clue]:
         _clue(NAMES, "*", _headed("?", "machine", "department", "position", "step"), _MACHINES, _two_ends, _MAIN),
         _clue(HEADING, role, _could_name),
         _clue(STAND_IN, stand_ins, _could_name),
-        _clue(
-            STAND_IN, "step|machine|department", _not(_MACHINES), _two_ends, _with_heading("trips", "weight", "rating")
-        ),
+        _clue(STAND_IN, "step|machine|department", _not(_MACHINES), _two_ends, _WEIGHED),
     ]
 
 
@@ -216,11 +210,10 @@ _PLACE = [
 _ASIDE, _LABELS = _saying("alternative", "from", "to"), "name|id|plan|order|description|~part"
 _PART = [_clue(NAMES, "*", _is("has_parts"), _not(_saying("month"))), _clue(HEADING, "part")]
 _SEQUENCE = [
-    _clue(HEADING, "sequence", _values(_STEP_NUMBER.fullmatch), _either(_not(_WORDS), _not(_MACHINES))),
+    _clue(HEADING, "sequence", _values(_STEP_NUMBER.fullmatch), _not(_is("names_machines"))),
     _clue(STAND_IN, "route|~sequence", _saying("step", "sequence"), _values(str.isdecimal)),
     _clue(PATTERN, "order|?|zone|id", _numbers_steps),
 ]
-_COUNTS = _not(_like(r"[^\W\d]"))
 _AMOUNTS = {
     "demand": [
         _clue(HEADING, "demand", _saying("demand", "period"), _COUNTS),
@@ -281,12 +274,7 @@ CLUES: dict[str, dict[Role, list[Clue]]] = {
             _clue(NAMES, "*", _is("has_routes"), _not(_saying("alternative", "duration"))),
             _clue(HEADING, "route", _ROUTES),
             _clue(STAND_IN, "route|machine|sequence", _runs_on),
-            _clue(
-                STAND_IN,
-                "machine|sequence|trips|~route|~sequence",
-                _saying("many", "sequence", "flow", "route"),
-                _ROUTES,
-            ),
+            _clue(STAND_IN, "machine|sequence|trips|~route|~sequence", _SAYS_ROUTE, _ROUTES),
             _clue(STAND_IN, "*", _values(ARROW.search)),
             _clue(PATTERN, "route", _not(_with_heading("machine", "step"))),
             _clue(GUESS, "?|machine|sequence", _ROUTES, _WORDS, _could_name),
@@ -295,9 +283,7 @@ CLUES: dict[str, dict[Role, list[Clue]]] = {
             _clue(NAMES, "*", _MACHINES, _not(_beside("route")), _not(_ASIDE), _several(_MACHINES)),
             _clue(HEADING, "step", _is_packed, _saying("machine")),
             _clue(STAND_IN, "step|machine|sequence", _is_packed),
-            _clue(STAND_IN, "?", _MACHINES, _several(_MACHINES), _WORDS, _is_numbered_stop),
             _clue(PATTERN, "?", _is_packed, _is_numbered_stop),
-            _clue(PATTERN, "?", _MACHINES, _several(_MACHINES), _not(_beside("route")), _has_no_holes),
             _clue(PATTERN, "?|id", _is_packed, _WORDS, _shares_values),
             _clue(GUESS, "?", _WORDS, _shares_values),
         ],
@@ -321,13 +307,7 @@ CLUES: dict[str, dict[Role, list[Clue]]] = {
         "order": [
             _clue(HEADING, "order", _TIMED),
             _clue(HEADING, "order", _divides_parts, _not(_numbers_steps)),
-            _clue(
-                STAND_IN,
-                "batch size",
-                _TIMED,
-                lambda each, _: each.ideas == {"batch"},
-                _either(_WORDS, _not(_NUMBERED)),
-            ),
+            _clue(STAND_IN, "batch size", _TIMED, _is_lot, _either(_WORDS, _not(_NUMBERED))),
             _clue(STAND_IN, "~order", _TIMED, _travels),
             _clue(STAND_IN, "?|id", _TIMED, _travels, _divides_parts, _could_name),
             _clue(PATTERN, "part", _not(_NUMBERED), _travels, _of("time", _DATES)),

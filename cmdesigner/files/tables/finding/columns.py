@@ -22,6 +22,7 @@ _ROUTES_SAMPLED = 20
 _NO_ROUTE = re.compile(r"\d+([.,]\d+)?|(\D+ )?\d\d/\d\d/\d{2,4}")
 # Any figure could pass for the number of a machine, so nearly all must fit.
 _SHARE_OF_NUMBERS = 0.9
+_MAY_BE_NUMBERED = {"?", "", "id", "machine", "part", "plan", "step", "from", "to"}
 
 
 class Known(NamedTuple):
@@ -31,12 +32,17 @@ class Known(NamedTuple):
     parts: Collection[str] = ()
 
 
+NO_NAMES = Known(LooseNames())
+
+
 class Column:
-    def __init__(self, table: Table, index: int, known: Known) -> None:
+    def __init__(self, table: Table, index: int, known: Known = NO_NAMES) -> None:
         self.index, self.heading, self._known = index, table.headings[index], known
         self.values = [text_of(row[index]) for _, row in table.rows[:ROWS_SAMPLED]]
         self.texts = [text for text in self.values if not is_blank(text)]
         self.distinct = Counter(self.texts)
+        # Nearly every row has a value of its own.
+        self.is_key = len(self.distinct) > 0.8 * len(self.values)
         # Letters in a run are names, and B is no breadth.
         lettered = len(self.heading) == 1 and {"A", "C"} <= set(table.headings)
         self.meanings = meanings_of("?" if lettered or table.is_headless else self.heading)
@@ -60,17 +66,17 @@ class Column:
         return bool(self.texts) and not self.has_figures
 
     @property
-    def is_key(self) -> bool:
-        """Whether nearly every row has a value of its own."""
-        return len(self.distinct) > 0.8 * len(self.values)
-
-    @property
     def counts_rows(self) -> bool:
         return any(self.values[:9] == [str(first + n) for n in range(len(self.values[:9]))] for first in (0, 1))
 
     @cached_property
     def has_machines(self) -> bool:
         return self._are_known([self._known.machines.find(text) is not None for text in self.distinct])
+
+    @property
+    def names_machines(self) -> bool:
+        """Not by figures, which could be anything."""
+        return self.has_words and self.has_machines
 
     @cached_property
     def has_parts(self) -> bool:
@@ -80,9 +86,7 @@ class Column:
     def _are_known(self, found: list[bool]) -> bool:
         if self.has_words:
             return 2 * sum(found) > len(found)
-        may_name = (
-            self.meanings & {"?", "", "id", "machine", "part", "plan", "step", "from", "to"} or "position" in self.ideas
-        )
+        may_name = self.meanings & _MAY_BE_NUMBERED or "position" in self.ideas
         return bool(may_name) and len(found) > 1 and sum(found) >= _SHARE_OF_NUMBERS * len(found)
 
     @cached_property
@@ -120,7 +124,7 @@ class Column:
 class Columns(list[Column]):
     """Those of a table, with the roles that they have got so far."""
 
-    def __init__(self, table: Table, known: Known) -> None:
+    def __init__(self, table: Table, known: Known = NO_NAMES) -> None:
         super().__init__(Column(table, index, known) for index in range(len(table.headings)))
         self.table, self.known = table, known
         self.found: dict[Role, Column] = {}

@@ -3,69 +3,57 @@
 import itertools
 from collections import Counter
 
+from cmdesigner.files.tables.finding import odd_rows
 from cmdesigner.files.tables.finding.chart_shapes import echoes, is_entry
-from cmdesigner.files.tables.finding.columns import Known
-from cmdesigner.files.tables.finding.odd_rows import (
-    is_line,
-    is_page_furniture,
-    joined_headings,
-    remarked_unit,
-    setting_in,
-    sums_up,
-    with_units,
-)
+from cmdesigner.files.tables.finding.columns import NO_NAMES
+from cmdesigner.files.tables.finding.odd_rows import is_line, setting_in
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.finding.weighing import readings
-from cmdesigner.files.tables.sheets.sheet import Sheet, Value, count_filled, fitted, is_figure, text_of
+from cmdesigner.files.tables.sheets.sheet import Sheet, Value, cell_of, count_filled, fitted, is_figure, text_of
 from cmdesigner.files.tables.words.headings import is_total, role_of
 from cmdesigner.files.tables.words.vocabulary import ideas_of
 from cmdesigner.model.records.input_error import InputError
-from cmdesigner.model.text.loose_names import LooseNames
 
 _ROWS_COMPARED = 40
+_ROWS_SEARCHED = 200
+_MOST_BANDS = 20
 _LONGEST_TITLE = 6
 
 _Row = list[Value]
 
 
 def cut(sheet: Sheet) -> list[Table]:
-    sheet.unit = remarked_unit(sheet.rows[:40] + sheet.rows[-20:])
+    sheet.unit = odd_rows.remarked_unit(sheet.rows[:40] + sheet.rows[-20:])
     return _tables(sheet, sheet.rows, 0, 0)
 
 
 def _tables(sheet: Sheet, rows: list[_Row], top: int, left: int) -> list[Table]:
     """`top` and `left` count the sheet's rows and columns before these."""
-    starts = _bands(sheet, rows)
-    bands = [rows] if starts == [0] else [[row[a:b] for row in rows] for a, b in itertools.pairwise([*starts, None])]
-    return [
-        table
-        for start, band in zip(starts, bands, strict=True)
-        for table in _Scan(sheet, band, top, left + start).tables()
-    ]
+    found: list[Table] = []
+    for start, end in itertools.pairwise([*_bands(sheet, rows), None]):
+        band = rows if not start and not end else [row[start:end] for row in rows]
+        found += _Scan(sheet, band, top, left + (start or 0)).tables()
+    return found
 
 
 def _bands(sheet: Sheet, rows: list[_Row]) -> list[int]:
     """The first column of each table that stands beside another, beyond an empty column."""
-    top = rows[:200]
-    filled = [any(value != "" for value in column) for column in itertools.zip_longest(*top, fillvalue="")]
+    rows = rows[:_ROWS_SEARCHED]
+    filled = [any(value != "" for value in column) for column in itertools.zip_longest(*rows, fillvalue="")]
     starts = [column for column, full in enumerate(filled) if full and (column == 0 or not filled[column - 1])]
-    if not 1 < len(starts) < 20:
+    if not 1 < len(starts) < _MOST_BANDS:
         return starts[:1]
-    runs = [[row[a:b] for row in top] for a, b in itertools.pairwise([*starts, None])]
-    own = [start for start, run in zip(starts, runs, strict=True) if _stands_alone(sheet, run)]
+    runs = [[row[a:b] for row in rows] for a, b in itertools.pairwise([*starts, None])]
+    trials = [_Scan(sheet, run, 0, 0, on_trial=True).tables() for run in runs]
+    own = [start for start, tables in zip(starts, trials, strict=True) if any(map(_stands_alone, tables))]
     return starts[:1] + own[1:]
 
 
-def _stands_alone(sheet: Sheet, rows: list[_Row]) -> bool:
-    """Whether the rows hold a table with names of its own, and are not merely more columns of their neighbour."""
-    for table in _Scan(sheet, rows, 0, 0, on_trial=True).tables():
-        named = len(table.headings) > 1 and not any(is_entry(text_of(row[0])) for _, row in table.rows)
-        found = [each for each in readings(table, Known(LooseNames(())), {}) if not each.is_guess]
-        if table.kind or any(each.kind != "matrix" and sum(map(bool, each.roles)) > 1 for each in found):
-            return True
-        if named and len(table.rows) > 1 and not role_of(table.headings[0]) and not is_figure(table.rows[0][1][0]):
-            return True
-    return False
+def _stands_alone(table: Table) -> bool:
+    """Whether it is a known table or has names of its own, and is not merely more columns of its neighbour."""
+    sure = (each for each in readings(table, NO_NAMES, {}) if not each.is_guess and each.kind != "matrix")
+    is_named = len(table.headings) > 1 and len(table.rows) > 1 and all(_is_word(row[0]) for _, row in table.rows)
+    return bool(table.kind) or (is_named and not role_of(table.headings[0])) or any(each.used > 1 for each in sure)
 
 
 def _known_headings(row: _Row) -> int:
@@ -108,7 +96,7 @@ class _Scan:
             # So far this may be a title in several cells, or a list of settings.
             if setting_in(row, self._title) or self._outdoes(table, index, row, after_gap):
                 return False
-        elif not after_gap and self._figures and row[0] != "" and self._has_figure(row, self._figures[0]):
+        elif not after_gap and row[0] != "" and self._figures and is_figure(cell_of(row, self._figures[0])):
             return row[1:] != table.headings[1:]
         if not table.rows:
             return _known_headings(row) <= max(_known_headings(table.headings), 1) and not (after_gap and is_line(row))
@@ -119,35 +107,24 @@ class _Scan:
         if not after_gap or self._is_like_the_rows(table, row):
             return not (after_gap and setting_in(row, self._title))
         # The name of a section, or a row with a mistake in it, if the table goes on beneath.
-        below = range(index + 1, min(index + 4, len(self._rows)))
-        onward = next((n for n in below if count_filled(self._rows[n]) and not is_line(self._rows[n])), None)
-        repeats = len(set(row) - {""}) < count_filled(row) or any(map(is_figure, row))
-        return (
-            onward is not None
-            and (is_line(row) or repeats)
-            and self._is_like_the_rows(table, self._rows[onward])
-            and not self._is_heading(table, onward, after_gap=True)
-        )
-
-    @staticmethod
-    def _has_figure(row: _Row, column: int) -> bool:
-        return column < len(row) and is_figure(row[column])
+        onward = [n for n, each in enumerate(self._rows[index + 1 : index + 4], index + 1) if count_filled(each) > 1]
+        is_odd = is_line(row) or len(set(row) - {""}) < count_filled(row) or any(map(is_figure, row))
+        resumes = (n for n in onward[:1] if self._is_like_the_rows(table, self._rows[n]))
+        return is_odd and any(not self._is_heading(table, n, after_gap=True) for n in resumes)
 
     def _clashes(self, row: _Row) -> bool:
         """Whether a word stands where the table has its figures."""
-        return any(_is_word(row[column]) for column in self._figures if column < len(row))
+        return any(_is_word(cell_of(row, column)) for column in self._figures)
 
     def _fits(self, row: _Row) -> bool:
-        return any(self._has_figure(row, column) for column in self._figures) and not self._clashes(row)
+        return any(is_figure(cell_of(row, column)) for column in self._figures) and not self._clashes(row)
 
     def _outdoes(self, table: Table, index: int, row: _Row, after_gap: bool) -> bool:
         """Whether the row is a heading, and wider than the few lines above it."""
         if len(table.rows) >= _LONGEST_TITLE or count_filled(row) <= _widest(table) or _is_row_of_chart(table, row):
             return False
-        is_worded = (after_gap or any(map(_is_word, row[1:])) or _known_headings(row[:1])) and not any(
-            map(is_figure, row)
-        )
-        return bool(is_worded) or self._heads_chart(index, _headings(row))
+        is_worded = after_gap or any(map(_is_word, row[1:])) or _known_headings(row[:1]) > 0
+        return (is_worded and not any(map(is_figure, row))) or self._heads_chart(index)
 
     def _is_heading(self, table: Table, index: int, after_gap: bool) -> bool:
         row = self._rows[index]
@@ -161,12 +138,12 @@ class _Scan:
             if not is_line(row) and (is_list or (_known_headings(row) > 1 and not fits)):
                 return True
             doubtful = first or not fits or not texts[0] or len(texts) > len(table.headings)
-            return bool(doubtful) and self._heads_chart(index, texts)
+            return bool(doubtful) and self._heads_chart(index)
         if first and not fits and _known_headings([text for text in texts if len(text) > 1]) > 1:
             # "Door, Press, Assembly" is a part and its stops, if other parts have those stops.
             above = {value for _, each in table.rows[-_ROWS_COMPARED:] for value in each if value != ""}
             return above.isdisjoint(texts) and (self._clashes(row) or all(map(role_of, filter(None, texts))))
-        return self._clashes(row) and self._heads_chart(index, texts)
+        return self._clashes(row) and self._heads_chart(index)
 
     def _is_like_the_rows(self, table: Table, row: _Row) -> bool:
         filled = count_filled(row)
@@ -175,12 +152,11 @@ class _Scan:
         if self._fits(row):
             # A label and a figure, as in "Shifts, 2", are no row of a wider table.
             return filled > 2 or count_filled(table.rows[-1][1]) <= 2 or is_total(_line(row).partition("\t")[0])
-        above = set[tuple[int, str]]().union(*(_words(each) for _, each in table.rows[-_ROWS_COMPARED:]))
-        return not above.isdisjoint(_words(row))
+        return any(_shares_words(row, each) for _, each in table.rows[-_ROWS_COMPARED:])
 
-    def _heads_chart(self, index: int, texts: list[str]) -> bool:
-        block = itertools.takewhile(count_filled, self._rows[index + 1 : index + _ROWS_COMPARED])
-        return bool(echoes(texts, [fitted(row, len(texts)) for row in block])[1])
+    def _heads_chart(self, index: int) -> bool:
+        top, *body = itertools.takewhile(count_filled, self._rows[index : index + _ROWS_COMPARED])
+        return bool(echoes(_headings(top), body)[1])
 
     @property
     def _title(self) -> str:
@@ -193,9 +169,8 @@ class _Scan:
             heading, role, value = setting
             if table and not table.rows:
                 self._found.remove(table)  # such as "Setting, Value"
-            self._found.append(
-                Table(self._sheet, number, [heading], rows=[(number, [value])], kind="settings", roles=[role])
-            )
+            rows = [(number, [value])]
+            self._found.append(Table(self._sheet, number, [heading], rows=rows, kind="settings", roles=[role]))
             self._open = None
             return False
         if is_line(row):
@@ -203,7 +178,7 @@ class _Scan:
             return False
         if table and not (after_gap and table.rows):
             self._give_back_titles(table, headings)
-        if table and headings == table.headings and not self._heads_chart(index, headings):
+        if table and headings == table.headings and not self._heads_chart(index):
             roles = set(map(role_of, headings))
             if not self._titles or roles & {"part", "order", "plan", "cell", "from"}:
                 self._titles = []
@@ -213,13 +188,11 @@ class _Scan:
             self._found += _tables(self._sheet, block, self._top + index, self._left)
             self._open, self._next = None, index + len(block)
             return False
-        if joined := joined_headings(headings, _headings(block[1]) if block[1:] else []):
+        if joined := odd_rows.joined_headings(headings, _headings(block[1]) if block[1:] else []):
             headings, self._next = joined, index + 2
         if ideas_of(headings[-1]) & {"route", "sequence", "many"} or _known_headings(row) < 2:
             # Stops may go on to the right of the last heading.
-            headings = fitted(
-                headings, max(len(headings), *(len(_headings(each)) for each in block[: _ROWS_COMPARED * 50]))
-            )
+            headings = fitted(headings, max(map(len, [headings, *map(_headings, block[: 10 * _ROWS_SEARCHED])])))
         self._open = Table(self._sheet, number, headings, self._title, first_column=self._left)
         self._found.append(self._open)
         self._titles, self._balance, self._figures = [], Counter(), []
@@ -242,20 +215,14 @@ class _Scan:
         if len(row) != width:
             self._refuse_spilt(table, number, row)
             row = fitted(row, width)
-        first = text_of(row[0] if row[0] != "" else next((value for value in row if value != ""), ""))
-        if not first:
-            return
-        if len(table.rows) > _ROWS_COMPARED and row[0] == table.rows[-1][1][0] != "":
+        above = table.rows[-1][1] if table.rows else []
+        if len(table.rows) > _ROWS_COMPARED and row[0] == above[0] != "":
             table.rows.append((number, row))  # it starts like the row above, which was no total
-        elif not table.rows and (headings := with_units(table.headings, row)):
+        elif not table.rows and (headings := odd_rows.with_units(table.headings, row)):
             table.headings = headings
-        elif is_total(first) and sums_up(
-            row, first, table.rows[-1][1] if table.rows else [], self._rows[index + 1 : index + 2]
-        ):
-            table.skipped.append((number, "a total"))
-        elif is_page_furniture(first, row):
-            table.skipped.append((number, "a rule or a remark"))
-        else:
+        elif why := odd_rows.why_no_data(row, above, self._rows[index + 1 : index + 2]):
+            table.skipped.append((number, why))
+        elif count_filled(row):
             table.rows.append((number, row))
             if len(table.rows) <= _ROWS_COMPARED and not is_line(row):
                 self._balance.update({i: is_figure(value) - _is_word(value) for i, value in enumerate(row)})
@@ -284,8 +251,8 @@ def _widest(table: Table) -> int:
     return max(map(count_filled, (table.headings, *(row for _, row in table.rows[:_LONGEST_TITLE]))))
 
 
-def _words(row: _Row) -> set[tuple[int, str]]:
-    return {(column, word) for column, value in enumerate(row) for word in text_of(value).split()}
+def _shares_words(row: _Row, other: _Row) -> bool:
+    return any(set(text_of(a).split()) & set(text_of(b).split()) for a, b in zip(row, other, strict=False))
 
 
 def _line(row: _Row) -> str:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from cmdesigner.files.tables.sheets.sheet import Rows, Value, count_filled, is_figure, text_of
-from cmdesigner.files.tables.words.headings import Role, names_the_floor, role_of, unit_of_remark
+from cmdesigner.files.tables.words.headings import Role, is_total, names_the_floor, role_of, unit_of_remark
 from cmdesigner.files.tables.words.settings import SETTINGS
 from cmdesigner.files.tables.words.vocabulary import UNKNOWN, ideas_of
 from cmdesigner.model.records.items import LengthUnit
@@ -27,18 +27,19 @@ _OTHER_UNITS = re.compile(r"pcs?|units?|stk|(pcs|units?)/\w+|-|deg|°|kw|kg|min|
 def is_line(row: Sequence[Value]) -> bool:
     """A title, a remark or the name of a section: one cell, or a label with a colon and its value."""
     filled = [text_of(value) for value in row if value != ""]
-    return len(filled) == 1 or (
-        len(filled) in (2, 4) and all(label.endswith(":") for label in filled[::2]) and not filled[1].endswith(":")
-    )
+    is_label = [text.endswith(":") for text in filled]
+    return len(filled) == 1 or is_label in ([True, False], [True, False, True, False])
 
 
-def is_page_furniture(first: str, row: list[Value]) -> bool:
-    if _RULE.match(first):
-        return not any(map(is_figure, row))
-    return _PAGE_MARK.fullmatch(first) is not None and count_filled(row) == 1
+def why_no_data(row: list[Value], above: list[Value], below: Rows) -> str:
+    first = text_of(next((value for value in row if value != ""), ""))
+    if is_total(first) and _sums_up(row, first, above, below):
+        return "a total"
+    is_rule = _RULE.match(first) and not any(map(is_figure, row))
+    return "a rule or a remark" if is_rule or (_PAGE_MARK.fullmatch(first) and count_filled(row) == 1) else ""
 
 
-def sums_up(row: list[Value], first: str, above: list[Value], below: Rows) -> bool:
+def _sums_up(row: list[Value], first: str, above: list[Value], below: Rows) -> bool:
     """Whether a row that starts like a total is one, and no machine called "Total Clean"."""
     if UNKNOWN not in ideas_of(first):
         return not any(">" in text_of(value) for value in row)
@@ -48,10 +49,8 @@ def sums_up(row: list[Value], first: str, above: list[Value], below: Rows) -> bo
 
 def remarked_unit(rows: Rows) -> LengthUnit | None:
     """The unit that a line such as "All dimensions in mm" gives for its sheet."""
-    texts = [
-        [value for value in row if value and isinstance(value, str)] for row in rows if not any(map(is_figure, row))
-    ]
-    remarks = [text for row in texts for text in (row if len(row) != 2 else [*row, " ".join(row)])]
+    lines = [[text_of(value) for value in row if value != ""] for row in rows if not any(map(is_figure, row))]
+    remarks = [*itertools.chain(*lines), *(" ".join(line) for line in lines if len(line) == 2)]
     units = {unit_of_remark(text) for text in remarks if role_of(text) not in ("length", "width", "size", "floor size")}
     return next(filter(None, units)) if len(units - {None}) == 1 else None
 
@@ -67,13 +66,10 @@ def with_units(headings: list[str], row: list[Value]) -> list[str] | None:
 def joined_headings(upper: list[str], lower: list[str]) -> list[str] | None:
     """One heading of two rows, in which a word such as "Size" spans "Length" and "Width"."""
     pairs = list(itertools.zip_longest(upper, lower, fillvalue=""))
-    spanned = [
-        below for (above, below), before in zip(pairs[1:], pairs, strict=False) if below and not above and before[1]
-    ]
+    spanned = [below for (_, left), (above, below) in itertools.pairwise(pairs) if left and below and not above]
     above, below = next(pair for pair in pairs if pair[0])
-    if not spanned or not (below in ("", above) or (role_of(below) and all(map(role_of, spanned)))):
-        return None
-    if not all(text.isdigit() or role_of(text) for text in spanned):
+    is_worded = below in ("", above) or all(map(role_of, [below, *spanned]))
+    if not (spanned and is_worded and all(text.isdigit() or role_of(text) for text in spanned)):
         return None
     joined, span = [], ""
     for above, below in pairs:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from cmdesigner.files.tables.finding.choices import told_roles
 from cmdesigner.files.tables.finding.clues import ARROW
-from cmdesigner.files.tables.finding.columns import Column, Columns, Known
+from cmdesigner.files.tables.finding.columns import NO_NAMES, Column, Columns, Known
 from cmdesigner.files.tables.finding.kinds import CHARTS, SKIP, STOPS
 from cmdesigner.files.tables.finding.table import Reading, Table
 from cmdesigner.files.tables.finding.weighing import readings
@@ -39,7 +39,7 @@ class _Names:
             self.machines = {text_of(row[column]) for column in columns for _, row in table.rows[:MAX_MACHINES]}
         elif table.kind not in ("matrix", "machines") and len(table.columns("machine")) < 2 and not table.rivals:
             for index in table.columns(*STOPS, "names"):
-                column = Column(table, index, Known(LooseNames()))
+                column = Column(table, index)
                 self.machines.update(*(column.routes if table.roles[index] == "route" else [column.distinct]))
 
     @cached_property
@@ -50,34 +50,34 @@ class _Names:
 
 def recognise(blocks: list[Table], choices: Mapping[str, TableChoice], plant: Plant | None) -> list[Table]:
     """New tables in place of `blocks`, and then those that stand within them. `choices` are by a table's name."""
-    alike = defaultdict(list)
-    for block in blocks:
-        alike[block.name if block.kind or block.name in choices else tuple(block.headings)].append(block)
-    groups = [
-        each for group in alike.values() for each in ([group] if len(group) > _MANY_ALIKE else [[b] for b in group])
-    ]
-    tables = {block: block for block in blocks}
-    names = {group[0]: _Names(group[0]) for group in groups}
+    tables, groups = {block: block for block in blocks}, _alike(blocks, choices)
+    names = {first: _Names(first) for first in groups}
     for _ in range(_PASSES if len(groups) > 1 else 1):
         before = [(table.kind, table.roles) for table in tables.values()]
-        for first, *others in (group for group in groups if not group[0].kind or group[0].name in choices):
+        for first in (block for block in groups if not block.kind or block.name in choices):
             known = _known([each for block, each in names.items() if block is not first], plant)
             table = tables[first] = _recognised(first, choices.get(first.name, TableChoice()), known)
             if (table.kind, table.roles, table.rivals) != (names[first].table.kind, names[first].table.roles, []):
                 names[first] = _Names(table)
-            for block in others:
-                same = table.headings == first.headings and table.kind not in CHARTS
-                tables[block] = (
-                    block.replace(kind=table.kind, roles=list(table.roles), rivals=table.rivals)
-                    if same
-                    else _recognised(block, TableChoice(), known)
-                )
+            same = table.headings == first.headings and table.kind not in CHARTS
+            for block in groups[first]:
+                copy = block.replace(kind=table.kind, roles=table.roles, rivals=table.rivals)
+                tables[block] = copy if same else _recognised(block, TableChoice(), known)
         if before == [(table.kind, table.roles) for table in tables.values()]:
             break
     found = [table.replace(roles=list(table.roles)) for table in tables.values()]
     _name_cells_after_titles([table for table in found if table.kind == "machines"])
     _prefer_the_table_of_demand(found)
     return found + [within for table in found for within in _machines_within(table)]
+
+
+def _alike(blocks: list[Table], choices: Mapping[str, TableChoice]) -> dict[Table, list[Table]]:
+    """The blocks to recognise, each with those that are read like it."""
+    alike = defaultdict(list)
+    for block in blocks:
+        alike[block.name if block.kind or block.name in choices else tuple(block.headings)].append(block)
+    groups = ([group] if len(group) > _MANY_ALIKE else [[block] for block in group] for group in alike.values())
+    return {first: others for first, *others in itertools.chain(*groups)}
 
 
 def _known(names: list[_Names], plant: Plant | None) -> Known:
@@ -105,17 +105,12 @@ def _recognised(block: Table, choice: TableChoice, known: Known) -> Table:
             form = form.headless()
             found = readings(form, known, told_roles(form, choice), kind)
         weighed.append((form, [each for each in found if not weighed or _may_be_turned(each, form, known)]))
-    table, found = max(weighed, key=lambda each: _merit(each[1]))
-    table = table.replace(
-        guesses=[each for each in found if each.is_guess],
-        refused=[column for column, role in told_roles(table, choice).items() if not role],
-    )
+    table, found = max(weighed, key=lambda pair: max((each.points for each in pair[1] if not each.is_guess), default=0))
+    refused = [column for column, role in told_roles(table, choice).items() if not role]
+    table = table.replace(guesses=[each for each in found if each.is_guess], refused=refused)
     if choice.kind == SKIP or not found or (found[0].is_guess and not kind):
         return table.replace(kind=None, roles=[None] * len(table.headings), is_chosen=bool(choice.kind))
-    best, *others = found
-    rivals = [
-        each for each in others if not each.is_guess and each.points >= best.points - _CLOSE and _differs(each, best)
-    ]
+    best, rivals = found[0], [each for each in found[1:] if _is_rival(each, found[0])]
     return table.replace(kind=best.kind, roles=best.roles, rivals=rivals, is_chosen=bool(kind or choice.columns))
 
 
@@ -124,30 +119,23 @@ def _may_be_turned(reading: Reading, table: Table, known: Known) -> bool:
     stops = (each.has_machines or each.has_routes for each in Columns(table, known))
     if reading.kind == "routes" and len(known.machines) and not any(stops):
         return False
-    used = sum(map(bool, reading.roles))
-    return reading.kind in ("machines", "routes", "demand") and used > max(1, len(reading.roles) / 2)
+    return reading.kind in ("machines", "routes", "demand") and reading.used > max(1, len(reading.roles) / 2)
 
 
-def _merit(found: list[Reading]) -> float:
-    return 0 if not found or found[0].is_guess else found[0].points
-
-
-def _differs(rival: Reading, best: Reading) -> bool:
-    """One that merely uses fewer columns does not."""
-    return (
-        any(role not in (None, own) for role, own in zip(rival.roles, best.roles, strict=True))
-        and sum(map(bool, rival.roles)) > 1
-    )
+def _is_rival(reading: Reading, best: Reading) -> bool:
+    """One that merely uses fewer columns is none."""
+    differs = any(role not in (None, own) for role, own in zip(reading.roles, best.roles, strict=True))
+    return differs and reading.used > 1 and not reading.is_guess and reading.points >= best.points - _CLOSE
 
 
 def _lacks_headings(table: Table, known: Known) -> bool:
     """Whether the headings are of the same sort as what stands beneath them: figures, routes or machines."""
-    columns = [Column(table, index, known) for index in range(len(table.headings))]
     if len({role_of(heading) for heading in table.headings if not known.machines.find(heading)} - {None}) > 1:
         return False
+    columns = Columns(table, known)
     in_step = all(is_figure(each.heading) == each.has_figures for each in columns if each.texts)
     routes = any(ARROW.search(each.heading) and each.mostly(ARROW.search) for each in columns)
-    machines = any(each.has_words and each.has_machines and known.machines.find(each.heading) for each in columns)
+    machines = any(each.names_machines and known.machines.find(each.heading) for each in columns)
     return routes or machines or (in_step and any(map(is_figure, table.headings)))
 
 
@@ -172,31 +160,27 @@ def _name_cells_after_titles(machines: list[Table]) -> None:
 def _prefer_the_table_of_demand(tables: list[Table]) -> None:
     """Beside one, an operation's "Qty" or "Usage" is for one piece, and so is that of a bill of materials."""
     demands = [table for table in tables if table.kind == "demand" and table.columns("demand", "period")]
-    vague = {}
+    vague = []
     for table in (each for each in tables if demands and each.kind in ("operations", "demand") and not each.is_chosen):
-        columns = Columns(table, Known(LooseNames()))
-        for index, part in itertools.product(table.columns("demand"), table.columns("part")):
-            of_steps = table.kind == "operations" and columns[index].changes_within(columns[part])
-            if of_steps or columns[index].ideas.isdisjoint(("demand", "period")):
-                vague[table, index] = table
+        parts = [Column(table, index) for index in table.columns("part") if table.kind == "operations"]
+        for column in (Column(table, index) for index in table.columns("demand")):
+            if column.ideas.isdisjoint(("demand", "period")) or any(map(column.changes_within, parts)):
+                vague.append((table, column.index))
     for table, index in vague:
-        if table.kind == "operations" or set(demands) - set(vague.values()):
+        if table.kind == "operations" or set(demands) - dict(vague).keys():
             table.roles[index] = None
 
 
 def _machines_within(table: Table) -> list[Table]:
     """A chart or a flat export may give each machine's size or cell beside its other figures."""
     is_chart = table.kind in ("from-to", "rel")
-    unused = [
-        i for i, top in enumerate(table.headings) if not table.roles[i] and (is_chart or "machine" in ideas_of(top))
-    ]
+    unused = [i for i in table.columns(None) if is_chart or "machine" in ideas_of(table.headings[i])]
     columns = [*table.columns("names" if is_chart else "machine")[:1], *unused]
     if table.kind == "machines" or not unused or columns == unused:
         return []
     distinct = {tuple(row[i] for i in columns): number for number, row in reversed(table.rows) if row[columns[0]] != ""}
     rows = sorted((number, list(row)) for row, number in distinct.items())
-    within = Table(
-        table.sheet, table.header_row, [table.headings[i] for i in columns], table.title, rows, kind="machines"
-    )
-    within.roles = readings(within, Known(LooseNames()), {0: "machine"}, "machines")[0].roles
+    headings = [table.headings[i] for i in columns]
+    within = Table(table.sheet, table.header_row, headings, table.title, rows, kind="machines")
+    within.roles = readings(within, NO_NAMES, {0: "machine"}, "machines")[0].roles
     return [within] if {"length", "width"} <= set(within.roles) or (is_chart and within.columns("size", "cell")) else []

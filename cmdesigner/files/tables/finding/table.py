@@ -20,6 +20,10 @@ class Reading(NamedTuple):
     # Such a reading is offered to the user, and never taken unasked.
     is_guess: bool = False
 
+    @property
+    def used(self) -> int:
+        return sum(map(bool, self.roles))
+
 
 @dataclass(eq=False)
 class Table:
@@ -65,7 +69,7 @@ class Table:
         found = re.match(rf"{re.escape(self.sheet.place)}, rows? (\d+)", message)
         return bool(found and self.header_row <= int(found[1]) <= (self.rows[-1][0] if self.rows else self.header_row))
 
-    def columns(self, *roles: Role) -> list[int]:
+    def columns(self, *roles: Role | None) -> list[int]:
         return [column for column, own in enumerate(self.roles) if own in roles]
 
     def letters(self, column: int) -> str:
@@ -74,9 +78,8 @@ class Table:
     def label(self, column: int) -> str:
         """The heading or, where that does not tell the column from the others, its letters."""
         heading = self.headings[column]
-        return (
-            heading if heading and not self.is_headless and self.headings.count(heading) == 1 else self.letters(column)
-        )
+        is_telling = heading and not self.is_headless and self.headings.count(heading) == 1
+        return heading if is_telling else self.letters(column)
 
     def replace(self, **changes: Value) -> Self:
         return dataclasses.replace(self, **changes)

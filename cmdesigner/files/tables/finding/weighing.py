@@ -19,6 +19,8 @@ _SECOND_CLUE = 0.25
 _COMMON = (*KINDS["demand"].roles[1:], "other name", "unit")
 # Of several columns with such a heading, any could be meant, which is asked.
 _DOUBLED = ("machine", "length", "width", "size", "x", "y", "demand", "batch size", "trips", "route", "weight")
+# A heading with such a word explains a second column of machines.
+_SPARE = {"machine", "alternative"}
 
 
 def readings(table: Table, known: Known, told: Told, kind: str | None = None) -> list[Reading]:
@@ -37,22 +39,20 @@ def readings(table: Table, known: Known, told: Told, kind: str | None = None) ->
 
 
 def _reading(kind: str, columns: Columns, told: Told) -> Reading:
+    """Gives each role in turn to the free column with the most points."""
     clues, own = CLUES.get(kind, {}), KINDS[kind].roles
     roles = {index: role if role in own else None for index, role in told.items()}
     columns.found = {role: columns[index] for index, role in roles.items() if role}
     points = dict.fromkeys(columns.found, float(HEADING))
-    for role in dict.fromkeys([*clues, *own]):
-        free = [column for column in columns if column.index not in roles and role not in points]
-        free = free if role in clues else [column for column in free if role in column.meanings]
+    for role in (role for role in dict.fromkeys([*clues, *own]) if role not in points):
+        free = [each for each in columns if each.index not in roles and (role in clues or role in each.meanings)]
         weighed = {each: _weigh(each, columns, role, clues.get(role, [Clue(HEADING, [role], ())])) for each in free}
-        if candidates := [column for column in free if weighed[column][0]]:
-            best = max(
-                candidates, key=lambda column: (weighed[column][0], _preference(role, column, columns), weighed[column])
-            )
+        if candidates := [each for each in free if weighed[each][0]]:
+            best = max(candidates, key=lambda each: (weighed[each][0], _preference(role, each, columns), weighed[each]))
             columns.found[role], points[role] = best, weighed[best][0]
-            tied = [each for each in candidates if weighed[each] == weighed[best]]
-            tied = [each for each in tied if role in each.meanings or (each.has_machines and each.has_words)]
-            tied = tied if role in _DOUBLED and (kind, role) != ("machines", "machine") else []
+            tied = [each for each in candidates if weighed[each] == weighed[best] and role in _DOUBLED]
+            tied = [each for each in tied if role in each.meanings or each.names_machines]
+            tied = [] if (kind, role) == ("machines", "machine") else tied  # these are its other names
             taken = _steps(best, candidates, free) if role == "step" else candidates if role in MAY_REPEAT else tied
             roles |= dict.fromkeys((column.index for column in (best, *taken)), role)
     for column in columns[1:] if kind == "routes" else ():
@@ -62,11 +62,8 @@ def _reading(kind: str, columns: Columns, told: Told) -> Reading:
     needed = [points[role] for role in points if role in KINDS[kind].needs.replace("|", ", ").split(", ")]
     total = sum(value for role, value in points.items() if role not in _COMMON or (kind, role) == ("flows", "trips"))
     # Machines that a reading leaves unexplained speak against it.
-    total -= NAMES * sum(
-        each.has_machines and each.has_words and not each.ideas & {"machine", "alternative"}
-        for each in columns.headed("?")
-        if each not in columns.found.values() and roles.get(each.index) in (None, "machine")
-    )
+    strange = [each for each in columns.headed("?") if each.names_machines and each not in columns.found.values()]
+    total -= NAMES * sum(roles.get(each.index) in (None, "machine") and not each.ideas & _SPARE for each in strange)
     return Reading(kind, [roles.get(column.index) for column in columns], total, min(needed, default=0) <= GUESS)
 
 
@@ -77,9 +74,7 @@ def _weigh(column: Column, columns: Columns, role: Role, clues: list[Clue]) -> t
         rank = next((n for n, meaning in enumerate(meanings) if meaning == "*" or meaning in column.meanings), None)
         if rank is not None and all(test(column, columns) for test in tests):
             fitting.append((points, -number, -rank))
-    if not fitting or (
-        role not in (*STOPS, "other name") and column.has_words and column.has_machines and role not in column.meanings
-    ):
+    if not fitting or (role not in (*STOPS, "other name", *column.meanings) and column.names_machines):
         return 0, 0, 0
     (points, number, rank), *others = sorted(fitting, reverse=True)
     second = others[0][0] if others and points > HEADING else 0
@@ -91,11 +86,7 @@ def _preference(role: Role, column: Column, columns: Columns) -> tuple[float, ..
     if role == "time":
         return column.mostly(has_clock), column.has_dates, "start" in column.ideas
     if role == "time of day":
-        return (
-            column.index > columns.found["time"].index,
-            "end" not in column.ideas,
-            -abs(column.index - columns.found["time"].index),
-        )
+        return (column.index > columns.found["time"].index,)
     if role == "sequence":
         # SAP's "Sequence" is the same for all of a part's operations, and elsewhere it is what orders them.
         return "sequence" in column.ideas and len(column.distinct) > 2, len(column.distinct)
@@ -112,9 +103,7 @@ def _steps(best: Column, candidates: list[Column], free: list[Column]) -> list[C
     family = [column for column in free if column.family == best.family]
     # Beside "Op 1" and "Op 2", a column of machines headed "Bottleneck" is no step.
     is_series = len({column.heading for column in family}) > 1
-    return family + [
-        column for column in candidates if not is_series or (column.has_machines and "step" in column.ideas)
-    ]
+    return family + [each for each in candidates if not is_series or (each.has_machines and "step" in each.ideas)]
 
 
 def _is_whole(kind: str, columns: Columns) -> bool:

@@ -1,7 +1,7 @@
 """Accounts for the tables that were left out, and asks where one may hold what the import lacks."""
 
 from cmdesigner.files.draft import Draft
-from cmdesigner.files.tables.finding.columns import Column, Columns, Known
+from cmdesigner.files.tables.finding.columns import NO_NAMES, Column, Columns, Known
 from cmdesigner.files.tables.finding.kinds import CHARTS, KINDS, SKIP
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.finding.weighing import readings
@@ -49,7 +49,7 @@ def _ask_about_stops(table: Table, draft: Draft, known: Known) -> None:
         # A machine's own name, once more, leads nowhere.
         own = [Column(table, index, known).values for index in table.columns("machine")]
         is_own = any([*map(known.machines.find, column.values)] == [*map(known.machines.find, each)] for each in own)
-        if column.has_routes or (column.has_words and column.has_machines and not is_own):
+        if column.has_routes or (column.names_machines and not is_own):
             draft.table, label = table.name, table.label(column.index)
             question = f"{table.place}: {quoted(label)} names machines and is not read, so trips may be missing."
             draft.ask(question, f"column-{table.letters(column.index)}", {SKIP: "Leave it out"}, of_table=True)
@@ -60,7 +60,7 @@ def _has_trips(draft: Draft) -> bool:
 
 
 def _why_missed(table: Table, read: list[Table], draft: Draft, columns: Columns) -> str:
-    named = [each for each in columns if each.has_routes or (each.has_machines and each.has_words)]
+    named = [each for each in columns if each.has_routes or each.names_machines]
     on_top = sum(columns.known.machines.find(top) is not None for top in table.headings if not top.isdigit())
     beside = [each for each in read if each.sheet is table.sheet]
     if named and table.is_headless and any(len(each.headings) == len(table.headings) for each in beside):
@@ -106,7 +106,7 @@ def refuse_nothing(tables: list[Table], files: list[str]) -> None:
     table = max(tables, key=lambda each: len(each.rows))
     if table.why_left_out or table.is_chosen:
         raise InputError(f"{table.place}: {table.why_left_out or 'It is left out'}, so there is nothing to import.")
-    raise InputError(_not_understood(table, Known(LooseNames())))
+    raise InputError(_not_understood(table, NO_NAMES))
 
 
 def _not_understood(table: Table, known: Known) -> str:

@@ -3,12 +3,11 @@
 import re
 
 from cmdesigner.files.draft import Draft
-from cmdesigner.files.tables.finding.columns import YES_OR_NO, Column, Columns, Known
+from cmdesigner.files.tables.finding.columns import YES_OR_NO, Column, Columns
 from cmdesigner.files.tables.finding.kinds import MAY_REPEAT
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.reading.notation import LENGTHS, columns_of_inches
 from cmdesigner.files.tables.words.headings import Role, unit_of
-from cmdesigner.model.text.loose_names import LooseNames
 from cmdesigner.model.text.quantities import quoted
 
 
@@ -36,7 +35,7 @@ def chosen_column(table: Table, role: Role, draft: Draft) -> int:
 
 def strange_column(table: Table, role: Role, draft: Draft) -> dict[int, Role]:
     """Asks whether a column under a heading that means nothing to us gives what the import lacks."""
-    every = Columns(table, Known(LooseNames()))
+    every = Columns(table)
     unused = [each for each in every if not table.roles[each.index]]
     for part in table.columns("part") if table.kind == "operations" else ():
         # A figure that changes from step to step is none of the part's.

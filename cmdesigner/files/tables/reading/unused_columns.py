@@ -3,7 +3,7 @@
 import re
 
 from cmdesigner.files.draft import Draft
-from cmdesigner.files.tables.finding.columns import YES_OR_NO, Column, Columns, Known
+from cmdesigner.files.tables.finding.columns import NO_NAMES, YES_OR_NO, Column, Columns, Known
 from cmdesigner.files.tables.finding.kinds import CHARTS, GIVE_TRIPS
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.reading.cells import FAILED, STRUCK_OUT
@@ -12,7 +12,6 @@ from cmdesigner.files.tables.words.vocabulary import ideas_of
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.names import name_key
 from cmdesigner.model.text.formatting import format_names
-from cmdesigner.model.text.loose_names import LooseNames
 from cmdesigner.model.text.quantities import quoted
 
 _MOST_GROUPS = 6
@@ -29,7 +28,7 @@ def rows_that_count(table: Table, draft: Draft) -> Table:
     """A column may sort the rows into years or scenarios, or into what happens and what does not."""
     if table.kind not in (*GIVE_TRIPS, "demand") or table.kind in CHARTS:
         return table
-    for column in unused_columns(table, Known(LooseNames())):
+    for column in unused_columns(table, NO_NAMES):
         if len(column.distinct) > _MOST_GROUPS:
             continue
         values = sorted(filter(None, {text_of(value) for value in {row[column.index] for _, row in table.rows}}))

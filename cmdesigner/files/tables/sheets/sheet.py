@@ -99,5 +99,9 @@ def count_filled(row: Sequence[Value]) -> int:
     return len(row) - row.count("")
 
 
+def cell_of(row: Sequence[Value], column: int) -> Value:
+    return row[column] if column < len(row) else ""
+
+
 def fitted(row: list[Value], width: int) -> list[Value]:
     return row[:width] + [""] * (width - len(row))

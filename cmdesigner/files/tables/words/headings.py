@@ -16,20 +16,11 @@ _LITERAL = frozenset(
         *SETTINGS,
         *(f"{what} {axis}" for what in ("gap", "input", "output") for axis in "xy"),
         *(f"{what} {axis}" for what in ("pin", "layout") for axis in ("x", "y", "angle")),
-        *(
-            "size assumed",
-            "blocks",
-            "side",
-            "between",
-            "and",
-            "kind",
-            "cell colour",
-            "layout cell",
-            "today s cell",
-            "belongs to",
-        ),
+        *("size assumed", "cell colour", "layout cell", "today s cell"),
+        *("blocks", "belongs to", "between", "side", "and", "kind"),
     ]
 )
+_SIDES = ("left", "front", "right", "back")
 _NAMED = "id name description type many"
 # A role, the ideas that its heading needs, and those that it may have too. The first rule that fits wins.
 _RULES: tuple[tuple[Role, str, str], ...] = (
@@ -39,11 +30,8 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("floor length", "floor x", "size"),
     ("floor width", "floor y", "size"),
     ("floor size", "floor", "size length width x many"),
-    *(
-        (f"clear {side}", f"{side} clear", "size depth width machine side")
-        for side in ("left", "front", "right", "back")
-    ),
-    *((f"clear {side}", side, "side") for side in ("left", "front", "right", "back")),
+    *((f"clear {side}", f"{side} clear", "size depth width machine side") for side in _SIDES),
+    *((f"clear {side}", side, "side") for side in _SIDES),
     ("clear all round", "clear", "size machine side many"),
     ("move cost", "trip|relocation cost", "machine trip relocation to"),
     *((f"from {axis}", f"from|start {axis}", "aisle position") for axis in "xy"),

@@ -179,16 +179,8 @@ _WORDS = {
         flagged to_be record string forklift needed
         en em""",
 }
-_ALONE = {
-    "de": "from",
-    "da": "from",
-    "of": "order",
-    "del": "deleted",
-    "para": "to",
-    "en": "width",
-    "dx": "length",
-    "dy": "width",
-}
+# What a word means as a whole heading, but not within one.
+_ALONE = {"from": "de da", "to": "para", "order": "of", "deleted": "del", "length": "dx", "width": "en dy"}
 _LONGEST_PHRASE = 5
 _SHORT_PIECES = ("id", "no", "nr", "op", "wc", "gr", "kz")
 _LINKS = ("", "s", "es", "n", "en")
@@ -210,8 +202,8 @@ _IDEAS = {_bare(word): idea for idea, words in _WORDS.items() for word in words.
 def ideas_of(text: str) -> frozenset[str]:
     """Besides those of the vocabulary: "n" for a number, "many" for a plural, and `UNKNOWN`."""
     words, ideas = words_of(text), set[str]()
-    if len(words) == 1 and words[0] in _ALONE:
-        return frozenset([_ALONE[words[0]]])
+    if len(words) == 1 and (alone := [idea for idea, own in _ALONE.items() if words[0] in own.split()]):
+        return frozenset(alone)
     while words:
         phrases = ((size, _looked_up("_".join(words[:size]))) for size in range(_LONGEST_PHRASE, 0, -1))
         size, found = next(((size, found) for size, found in phrases if found), (1, None))
