@@ -150,3 +150,11 @@ def test_a_floor_that_is_planned_afresh_shows_no_ways_of_moves(moving, traced, e
     plant = load("machine-shop").replace(moving=moving)
     assert ("Today's place" in svg_texts(export(plant, "a.svg"))) == traced
     assert ezdxf.readfile(export(plant, "a.dxf")).layers.get("MOVES").is_on() == traced
+
+
+def test_the_workbook_names_what_it_cannot_give_back(export):
+    plain = hall()
+    more = plain.replace(alternatives=[{"name": "Other", "layout": plain.layout}])
+    for plant, named in ((plain, False), (more, True)):
+        firsts = [row[0] for row in sheet_rows(export(plant, "a.xlsx"), "Result - Summary") if row]
+        assert ("Only in the plant file" in firsts, "The alternatives" in firsts) == (named, named)

@@ -130,10 +130,16 @@ def _parts_of_summary(
         header, *rows = _rows(table, plant)
         return [[Heading(name) for name in header], *rows]
 
+    not_exported = {
+        "The alternatives": plant.alternatives,
+        "The CAD drawing beneath the floor": plant.underlay,
+        "The picture beneath the floor": plant.picture,
+    }
     return {
         "Rules that this layout breaks": [[rule.message] for rule in report.violations if plant.layout],
         "Rules that are broken today, and stay so": [[rule.message] for rule in report.warnings],
         "What the figures assume": [*assumptions(plant), ("Coordinates", " ".join(COORDINATES))],
+        "Only in the plant file": [[what] for what, held in not_exported.items() if held],
         "Cells": headed(_cells(report, by_cell(analysis, today) if analysis else None)),
         "The busiest stretches of aisle": headed(busiest_stretches(analysis) if analysis else None),
     }

@@ -78,6 +78,8 @@ class Optimiser(QObject):
     # With a `Standing`.
     progressed = Signal(object)
     ended = Signal()
+    # The plant has changed since the last run, whose figures no longer hold.
+    outdated = Signal()
     # What the solver is doing, as a line of text.
     status = Signal(str)
 
@@ -87,8 +89,9 @@ class Optimiser(QObject):
         self._job: Job | None = None
         self._previewed: Layout | None = None
         self._cost: float | None = None
+        self._has_figures = False
         self.settings = RunSettings()
-        document.plant_changed.connect(self.stop)
+        document.plant_changed.connect(self._follow_an_edit)
         document.opened.connect(self._abandon)
 
     @property
@@ -146,6 +149,14 @@ class Optimiser(QObject):
             self._job.succeeded.disconnect(self._take)
             self._job.succeeded.connect(self._take_if_better)
             self._job.stop_and_wait()
+
+    def _follow_an_edit(self) -> None:
+        if self.running:
+            self.stop()
+        elif self._has_figures:
+            self._has_figures = False
+            self.status.emit("")
+            self.outdated.emit()
 
     def _compiled(self) -> None:
         if not self.running:
@@ -206,6 +217,7 @@ class Optimiser(QObject):
 
     def _end(self) -> None:
         self._job = self._previewed = self._cost = None
+        self._has_figures = True
         if not self._document.miss:
             self._document.end_preview()
         self.ended.emit()

@@ -23,6 +23,7 @@ from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.cost import is_complete
 from cmdesigner.model.rules.geometry import Point
 from cmdesigner.model.rules.geometry_error import GeometryError
+from cmdesigner.model.rules.verdict import check
 from cmdesigner.model.text.formatting import format_cost, format_share
 from cmdesigner.solver.startup import compiling
 
@@ -39,7 +40,9 @@ def change_in_cost(before: Plant, after: Plant) -> str:
     if round(new - old, 2) == 0:
         return "The handling cost is unchanged."
     share = f" ({format_share(abs(new - old) / old)})" if old else ""
-    return f"The handling cost {'rose' if new > old else 'fell'} by {format_cost(abs(new - old), after.units)}{share}."
+    text = f"The handling cost {'rose' if new > old else 'fell'} by {format_cost(abs(new - old), after.units)}{share}."
+    mended = new > old and check(before).violations and not check(after).violations
+    return f"{text} The layout before broke rules that this one keeps." if mended else text
 
 
 class Tweaks:

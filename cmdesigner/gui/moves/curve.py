@@ -32,7 +32,7 @@ class SavingChart(Chart):
     chosen = Signal(int)
 
     def __init__(self) -> None:
-        super().__init__("One run finds the best layout for each number of moves, from one to a whole new floor.")
+        super().__init__("One run seeks the best layout for each number of moves, from one to a whole new floor.")
         self.setMinimumHeight(150)
         self._xs: list[float] = []
 

@@ -73,6 +73,7 @@ class CostCurve(Chart):
         self.setToolTip("The handling cost of the best layout so far")
         optimiser.warmed_up.connect(self._prepare)
         optimiser.started.connect(self._forget)
+        optimiser.outdated.connect(self._forget)
         optimiser.progressed.connect(self._add)
         document.plant_changed.connect(self._invite)
 
@@ -88,6 +89,7 @@ class CostCurve(Chart):
 
     def _forget(self) -> None:
         self.points = {}
+        self.clear()
 
     def _begin(self) -> None:
         plot = self.plot()
@@ -97,6 +99,8 @@ class CostCurve(Chart):
         self._curves = {name: plot.plot(pen={"color": ink, "width": 2}, antialias=True) for name, ink in inks.items()}
 
     def _add(self, progress: Standing) -> None:
+        if progress.cost is None and progress.bound is None:
+            return
         if not self.points:
             self._begin()
         for name, points in self.points.items():

@@ -1,6 +1,7 @@
 """The headline above the floor: what the layout on view costs, what it saves, and which rules it breaks."""
 
 import itertools
+from collections.abc import Iterable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
@@ -36,7 +37,7 @@ class Headline(QWidget):
         self.cost, self.verdict = Text("–", scale=1.8, bold=True), Text()
         self.saving, self.detail = Text(bold=True), Text("", "faint")
         self.title = Text("Handling cost", "faint")
-        self._running = False
+        self._running, self._details = False, list[str]()
         self.rules = QListWidget()
         self.rules.setWordWrap(True)
         self.rules.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -76,6 +77,22 @@ class Headline(QWidget):
         curve_first = self._running or not self.saving.text()
         self._comparison.setVisible(wide or not (broken or curve_first))
         self._curve.setVisible(not broken and (wide or curve_first))
+        self._fit_details()
+
+    def _fit_details(self) -> None:
+        """What there is no room for is left to the tooltip, the last first."""
+        if strip := self.layout():
+            strip.activate()
+        room, lines = self._comparison.rect(), self._details
+
+        def height(label: Text, text: str) -> int:
+            return label.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() if text else 0
+
+        left = room.height() - height(self.saving, self.saving.text())
+        while self.isVisible() and lines and height(self.detail, "\n".join(lines)) > left:
+            lines = lines[:-1]
+        self.detail.say("\n".join(lines))
+        self._comparison.setToolTip(as_tooltip("\n".join(self._details)) if lines != self._details else "")
 
     def _cost_the_plant(self) -> None:
         self._own_cost = cost_of(self._document.arranged, self._document.arranged.layout)
@@ -93,7 +110,7 @@ class Headline(QWidget):
             self.cost.say("–", "ink")
             lost = any(rule.rule == "no-way" for rule in report.violations)
             self.saving.say("No cost while a flow has no way" if lost else _TODAY * today)
-            self.detail.say("")
+            self._details = []
             return
         self.cost.say(format_cost(report.cost, plant.units), "broken" if report.violations and not today else "ink")
         saving, _, amount = saving_text(plant, report.cost).partition(" (")
@@ -103,15 +120,15 @@ class Headline(QWidget):
             change = report.cost - self._own_cost
             difference = f"{'+' if change >= 0 else '−'}{format_cost(abs(change), plant.units)}"
             when = "so far" if self._running else "with this change"
-            details.append(f"{difference} ({format_share(abs(change) / self._own_cost)}) {when}")
-        details.append(moves_text(plant, report.cost))
+            details = [f"{difference} ({format_share(abs(change) / self._own_cost)}) {when}"]
         if today and report.violations:
             details.append("Its broken rules may stay broken")
-        elif plant is self._document.arranged and _MENDED_BY_SHIFTING & {rule.rule for rule in report.violations}:
-            details.append("Re-solve (F6) may make room")
+        elif plant is self._document.arranged and _shifting_may_mend(plant, report.violations):
+            details.insert(0, "Re-solve (F6) may make room")
+        details.append(moves_text(plant, report.cost))
         if report.closeness:
             details.append(f"Closeness {format_cost(report.closeness, plant.units)}, counted apart")
-        self.detail.say("\n".join(filter(None, details)))
+        self._details = list(filter(None, details))
 
     def _show_rules(self) -> None:
         report = self._document.report
@@ -136,6 +153,11 @@ class Headline(QWidget):
     def _go_to_rule(self) -> None:
         self._document.select(_concerned(self._document.shown, self._listed[self.rules.currentRow()]))
         self.rule_chosen.emit()
+
+
+def _shifting_may_mend(plant: Plant, broken: Iterable[Violation]) -> bool:
+    awaits_aisles = plant.has_aisles and not aisles_of(plant)
+    return not awaits_aisles and any(rule.rule in _MENDED_BY_SHIFTING for rule in broken)
 
 
 def _concerned(plant: Plant, rule: Violation) -> Selection:

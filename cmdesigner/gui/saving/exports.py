@@ -32,7 +32,7 @@ def _filters(endings: tuple[str, ...]) -> dict[str, str]:
 
 
 class Exports:
-    """What is exported is the plant's own layout, and never a nearest miss."""
+    """What is exported is the proposal, which comes into view for it, and never a nearest miss."""
 
     def __init__(self, document: Document, window: QWidget) -> None:
         self._document, self._window = document, window
@@ -92,6 +92,7 @@ class Exports:
             self._document.announce(f"Printed to {Path(printer.outputFileName()).name or printer.printerName()}.")
 
     def _export(self, subject: Subject, what: str, endings: tuple[str, ...], plot: Plot | None = None) -> None:
+        self._document.show_today(False)
         plant = self._document.plant
         if path := choose_file_to_write(self._window, "Export", f"{plant.name} {what}".strip(), _filters(endings)):
             done = f"Exported {path.name}."
@@ -103,6 +104,7 @@ class Exports:
             )
 
     def _has_layout(self) -> bool:
+        self._document.show_today(False)
         try:
             refuse_without_layout(self._document.plant)
         except GeometryError as error:

@@ -74,6 +74,8 @@ class MainWindow(Workspace):
         optimiser.status.connect(self.run_status.setText)
         for changed in (stack.indexChanged, stack.cleanChanged, self.files.changed, optimiser.started, optimiser.ended):
             changed.connect(self._refresh)
+        # Otherwise the floor's keys would type into the table that was last used.
+        optimiser.started.connect(self.floor.setFocus)
         self.cost.rule_chosen.connect(self.floor.go_to_selection)
         self.floor.menu_wanted.connect(self._show_floor_menu)
         QApplication.styleHints().colorSchemeChanged.connect(self.follow_theme)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLabel
 from cmdesigner import check, load
 from cmdesigner.gui.dialogs.search_settings import SettingsDialog
 from tests.examples import example
-from tests.solver.random_plants import plant_of
+from tests.solver.random_plants import flows, plant_of
 
 
 def start_long_run(user):
@@ -107,3 +107,14 @@ def test_the_chart_ends_at_the_cost_of_the_headline_when_there_is_closeness(user
 def test_an_empty_plant_does_not_ask_to_be_optimised(user):
     user.press("Ctrl+N")
     assert not any("Press Optimise" in label.text() for label in user.window.findChildren(QLabel))
+
+
+def test_a_run_hands_the_keys_to_the_floor_and_its_figures_go_with_the_next_edit(user):
+    window = user.window
+    window.files.show(plant_of((9, 9), [(2, 2), (2, 2)], flows=flows(AB=1)))
+    user.click_cell(window.tabs.machines.view, 0, 0)
+    user.press("F5")
+    user.finish_run()
+    assert (window.floor.hasFocus(), bool(window.curve.points), bool(window.run_status.text())) == (True, True, True)
+    user.press("Ctrl+Z")
+    assert (window.curve.points, window.run_status.text()) == ({}, "")

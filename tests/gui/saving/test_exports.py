@@ -53,3 +53,10 @@ def test_a_drawing_to_scale_says_whether_it_fits_before_it_is_exported(user, tmp
         user.click(dialog.export)
     user.wait_until(lambda: "Exported" in user.window.message.text())
     assert "1:200 on A3" in pdf_texts(tmp_path / "Hall 2.1.pdf")[0]
+
+
+def test_the_proposal_comes_into_view_as_it_is_what_gets_exported(user):
+    user.press("T")
+    assert user.document.on_today
+    user.choose("copy picture")
+    assert not user.document.on_today
