@@ -14,7 +14,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from cmdesigner.drawing.floor.lanes import keeping_right, sidesteps
+from cmdesigner.drawing.floor.arrow_spacing import keeping_right, sidesteps
 from cmdesigner.drawing.palette import Scheme, blend
 from cmdesigner.drawing.strokes import arrow, badge, bent_arrow, head_length, leaving, nearest_in
 from cmdesigner.drawing.viewport import Viewport

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QListWidget, QListWidgetItem, QPlainTextEdit, QSpinBox, QWidget
 
 from cmdesigner.gui.widgets.controls import combo
-from cmdesigner.gui.widgets.layouts import row
+from cmdesigner.gui.widgets.rows import row
 from cmdesigner.model.records.contents import MAX_MACHINES
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.text.routes import RouteParser

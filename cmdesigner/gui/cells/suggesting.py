@@ -13,8 +13,8 @@ from cmdesigner.gui.editing.optimiser import Optimiser
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets.background import Job
 from cmdesigner.gui.widgets.controls import Tabs, Text, button
-from cmdesigner.gui.widgets.dialogs import closing_dialog, resize_within_screen
-from cmdesigner.gui.widgets.layouts import column, holding, row
+from cmdesigner.gui.widgets.form_dialog import closing_dialog, resize_within_screen
+from cmdesigner.gui.widgets.rows import column, holding, row
 from cmdesigner.model.figures.grouping import Grouping, comparison
 from cmdesigner.model.figures.result_tables import Column, Table
 from cmdesigner.model.records.input_error import InputError

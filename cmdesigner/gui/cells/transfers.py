@@ -11,8 +11,8 @@ from cmdesigner.gui.editing.tweaks import change_in_cost
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets.background import run_with_progress
 from cmdesigner.gui.widgets.controls import Text
-from cmdesigner.gui.widgets.dialogs import closing_dialog
-from cmdesigner.gui.widgets.layouts import column
+from cmdesigner.gui.widgets.form_dialog import closing_dialog
+from cmdesigner.gui.widgets.rows import column
 from cmdesigner.model.figures.result_tables import Column, Table
 from cmdesigner.solver.startup import compiling
 

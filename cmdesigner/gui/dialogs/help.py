@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QMessageBox, QTextBrowser, QWidget
 
 from cmdesigner.files.bundled import bundled_folder
-from cmdesigner.gui.widgets.dialogs import closing_dialog, resize_within_screen
-from cmdesigner.gui.widgets.layouts import column
+from cmdesigner.gui.widgets.form_dialog import closing_dialog, resize_within_screen
+from cmdesigner.gui.widgets.rows import column
 
 _GESTURES = {
     "Esc": "Stop a run, or cancel a drag, a measurement or the selection",

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.tables.fields import Field
-from cmdesigner.gui.widgets.dialogs import FormDialog
+from cmdesigner.gui.widgets.form_dialog import FormDialog
 
 
 class LengthsDialog(FormDialog):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from cmdesigner.gui.editing.optimiser import RunSettings
 from cmdesigner.gui.widgets.controls import Text, combo
-from cmdesigner.gui.widgets.dialogs import FormDialog
+from cmdesigner.gui.widgets.form_dialog import FormDialog
 from cmdesigner.model.figures.taguchi import title_of
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.text.quantities import parse_number

@@ -13,8 +13,8 @@ from cmdesigner.gui.editing.optimiser import RunSettings
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets.background import run_with_progress
 from cmdesigner.gui.widgets.controls import Text
-from cmdesigner.gui.widgets.dialogs import closing_dialog, resize_within_screen
-from cmdesigner.gui.widgets.layouts import column
+from cmdesigner.gui.widgets.form_dialog import closing_dialog, resize_within_screen
+from cmdesigner.gui.widgets.rows import column
 from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.figures.result_tables import Column, Table
 from cmdesigner.model.figures.taguchi import Tuning

@@ -11,7 +11,7 @@ from cmdesigner.drawing.strokes import pen, rectangle
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.floor.canvas import FloorCanvas
 from cmdesigner.gui.widgets.controls import Text, button
-from cmdesigner.gui.widgets.layouts import column, holding, row
+from cmdesigner.gui.widgets.rows import column, holding, row
 from cmdesigner.gui.widgets.theme import scheme
 
 _LONGEST = 600

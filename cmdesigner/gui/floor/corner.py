@@ -9,7 +9,7 @@ from cmdesigner.gui.editing.aisle_edits import AisleEdits
 from cmdesigner.gui.floor.aisle_gestures import DRAWING_AISLES
 from cmdesigner.gui.floor.view import FloorView
 from cmdesigner.gui.widgets.controls import Switch, button
-from cmdesigner.gui.widgets.layouts import row
+from cmdesigner.gui.widgets.rows import row
 from cmdesigner.model.records.plant import layout_of
 
 

@@ -9,7 +9,7 @@ from cmdesigner.drawing.palette import cell_colours
 from cmdesigner.drawing.strokes import colour
 from cmdesigner.gui.floor.view import MACHINE_TYPE, FloorView
 from cmdesigner.gui.widgets.controls import Text
-from cmdesigner.gui.widgets.layouts import row
+from cmdesigner.gui.widgets.rows import row
 from cmdesigner.model.records.plant import layout_of
 
 

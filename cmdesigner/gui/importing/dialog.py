@@ -28,9 +28,9 @@ from cmdesigner.gui.saving.choosing import last_folder
 from cmdesigner.gui.saving.plant_files import Files, empty_plant
 from cmdesigner.gui.widgets.background import Job, run_with_progress
 from cmdesigner.gui.widgets.controls import Tabs, Text, button, combo, refill
-from cmdesigner.gui.widgets.dialogs import closing_dialog, resize_within_screen
-from cmdesigner.gui.widgets.layouts import column, holding, row
+from cmdesigner.gui.widgets.form_dialog import closing_dialog, resize_within_screen
 from cmdesigner.gui.widgets.messages import ask
+from cmdesigner.gui.widgets.rows import column, holding, row
 from cmdesigner.model.figures.summary import contents_text
 from cmdesigner.model.records.items import LengthUnit
 from cmdesigner.model.text.formatting import format_number, format_size

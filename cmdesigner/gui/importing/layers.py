@@ -16,7 +16,7 @@ from cmdesigner.files.halls.picking import Shapes, region_at
 from cmdesigner.files.importing import Imported
 from cmdesigner.gui.importing.hall_view import HallView
 from cmdesigner.gui.widgets.controls import Switch, as_tooltip, button
-from cmdesigner.gui.widgets.layouts import column, holding, row
+from cmdesigner.gui.widgets.rows import column, holding, row
 
 _USES = {
     "Walls": "floor_layers",

@@ -19,7 +19,7 @@ from cmdesigner.files.tables.finding.kinds import KINDS, MAY_REPEAT, SKIP
 from cmdesigner.files.tables.finding.table import Table
 from cmdesigner.files.tables.sheets.sheet import text_of
 from cmdesigner.gui.widgets.controls import as_tooltip, combo
-from cmdesigner.gui.widgets.layouts import column, row
+from cmdesigner.gui.widgets.rows import column, row
 from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.records.table_choice import TableChoice
 from cmdesigner.model.text.formatting import format_count

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTextBrowser, QTreeWidget, QTreeWidge
 from cmdesigner.files.draft import Remark
 from cmdesigner.files.importing import Imported
 from cmdesigner.gui.widgets.controls import as_tooltip
-from cmdesigner.gui.widgets.layouts import row
+from cmdesigner.gui.widgets.rows import row
 from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.text.formatting import format_number
 

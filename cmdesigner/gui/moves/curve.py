@@ -12,7 +12,7 @@ from cmdesigner.gui.editing.optimiser import Optimiser
 from cmdesigner.gui.moves.options import OptionsPage
 from cmdesigner.gui.panels.charts import Chart
 from cmdesigner.gui.widgets.controls import as_tooltip, button
-from cmdesigner.gui.widgets.layouts import column, row
+from cmdesigner.gui.widgets.rows import column, row
 from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.figures.move_options import limits_passed, no_saving_text, payback_text, paybacks, yardstick_text
 from cmdesigner.model.figures.result_tables import Column, Table

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLineEdit, QWidget
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.widgets.controls import Text, combo
-from cmdesigner.gui.widgets.layouts import column, row
+from cmdesigner.gui.widgets.rows import column, row
 from cmdesigner.model.figures.fleet import rate_text, with_vehicle, working_hours
 from cmdesigner.model.no_fit.impossible_moves import refuse_moves_without_today
 from cmdesigner.model.records.input_error import InputError

@@ -12,7 +12,7 @@ from cmdesigner.gui.moves.form import MoneyForm
 from cmdesigner.gui.moves.places import PlacesPage
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets.controls import Tabs, Text
-from cmdesigner.gui.widgets.layouts import column, holding
+from cmdesigner.gui.widgets.rows import column, holding
 from cmdesigner.model.figures.fleet import fleet_table
 from cmdesigner.model.figures.result_tables import Table, moves_table, with_columns
 from cmdesigner.model.figures.savings import payback

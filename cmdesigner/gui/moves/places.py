@@ -8,7 +8,7 @@ from cmdesigner.gui.editing.optimiser import Optimiser
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.moves.options import OptionsPage
 from cmdesigner.gui.widgets.controls import button, combo, refill
-from cmdesigner.gui.widgets.layouts import column, row
+from cmdesigner.gui.widgets.rows import column, row
 from cmdesigner.model.figures.move_options import places_table, yardstick_text
 from cmdesigner.model.figures.result_tables import Table, with_columns
 from cmdesigner.model.records.layout import Layout

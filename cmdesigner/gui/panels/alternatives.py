@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QInputDialog, QScrollArea, QWidget
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.editing.tweaks import change_in_cost
 from cmdesigner.gui.widgets.controls import Text, as_tooltip, button
-from cmdesigner.gui.widgets.layouts import column, holding, row
 from cmdesigner.gui.widgets.messages import ask
+from cmdesigner.gui.widgets.rows import column, holding, row
 from cmdesigner.gui.widgets.thumbnail import Thumbnail
 from cmdesigner.model.editing.alternatives import using, with_alternative
 from cmdesigner.model.editing.today import todays_floor

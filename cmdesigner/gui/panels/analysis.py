@@ -14,7 +14,7 @@ from cmdesigner.gui.panels.charts import DistanceIntensity
 from cmdesigner.gui.panels.from_to import FromToChart
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets.controls import Tabs, Text
-from cmdesigner.gui.widgets.layouts import column
+from cmdesigner.gui.widgets.rows import column
 from cmdesigner.model.editing.aisles import aisles_of
 from cmdesigner.model.figures.analysis import Analysis
 from cmdesigner.model.figures.result_tables import (

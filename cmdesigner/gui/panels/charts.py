@@ -9,7 +9,7 @@ from cmdesigner.drawing.strokes import colour
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.editing.optimiser import Optimiser, Standing
 from cmdesigner.gui.widgets.controls import Text, as_tooltip
-from cmdesigner.gui.widgets.layouts import column
+from cmdesigner.gui.widgets.rows import column
 from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.figures.analysis import Analysis, PairCost
 from cmdesigner.model.text.formatting import format_cost

@@ -9,7 +9,7 @@ from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.editing.tweaks import Tweaks
 from cmdesigner.gui.widgets.controls import Text, add_item, combo, refill
-from cmdesigner.gui.widgets.layouts import column, row
+from cmdesigner.gui.widgets.rows import column, row
 from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.model.records.layout import OPPOSITE, Relation
 

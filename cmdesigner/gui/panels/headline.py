@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QListWidget, QSizePolicy, QWidget
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.widgets.controls import Text, as_tooltip
-from cmdesigner.gui.widgets.layouts import column, holding, row
+from cmdesigner.gui.widgets.rows import column, holding, row
 from cmdesigner.model.editing.aisles import aisles_of
 from cmdesigner.model.figures.savings import cost_of, moves_text, saving_text
 from cmdesigner.model.records.plant import Plant, layout_of

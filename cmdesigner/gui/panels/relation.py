@@ -7,7 +7,7 @@ from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.editing.tweaks import Tweaks
 from cmdesigner.gui.panels.graph_pair import GraphPanel
 from cmdesigner.gui.widgets.controls import button, combo, refill
-from cmdesigner.gui.widgets.layouts import row
+from cmdesigner.gui.widgets.rows import row
 from cmdesigner.model.records.layout import SIDES, Kind, Relation
 
 

@@ -16,8 +16,8 @@ from cmdesigner.gui.picture.calibration import Calibration
 from cmdesigner.gui.picture.loading import Page, read_page
 from cmdesigner.gui.widgets.background import run_with_progress
 from cmdesigner.gui.widgets.controls import Switch, Text, button
-from cmdesigner.gui.widgets.dialogs import closing_dialog, resize_within_screen
-from cmdesigner.gui.widgets.layouts import column, holding, row
+from cmdesigner.gui.widgets.form_dialog import closing_dialog, resize_within_screen
+from cmdesigner.gui.widgets.rows import column, holding, row
 from cmdesigner.gui.widgets.theme import scheme
 from cmdesigner.gui.widgets.zooming import ZoomingView
 from cmdesigner.model.records.input_error import InputError

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 from cmdesigner.drawing.exporting import plot_for
 from cmdesigner.drawing.paper import PAPERS, USUAL_SCALES, Plot, parse_scale
 from cmdesigner.gui.widgets.controls import Text, combo
-from cmdesigner.gui.widgets.dialogs import closing_dialog
-from cmdesigner.gui.widgets.layouts import column
+from cmdesigner.gui.widgets.form_dialog import closing_dialog
+from cmdesigner.gui.widgets.rows import column
 from cmdesigner.model.figures.savings import moves
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.plant import Plant

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLineEdit, QWidget
 from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.tables.fields import Field
 from cmdesigner.gui.widgets.controls import Text, combo
-from cmdesigner.gui.widgets.layouts import column, row
+from cmdesigner.gui.widgets.rows import column, row
 from cmdesigner.model.editing.aisles import usual_order, with_order
 from cmdesigner.model.editing.unit_change import in_unit
 from cmdesigner.model.records.input_error import InputError

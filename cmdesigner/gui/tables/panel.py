@@ -8,7 +8,7 @@ from cmdesigner.gui.editing.document import Document
 from cmdesigner.gui.tables.specs import Spec
 from cmdesigner.gui.tables.view import PlantTableView
 from cmdesigner.gui.widgets.controls import Switch, Text, button
-from cmdesigner.gui.widgets.layouts import column, row
+from cmdesigner.gui.widgets.rows import column, row
 
 
 class TablePanel(QWidget):

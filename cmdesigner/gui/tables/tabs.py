@@ -13,7 +13,7 @@ from cmdesigner.gui.tables.floor_form import FloorForm
 from cmdesigner.gui.tables.panel import TablePanel
 from cmdesigner.gui.tables.results import ResultView
 from cmdesigner.gui.widgets.controls import Switch, Tabs, button
-from cmdesigner.gui.widgets.layouts import column, holding, row
+from cmdesigner.gui.widgets.rows import column, holding, row
 from cmdesigner.model.editing.entries import rename_cells
 from cmdesigner.model.figures.result_tables import Table
 

@@ -29,7 +29,7 @@ from cmdesigner.gui.saving.recovery import Recovery
 from cmdesigner.gui.tables.tabs import PlantTabs
 from cmdesigner.gui.user_state.settings import settings
 from cmdesigner.gui.widgets import theme
-from cmdesigner.gui.widgets.layouts import column, holding
+from cmdesigner.gui.widgets.rows import column, holding
 from cmdesigner.gui.window.docks import Docks
 
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from cmdesigner.gui.widgets.controls import Text
-from cmdesigner.gui.widgets.layouts import column
+from cmdesigner.gui.widgets.rows import column
 from cmdesigner.model.records.input_error import InputError
 
 
