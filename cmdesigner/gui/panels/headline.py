@@ -89,7 +89,7 @@ class Headline(QWidget):
             return label.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() if text else 0
 
         left = room.height() - height(self.saving, self.saving.text())
-        while self.isVisible() and lines and height(self.detail, "\n".join(lines)) > left:
+        while self._comparison.isVisible() and lines and height(self.detail, "\n".join(lines)) > left:
             lines = lines[:-1]
         self.detail.say("\n".join(lines))
         self._comparison.setToolTip(as_tooltip("\n".join(self._details)) if lines != self._details else "")

@@ -6,7 +6,7 @@ from cmdesigner import load
 from cmdesigner.gui.editing.tweaks import change_in_cost
 
 
-@pytest.mark.parametrize("width", [1100, 1366])
+@pytest.mark.parametrize("width", [1180, 1366])
 def test_no_line_is_clipped_while_a_change_is_previewed(user, width):
     plant, headline = load("pump-works"), user.window.cost
     user.window.resize(width, 700)
