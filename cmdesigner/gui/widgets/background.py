@@ -12,6 +12,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, QVBoxLayout, QWidget
 
+from cmdesigner.gui.widgets.controls import grow_to_fit
 from cmdesigner.gui.widgets.messages import show_problem
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.rules.geometry_error import GeometryError
@@ -164,6 +165,8 @@ class ProgressDialog(QDialog):
                 self.bar.setValue(round(1000 * min(part, 1)))
             elif isinstance(part, str) and not self._stop.is_set():
                 self.label.setText(part)
+                if self.isVisible():
+                    grow_to_fit(self)
 
     def _vanish(self) -> None:
         self._delay.stop()

@@ -131,6 +131,13 @@ def refill(box: QComboBox, items: Iterable[str], current: str | None = None) -> 
     box.setCurrentIndex(items.index(current) if current in items else 0)
 
 
+def grow_to_fit(dialog: QWidget) -> None:
+    """Qt does not make an open dialog taller when a text in it wraps onto more lines."""
+    if layout := dialog.layout():
+        layout.activate()
+    dialog.resize(dialog.width(), max(dialog.height(), dialog.heightForWidth(dialog.width())))
+
+
 def finish_typing(window: QWidget) -> None:
     """What is being typed counts as entered once its box loses the focus."""
     if isinstance(box := window.focusWidget(), QLineEdit):

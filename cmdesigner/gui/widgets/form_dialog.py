@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
-from cmdesigner.gui.widgets.controls import Text
+from cmdesigner.gui.widgets.controls import Text, grow_to_fit
 from cmdesigner.gui.widgets.rows import column
 from cmdesigner.model.records.input_error import InputError
 
@@ -56,5 +56,6 @@ class FormDialog(QDialog):
             self.apply(values)
         except InputError as error:
             self.refusal.say(f"{place}{error}")
+            grow_to_fit(self)
         else:
             self.accept()

@@ -44,6 +44,17 @@ def test_the_dialog_shows_progress_and_its_button_stops_the_work(qtbot):
     assert results == ["stopped"]
 
 
+def test_the_dialog_grows_for_a_longer_report(qtbot):
+    qtbot.addWidget(parent := QWidget())
+    job = run_with_progress(parent, "Import", until_stopped, lambda _: None)
+    dialog = parent.findChild(ProgressDialog)
+    qtbot.waitUntil(lambda: dialog.isVisible() and dialog.label.text() == "<b>Reading")
+    job.progressed.emit("A report that runs over several lines. " * 6)
+    needed, given = dialog.label.heightForWidth(dialog.label.width()), dialog.label.height()
+    job.stop_and_wait()
+    assert 2 * dialog.fontMetrics().height() < needed <= given
+
+
 def test_a_refusal_becomes_a_message(qtbot):
     def refuse(report, stop):
         raise InputError("row 3: no such machine.")
