@@ -18,7 +18,7 @@ class Thumbnail(QWidget):
         self.show_plant(plant)
 
     def show_plant(self, plant: Plant | None) -> None:
-        self._plant, self.report = plant, plant and check(plant)
+        self._plant, self.report = plant, check(plant) if plant else None
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
