@@ -100,7 +100,7 @@ class _Chart:
 def chart_reading(columns: Columns, told: Mapping[int, Role | None], chosen: str | None) -> Reading | None:
     chart = _Chart(columns, told)
     side, is_guess = chart.side.index, False
-    roles: dict[int, Role | None] = {side: "names"} | {each.index: "entries" for each in chart.entries}
+    roles = {side: "names"} | {each.index: "entries" for each in chart.entries}
     if not chosen and (len(chart.entries) < 2 or not chart.filled or len(chart.grid) < (1 if chart.sends else 2)):
         return None
     if chosen != "matrix" and (chosen or chart.is_square()):
@@ -112,7 +112,7 @@ def chart_reading(columns: Columns, told: Mapping[int, Role | None], chosen: str
         roles = {each.index: role for role in _AMOUNTS for each in columns.headed(role)} | roles
     else:
         return None
-    return Reading(chosen or kind, [(roles | dict(told)).get(each.index) for each in columns], points, is_guess)
+    return Reading(chosen or kind, [told.get(i, roles.get(i)) for i in range(len(columns))], points, is_guess)
 
 
 def _holds_entries(column: Column, columns: Columns) -> bool:

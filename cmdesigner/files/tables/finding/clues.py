@@ -5,6 +5,7 @@ the meanings, "*" is any, "?" is a heading that is not known, "" is none, and "~
 "length". A role that is not listed has one clue, its own heading. Roles are given out in the order listed.
 """
 
+import itertools
 import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -79,10 +80,11 @@ def _not(test: Test) -> Test:
 
 
 _WORDS, _FIGURES, _KEY, _MACHINES = _is("has_words"), _is("has_figures"), _is("is_key"), _is("has_machines")
-_MAIN, _SAYS_ROUTE = _not(_saying("alternative")), _saying("many", "sequence", "flow", "route")
-_WEIGHED, _COUNTS = _with_heading("trips", "weight", "rating"), _not(_like(r"[^\W\d]"))
-_DATES, _CLOCKS, _ROUTES = _is("has_dates"), _values(has_clock), _is("routes")
+_DATES, _CLOCKS, _ROUTES, _COUNTS = _is("has_dates"), _values(has_clock), _is("routes"), _not(_like(r"[^\W\d]"))
 _SIZED, _TIMED, _NUMBERED = _beside("width", "size"), _beside("time"), _beside("sequence")
+_ORDERED, _WEIGHED = _beside("sequence", "time"), _with_heading("trips", "weight", "rating")
+_MAIN, _ASIDE = _not(_saying("alternative")), _saying("alternative", "from", "to")
+_AN_END, _SAYS_ROUTE = _headed("from", "to", "between", "and"), _saying("many", "sequence", "flow", "route")
 
 
 def _could_name(column: Column, _: Columns) -> bool:
@@ -117,8 +119,7 @@ def _names_zones(column: Column, _: Columns) -> bool:
 
 
 def _has_strange_names(_: Column, table: Columns) -> bool:
-    strange = [each for each in table.headed("?") if each not in table.found.values()]
-    return any(each.has_words and len(each.distinct) > 2 for each in strange)
+    return any(each.has_words and each.is_varied and each not in table.found.values() for each in table.headed("?"))
 
 
 def _once_each(groups: list[list[str]]) -> bool:
@@ -136,8 +137,7 @@ def _numbers_steps(column: Column, table: Columns) -> bool:
 
 def _comes_in_runs(column: Column, _: Columns) -> bool:
     """Whether the rows of each value stand together."""
-    runs = [text for text, above in zip(column.texts, ["", *column.texts], strict=False) if text != above]
-    return len(runs) == len(column.distinct) <= len(column.values) / 2
+    return len(list(itertools.groupby(column.texts))) == len(column.distinct) <= len(column.values) / 2
 
 
 def _is_lot(column: Column, _: Columns) -> bool:
@@ -147,7 +147,7 @@ def _is_lot(column: Column, _: Columns) -> bool:
 def _travels(column: Column, table: Columns) -> bool:
     """Whether each value comes to several machines, and to each about once, as an order does."""
     groups = column.groups(table.found["machine"]) if "machine" in table.found else []
-    steps = [[stop for stop, last in zip(group, ["", *group], strict=False) if stop != last] for group in groups]
+    steps = [[stop for stop, _ in itertools.groupby(group)] for group in groups]
     return _once_each(steps) and 2 * sum(len(each) > 1 for each in steps) >= len(steps)
 
 
@@ -157,13 +157,21 @@ def _divides_parts(column: Column, table: Columns) -> bool:
     return len(column.distinct) > len(parts.distinct) and all(len(set(each)) < 2 for each in column.groups(parts))
 
 
+def _fill_from_left(columns: list[Column]) -> bool:
+    filled = ([text in each.distinct for text in each.values] for each in columns)
+    return all(row == tuple(sorted(row, reverse=True)) for row in zip(*filled, strict=True))
+
+
 def _is_packed(column: Column, table: Columns) -> bool:
     """Stops fill a row from the left, unlike the marks and step numbers of a matrix."""
     alike = [each for each in table if each.family == column.family]
     stops = any(len(each.distinct) > 1 or len(each.texts[0]) > 1 for each in alike if each.texts)
     sure = "step" in column.ideas or (column.has_words and column.mostly(re.compile(r"\w\w").search))
-    rows = zip(*([text in each.distinct for text in each.values] for each in alike), strict=True)
-    return len(alike) > 1 and bool(sure or (stops and all(list(row) == sorted(row, reverse=True) for row in rows)))
+    return len(alike) > 1 and bool(sure or (stops and _fill_from_left(alike)))
+
+
+def _has_no_holes(_: Column, table: Columns) -> bool:
+    return _fill_from_left([each for each in table if each.has_machines])
 
 
 def _is_numbered_stop(column: Column, _: Columns) -> bool:
@@ -197,7 +205,6 @@ def _end(role: Role, stand_ins: str) -> list[Clue]:
     ]
 
 
-_ORDERED, _AN_END = _beside("sequence", "time"), _headed("from", "to", "between", "and")
 _PLACE = [
     _clue(NAMES, "*", _MACHINES, _not(_saying("alternative", "n", "ordinal")), _not(_AN_END)),
     _clue(HEADING, "machine", _could_name),
@@ -207,7 +214,7 @@ _PLACE = [
     _clue(PATTERN, "operation name|sequence|position", _WORDS, _ORDERED, _not(_has_strange_names)),
     _clue(GUESS, "?|zone|cell|name|description|operation name", _WORDS, _ORDERED, _could_name),
 ]
-_ASIDE, _LABELS = _saying("alternative", "from", "to"), "name|id|plan|order|description|~part"
+_LABELS = "name|id|plan|order|description|~part"
 _PART = [_clue(NAMES, "*", _is("has_parts"), _not(_saying("month"))), _clue(HEADING, "part")]
 _SEQUENCE = [
     _clue(HEADING, "sequence", _values(_STEP_NUMBER.fullmatch), _not(_is("names_machines"))),
@@ -283,7 +290,9 @@ CLUES: dict[str, dict[Role, list[Clue]]] = {
             _clue(NAMES, "*", _MACHINES, _not(_beside("route")), _not(_ASIDE), _several(_MACHINES)),
             _clue(HEADING, "step", _is_packed, _saying("machine")),
             _clue(STAND_IN, "step|machine|sequence", _is_packed),
+            _clue(STAND_IN, "?", _MACHINES, _several(_MACHINES), _WORDS, _is_numbered_stop),
             _clue(PATTERN, "?", _is_packed, _is_numbered_stop),
+            _clue(PATTERN, "?", _MACHINES, _several(_MACHINES), _not(_beside("route")), _has_no_holes),
             _clue(PATTERN, "?|id", _is_packed, _WORDS, _shares_values),
             _clue(GUESS, "?", _WORDS, _shares_values),
         ],
@@ -345,10 +354,7 @@ CLUES: dict[str, dict[Role, list[Clue]]] = {
         "between": _end("between", "from"),
         "and": _end("and", "to"),
         "weight": [_clue(HEADING, "weight", _not(_with_heading("part", "order", "demand", "trips")))],
-        "rating": [
-            _clue(HEADING, "rating"),
-            _clue(HEADING, "?", _like("[AEIOUX]$"), lambda each, _: len(each.distinct) > 2),
-        ],
+        "rating": [_clue(HEADING, "rating"), _clue(HEADING, "?", _like("[AEIOUX]$"), _is("is_varied"))],
     },
     "obstacles": _SIZES,
     "aisles": {"aisle": [_clue(HEADING, "aisle"), _clue(STAND_IN, "name|id|description|?|", _WORDS)]},

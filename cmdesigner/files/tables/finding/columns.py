@@ -41,8 +41,11 @@ class Column:
         self.values = [text_of(row[index]) for _, row in table.rows[:ROWS_SAMPLED]]
         self.texts = [text for text in self.values if not is_blank(text)]
         self.distinct = Counter(self.texts)
+        self.has_figures = self.mostly(is_figure)
+        self.has_words = bool(self.texts) and not self.has_figures
         # Nearly every row has a value of its own.
         self.is_key = len(self.distinct) > 0.8 * len(self.values)
+        self.is_varied = len(self.distinct) > 2
         # Letters in a run are names, and B is no breadth.
         lettered = len(self.heading) == 1 and {"A", "C"} <= set(table.headings)
         self.meanings = meanings_of("?" if lettered or table.is_headless else self.heading)
@@ -54,16 +57,8 @@ class Column:
         return 2 * sum(count for text, count in self.distinct.items() if test(text)) > len(self.texts)
 
     @cached_property
-    def has_figures(self) -> bool:
-        return self.mostly(is_figure)
-
-    @cached_property
     def has_dates(self) -> bool:
         return self.mostly(lambda text: is_full_date(text) and not is_time_of_day(text))
-
-    @property
-    def has_words(self) -> bool:
-        return bool(self.texts) and not self.has_figures
 
     @property
     def counts_rows(self) -> bool:
@@ -110,7 +105,7 @@ class Column:
 
     def groups(self, other: "Column") -> list[list[str]]:
         """For each of its values, those of `other` beside it. An empty cell repeats the one above."""
-        found, owner = defaultdict(list), ""
+        found, owner = defaultdict[str, list[str]](list), ""
         for own, value in zip(self.values, other.values, strict=True):
             owner = own or owner
             found[owner] += [value] * (value in other.distinct)

@@ -93,11 +93,11 @@ def _recognised(block: Table, choice: TableChoice, known: Known) -> Table:
     kind = None if choice.kind == SKIP else choice.kind
     forms = [block.turned() if choice.turned else block]
     is_short = len(block.rows) < _MOST_ROWS_TURNED and not block.sheet.is_own
-    tops = [top for top in block.headings[1:] if top]
-    is_headed = 2 * sum(bool(role_of(top)) for top in tops if len(top) > 1) >= len(tops)
+    tops = [role_of(top) if len(top) > 1 else None for top in block.headings[1:] if top]
+    is_headed = "demand" in tops or 2 * tops.count(None) <= len(tops)
     if choice.turned is None and not choice.columns and is_short and not is_headed:
         forms += [block.turned(), *_cells_on_top(block, known)]
-    weighed = []
+    weighed: list[tuple[Table, list[Reading]]] = []
     for form in forms:
         found = [] if choice.headless else readings(form, known, told_roles(form, choice), kind)
         is_chart = any(each.kind in CHARTS for each in found)

@@ -86,10 +86,11 @@ def _preference(role: Role, column: Column, columns: Columns) -> tuple[float, ..
     if role == "time":
         return column.mostly(has_clock), column.has_dates, "start" in column.ideas
     if role == "time of day":
-        return (column.index > columns.found["time"].index,)
+        offset = column.index - columns.found["time"].index
+        return offset > 0, "end" not in column.ideas, -abs(offset)
     if role == "sequence":
         # SAP's "Sequence" is the same for all of a part's operations, and elsewhere it is what orders them.
-        return "sequence" in column.ideas and len(column.distinct) > 2, len(column.distinct)
+        return "sequence" in column.ideas and column.is_varied, len(column.distinct)
     # A number names a thing better than its name does, and that better than its description.
     vague = [idea in column.ideas for idea in ("family", "type", "description", "name")]
     if role in ("part", "order", "cell"):

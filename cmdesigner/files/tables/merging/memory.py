@@ -33,7 +33,7 @@ class Said(NamedTuple):
 
 def recalled(kept: Sequence[TableChoice], tables: Sequence[Table], now: Said) -> Said:
     """What is said now, on top of what was said of such tables before."""
-    choices, answers = remembered(kept, tables), {}
+    choices, answers = remembered(kept, tables), dict[str, str]()
     for name, choice in choices.items():
         earlier = ((key, answer) for key, answer in choice.answers.items() if key not in now.answers)
         answers |= {key if key.startswith(_OF_NAMES) else f"{name}:{key}": answer for key, answer in earlier}

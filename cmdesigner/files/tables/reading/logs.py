@@ -4,6 +4,7 @@ import itertools
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
+from cmdesigner.files.draft import Origin
 from cmdesigner.files.tables.reading.cells import Reader
 from cmdesigner.files.tables.reading.operations import in_order, sequence
 from cmdesigner.files.tables.sheets.timestamps import on_day, readings
@@ -37,7 +38,7 @@ def count_orders(reader: Reader) -> None:
     if draft.parts and not draft.origins:
         draft.say("assumed", place, "A part's trips are counted from the log, and not from its demand.")
     routes: Counter[tuple[str, tuple[str, ...]]] = Counter()
-    firsts = {}
+    firsts: dict[tuple[str, tuple[str, ...]], Origin] = {}
     for order, (label, steps, origin) in draft.orders.items():
         routes[key := (label, tuple(in_order(reader, order, steps)))] += 1
         firsts.setdefault(key, origin)

@@ -22,12 +22,11 @@ _WORDS = {
     "department": """department dept cost_center cost_centre abteilung kostenstelle departement departamento reparto
         afdeling wydział цех avdelning avdeling osasto stredisko oddeleni bagian departemen отдел 部门 部門 부서""",
     "cell": """cell workcell work_cell zelle insel cellule ilot celda celula cella cel isola gniazdo komorka
-        bunka hucre ячейка 单元 セル celle
-        sel celija bunka cella solu cellen 셀 ячейки""",
+        bunka hucre ячейка 单元 セル celle sel celija solu cellen 셀 ячейки""",
     "group": """group grp gruppe groupe grupo gruppo groep grupa team grupp gruppa ryhma skupina csoport grup 组
         グループ 그룹 группа""",
     "zone": """zone section line area bay shop cluster value_stream bereich linie secteur ligne sector seccion zona
-        linea setor участок 区域 区 车间 工段 エリア 구역 зона obszar strefa omrade alue bolum bolge usek zone
+        linea setor участок 区域 区 车间 工段 エリア 구역 зона obszar strefa omrade alue bolum bolge usek
         gebied atelier taller oficina area_de_trabajo room raum salle sala hala dzial linia linha linje hat lini
         라인 ライン линия 产线 生产线 職場 atolye 班组""",
     "family": "family familie famille familia famiglia",
@@ -145,8 +144,7 @@ _WORDS = {
     "rating": "rating closeness rel relationship",
     "dock": "dock door",
     "obstacle": "obstacle pillar",
-    "ordinal": """first second 1_st 2_nd 3_rd th third fourth
-        fifth sixth seventh eighth ninth tenth""",
+    "ordinal": "first second 1_st 2_nd 3_rd th third fourth fifth sixth seventh eighth ninth tenth",
     "month": """jan january feb february mar march apr april may jun june jul july aug august sep sept september
         oct october nov november dec december januar februar marz mrz mai juni juli okt oktober dez dezember""",
     "quarter": "q quarter kw cw",
@@ -176,8 +174,7 @@ _WORDS = {
         existing present actual overall optional flag indicator ind mark marked is kennzeichen vermerk
         vormerkung kz org t utc local deg degree de du des la le di del della do da el pro je par por ist arbeit
         work std standard typical primary main default est estimated approx now as_is baseline parent along
-        flagged to_be record string forklift needed
-        en em""",
+        flagged to_be record string forklift needed en em""",
 }
 # What a word means as a whole heading, but not within one.
 _ALONE = {"from": "de da", "to": "para", "order": "of", "deleted": "del", "length": "dx", "width": "en dy"}
