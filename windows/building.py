@@ -22,7 +22,7 @@ from cmdesigner.solver.kernels.cache_folder import SHIPPED_PROCESSOR, cache_fold
 from cmdesigner.solver.startup.compiling import prepare
 os.environ.update(NUMBA_CPU_NAME=SHIPPED_PROCESSOR, NUMBA_CPU_FEATURES="")
 prepare()
-shutil.copytree(cache_folder(), shipped_location())
+shutil.copytree(cache_folder(), shipped_location(), ignore=shutil.ignore_patterns("*.lock"))
 """
 
 

@@ -25,6 +25,7 @@ _EXPORTS = {
     "floor.png": b"\x89PNG",
     "floor.svg": b"<svg",
     "floor.pdf": b"%PDF",
+    "plan.pdf --paper A3": b"%PDF",
     "report.pdf --report": b"%PDF",
     "graphs.png --graphs": b"\x89PNG",
     "floor.dxf": b"SECTION",
@@ -43,6 +44,7 @@ def use_downloads() -> None:
         _expect((wine.profile / _SHORTCUT).exists(), "the Start menu has an entry")
         _expect('cmdesigner.exe" "%1"' in wine.run("reg", "query", _MENU_KEY, "/s"), "a .json file has a menu entry")
         wine.run("reg", "query", r"HKCU\Software\Classes\.json", code=1)
+        _find_licences(program)
         _use_command_line(wine, program, plants)
         _use_window(wine, program, plants)
         _use_portable(wine, plants)
@@ -87,6 +89,12 @@ def _install(wine: Wine, code: int = 0) -> Path:
     return wine.profile / "AppData/Local/Programs/cmdesigner"
 
 
+def _find_licences(program: Path) -> None:
+    packages = {record.stem for record in (program / "runtime" / PACKAGES).glob("*.dist-info")}
+    missing = packages - {text.parent.name for text in program.glob("licences/*/*")} - {f"cmdesigner-{VERSION}"}
+    _expect(packages and not missing, f"every package has its licence {' '.join(missing)}")
+
+
 def _use_command_line(wine: Wine, program: Path, plants: Path) -> None:
     def cmdesigner(*arguments: str | Path, code: int = 0) -> str:
         return wine.run(program / "bin/cmdesigner.exe", *arguments, folder=plants, code=code)
@@ -111,12 +119,18 @@ def _use_command_line(wine: Wine, program: Path, plants: Path) -> None:
     _expect((plants / "plant1.json").read_bytes() == b"another plant", "brackets in a name are no pattern")
     for sample in sorted((PROJECT / "sample_plants").glob("*.json")):
         cmdesigner("solve", sample.stem, "-o", sample.name, "--seconds", "5")
+    whole_floor = json.loads((plants / "pump-works.json").read_bytes())
+    del whole_floor["moving"], whole_floor["baseline"], whole_floor["layout"]
+    (plants / "aisles.json").write_text(json.dumps(whole_floor), encoding="utf-8")
+    cmdesigner("solve", "aisles.json", "-o", "solved aisles.json", "--generations", "2")
+    for name, kind in (("gearbox-factory", "an open floor"), ("solved aisles", "aisles"), ("pump-works", "moves")):
+        _expect("No rule is broken" in cmdesigner("check", f"{name}.json"), f"a plant with {kind} is solved")
     cmdesigner("solve", "plant[1].json", "-o", "exact.json", "--method", "exact", "--seconds", "5")
     cmdesigner("cells", "machine-shop", "-o", "cells.json", "--max-size", "5")
     cmdesigner("template", "template.xlsx")
     for export, mark in _EXPORTS.items():
         name, *flags = export.split()
-        cmdesigner("export", "gearbox-factory.json", name, *flags)
+        cmdesigner("export", "pump-works.json", name, *flags)
         _expect(mark in (plants / name).read_bytes()[:1000], f"{name} is exported")
         shutil.copy(plants / name, DIST)
     cmdesigner("import", "floor.xlsx", "-o", "again.json")
@@ -184,10 +198,11 @@ def _upgrade_and_uninstall(wine: Wine, program: Path, plants: Path) -> None:
     obsolete.touch()
     shutil.copy(plants / "paper.json", beside)
     documents = sorted(plants.rglob("*"))
+    wine.run("reg", "add", _UNINSTALL_KEY, "/v", "DisplayVersion", "/d", "0.1", "/f")
     _install(wine)
-    _expect(not obsolete.exists(), "installing again removes the older files")
+    _expect(not obsolete.exists(), "installing over an older version removes its files")
     wine.run(program / "bin/cmdesigner.exe", "check", beside)
-    wine.run("reg", "query", _UNINSTALL_KEY)
+    _expect(VERSION in wine.run("reg", "query", _UNINSTALL_KEY), "the list of apps has the new version")
     announce("Uninstalling")
     wine.run(program / "uninstall.exe", "/S")
     _wait_until(lambda: "uninstall.exe" not in wine.run("reg", "query", r"HKCU\Software", "/s"), "it is unregistered")
