@@ -106,7 +106,7 @@ class User:
     def drop_file(self, path):
         data, rest = QMimeData(), (LEFT, PLAIN)
         data.setUrls([QUrl.fromLocalFile(path)])
-        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, *rest))
+        QApplication.sendEvent(self.window, QDragEnterEvent(QPoint(5, 5), Qt.DropAction.CopyAction, data, *rest))
         QApplication.sendEvent(self.window, QDropEvent(QPointF(5, 5), Qt.DropAction.CopyAction, data, *rest))
 
     def right_click(self, widget, at):
