@@ -318,7 +318,7 @@ def test_the_command_line_says_the_same_and_prints_no_log_line(tmp_path):
     file.write_text(content.replace(f"LWPOLYLINE\n  5\n{second}\n", f"LWPOLYLINE\n  5\n{first}\n"), encoding="utf-8")
     flags = ["--obstacle-layer", "Columns", "--region", "25,15=floor", "--ignore", "20,9", "--plan", "1"]
     command = [sys.executable, "-m", "cmdesigner", "import", file, "-o", tmp_path / "out.json", *flags]
-    done = subprocess.run(command, capture_output=True, check=True, encoding="utf-8")
+    done = subprocess.run(command, capture_output=True, check=True, text=True)
     assert (done.stderr, done.stdout.splitlines()[-1]) == ("", "The plant has 0 machines, 1 obstacle.")
 
 
