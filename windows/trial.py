@@ -123,7 +123,7 @@ def _use_command_line(wine: Wine, program: Path, plants: Path) -> None:
     del whole_floor["moving"], whole_floor["baseline"], whole_floor["layout"]
     (plants / "aisles.json").write_text(json.dumps(whole_floor), encoding="utf-8")
     cmdesigner("solve", "aisles.json", "-o", "solved aisles.json", "--generations", "2")
-    for name, kind in (("gearbox-factory", "an open floor"), ("solved aisles", "aisles"), ("pump-works", "moves")):
+    for name, kind in (("machine-shop", "an open floor"), ("solved aisles", "aisles"), ("pump-works", "moves")):
         _expect("No rule is broken" in cmdesigner("check", f"{name}.json"), f"a plant with {kind} is solved")
     cmdesigner("solve", "plant[1].json", "-o", "exact.json", "--method", "exact", "--seconds", "5")
     cmdesigner("cells", "machine-shop", "-o", "cells.json", "--max-size", "5")
@@ -148,7 +148,7 @@ def _use_window(wine: Wine, program: Path, plants: Path) -> None:
 
     def is_saved() -> bool:
         # The title is marked once the run has ended.
-        _press(wine, r"Getriebe.json\*", "ctrl+s")
+        _press(wine, r"Getriebe.json\)\*", "ctrl+s")
         return "layout" in json.loads(plant.read_bytes())
 
     window = wine.start(program / "cmdesigner.exe", plant, folder=plants)

@@ -102,7 +102,7 @@ def _boot(wine: Wine) -> None:
             os.chown(shutil.copy(font, wine.drive / "windows/Fonts"), ACCOUNT, ACCOUNT)
     normal_weight = 400
     logfont = struct.pack("<5i8x64s", -_FONT_PIXELS, 0, 0, 0, normal_weight, _FONT.encode("utf-16-le")).hex()
-    for part in ("Message", "Menu", "Status"):
+    for part in ("Message", "Menu", "Status", "Icon"):
         key = r"HKCU\Control Panel\Desktop\WindowMetrics"
         wine.run("reg", "add", key, "/v", f"{part}Font", "/t", "REG_BINARY", "/d", logfont, "/f")
     wine.run("reg", "add", r"HKCU\Software\Wine\Fonts\Replacements", "/v", "Segoe UI", "/d", _FONT, "/f")
