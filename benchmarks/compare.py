@@ -1,4 +1,4 @@
-"""Runs the default method, the published GA, HiGHS and CP-SAT side by side, and prints a Markdown table."""
+"""Runs the default method beside its rivals, and prints a Markdown table."""
 
 import csv
 import json
@@ -13,7 +13,8 @@ from typing import Any
 import click
 
 from benchmarks import PLANTS, ROOT
-from benchmarks.contenders import TITLES
+from benchmarks.contenders import TITLES, takes
+from cmdesigner import load
 
 UNLISTED_SECONDS = 10
 # References are rounded, so a cost this near counts as reaching one.
@@ -51,6 +52,8 @@ def figure(value: float, form: str) -> str:
 
 def table(rows: list[Row], contenders: list[str]) -> str:
     def result(row: Row, contender: str) -> str:
+        if contender not in row.runs:
+            return ""
         reached = row.seconds_to(contender, row.target * REACHED)
         gap = figure(statistics.median(row.gaps(contender)), "z.2f")
         return gap + (f" ({reached:.1f} s)" if math.isfinite(reached) else "")
@@ -62,29 +65,11 @@ def table(rows: list[Row], contenders: list[str]) -> str:
     lines.append(["---", *["--:"] * (len(lines[0]) - 1)])
     for row in rows:
         spread = " to ".join(figure(end(row.gaps(first)), "z.2f") for end in (min, max))
-        memory = " / ".join(figure(row.megabytes(contender), ".0f") for contender in contenders)
+        memory = figure(row.megabytes(first), ".0f")
         own, *others = (result(row, contender) for contender in contenders)
         soonest = figure(row.seconds_to(first, math.inf), ".1f")
         lines.append([row.name, f"{row.seconds:g} s", own, spread, f"{soonest} s", *others, memory])
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
-
-
-def plot(rows: list[Row], contenders: list[str], path: Path) -> None:
-    from matplotlib.figure import Figure
-
-    drawing = Figure((10, 5), layout="constrained")
-    axes = drawing.subplots()
-    for contender, marker in zip(contenders, "os^x", strict=False):
-        gaps = [statistics.median(row.gaps(contender)) for row in rows]
-        order = 3 if contender == contenders[0] else 2
-        axes.plot([row.name for row in rows], gaps, marker, label=TITLES[contender], zorder=order)
-    axes.set_yscale("symlog", linthresh=1)
-    axes.yaxis.set_major_formatter("{x:g}%")
-    axes.set_ylabel("Gap to the reference (lower is better)")
-    axes.tick_params("x", labelrotation=90)
-    axes.grid(alpha=0.3)
-    drawing.legend(title="No mark: no valid layout", loc="outside upper center", ncols=len(contenders))
-    drawing.savefig(path, dpi=110)
 
 
 def run_once(contender: str, path: Path, seconds: float, seed: int, log: Path | None) -> dict[str, Any]:
@@ -110,7 +95,6 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option("--rival-seeds", default=1, show_default=True, help="Runs of each of the others.")
 @click.option("--seconds", type=float, help="In place of each plant's own limit.")
 @click.option("--log", type=FOLDER, help="Keep each run in this folder, and do not repeat those that are there.")
-@click.option("--plot", "picture", type=Path, help="Draw the gaps in this PNG file.")
 def main(
     folders: tuple[Path, ...],
     only: str,
@@ -119,7 +103,6 @@ def main(
     rival_seeds: int,
     seconds: float | None,
     log: Path | None,
-    picture: Path | None,
 ) -> None:
     with (ROOT / "benchmarks" / "references.csv").open(encoding="utf-8", newline="") as stream:
         known = {line["plant"]: (float(line["seconds"]), float(line["cost"])) for line in csv.DictReader(stream)}
@@ -129,13 +112,12 @@ def main(
     for name in (name for name in known | paths if name in paths):
         limit, reference = known.get(name, (UNLISTED_SECONDS, None))
         rows.append(row := Row(name, seconds or limit, reference))
-        for contender in contenders:
+        plant = load(paths[name])
+        for contender in (contender for contender in contenders if takes(contender, plant)):
             click.echo(f"{name}: {TITLES[contender]}", err=True)
             count = seeds if contender == contenders[0] else rival_seeds
             row.runs[contender] = [run_once(contender, paths[name], row.seconds, seed, log) for seed in range(count)]
-    click.echo(table(rows, list(contenders)))
-    if picture:
-        plot(rows, list(contenders), picture)
+    click.echo(table([row for row in rows if contenders[0] in row.runs], list(contenders)))
 
 
 if __name__ == "__main__":

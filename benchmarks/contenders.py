@@ -22,6 +22,10 @@ TITLES = {
 }
 
 
+def takes(contender: str, plant: Plant) -> bool:
+    return contender == "lpega" or (contender == "obstacles") == plant.has_aisles
+
+
 def _ours(method: Method, plant: Plant, seconds: float, seed: int, found: Found) -> Layout | None:
     from cmdesigner.solver import solving
 
@@ -84,9 +88,9 @@ def run(contender: str, plant: Plant, seconds: float, seed: int) -> dict[str, ob
     if contender == "cp-sat":
         from benchmarks.cp_sat import solve_with_cp_sat
     elif contender != "highs":
-        from cmdesigner.solver.startup.compiling import prepare
+        from cmdesigner.solver.startup.compiling import parts_for, prepare
 
-        prepare()
+        prepare(parts=parts_for(plant))
     started = time.monotonic()
     try:
         if contender == "obstacles":
