@@ -42,6 +42,11 @@ class Aisle(Record):
         return _Listed.parse({"aisles": [{"name": name, **ends, "width": float(width), "one_way": one_way}]}).aisles[0]
 
     @property
+    def mention(self) -> str:
+        """Its name in a sentence, which says once that it is an aisle."""
+        return self.name if "aisle" in self.name.lower() else f"aisle {self.name}"
+
+    @property
     def axis(self) -> int:
         """0 if it runs along x, 1 if along y."""
         return int(abs(self.end.y - self.start.y) > abs(self.end.x - self.start.x))

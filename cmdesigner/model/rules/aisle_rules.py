@@ -60,13 +60,13 @@ def _badly_laid(plant: Plant, layout: Layout) -> Iterator[Violation]:
     for aisle in laid if order else ():
         if order and aisle.width < order.width - TOLERANCE:
             widths = (format_length(width, plant.units) for width in (aisle.width, order.width))
-            message = "Aisle {} is {} wide, and must be {}.".format(aisle.name, *widths)
+            message = "The width of {} is {}, and must be {}.".format(aisle.mention, *widths)
             yield Violation("aisle", "cell", (), message, order.width, aisle.width, aisle.name)
         line = centre_line(aisle)
         lane = Box.around(*line.centre, *((aisle.width, line.width) if aisle.axis else (line.length, aisle.width)))
         if (space := min(lane.margins(plant.floor).values())) < -TOLERANCE:
-            message = f"Aisle {aisle.name} reaches {format_length(-space, plant.units)} beyond the floor."
+            message = f"The paving of {aisle.mention} reaches {format_length(-space, plant.units)} beyond the floor."
             yield Violation("aisle", "cell", (), message, 0, space, aisle.name)
     for i, j in np.argwhere(nearer_than(Gap(), [*map(paving, laid)], [*map(obstacle_box, plant.obstacles)])).tolist():
-        message = f"Aisle {laid[i].name} runs into {plant.obstacles[j].name}."
+        message = f"The paving of {laid[i].mention} runs into {plant.obstacles[j].name}."
         yield Violation("aisle", "cell", (), message, against=laid[i].name)

@@ -28,7 +28,7 @@ def fixtures(plant: Plant, aisles: Sequence[Aisle]) -> list[Fixture]:
     """The obstacles, these aisles, and the docks' driveways to them."""
     return [
         *(Fixture(each.name, obstacle_box(each), each.blocks == "cells", True) for each in plant.obstacles),
-        *(Fixture(f"aisle {aisle.name}", paving(aisle), True, False) for aisle in aisles),
+        *(Fixture(aisle.mention, paving(aisle), True, False) for aisle in aisles),
         *(Fixture(f"the driveway of {dock}", box, True, False) for dock, box in driveways(plant, aisles).items()),
     ]
 

@@ -89,6 +89,7 @@ def test_trips_are_as_long_as_a_plain_shortest_path_search_finds(seed):
         ([(5, 15), (5, 12.5)], {}, "Cell A fronts no aisle: cell B stands between it and Main."),
         ([(30, 13)], {"aisles": [aisle("Main", (0, 10), (28, 10))]}, "no side of it faces Main for 3 m"),
         ([(5, 12)], {}, "Cell A overlaps aisle Main by 0.5 m."),
+        ([(5, 12)], {"aisles": [aisle("Aisle 1", (0, 10), (40, 10))]}, "Cell A overlaps Aisle 1 by 0.5 m."),
         ([(5, 13)], {"docks": [{"name": "Z", "x": 5, "y": 30}]}, "Cell A overlaps the driveway of Z"),
         ([(5, 13)], {"aisles": [], "new_aisles": {"width": 3, "most": 1}}, "none is laid yet"),
     ],
