@@ -16,7 +16,7 @@ from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.rules.cost import objective
 from cmdesigner.model.rules.moves import moved
 from cmdesigner.model.rules.violations import violations
-from cmdesigner.solver.move_studies import saving_curve, terms
+from cmdesigner.solver.relocation_studies import saving_curve, terms
 from cmdesigner.solver.startup import compiling
 
 SEEDS = 0, 1, 2

@@ -148,7 +148,7 @@ def _only_new_machine(plant: Plant) -> str:
 def _study(plant: Plant, options: dict[str, Any], ask: Callable[..., Any]) -> Any:
     def work(stop: threading.Event) -> Any:
         prepare_solver(plant, stop)
-        from cmdesigner.solver import move_studies
+        from cmdesigner.solver import relocation_studies
 
         seconds = options["seconds"]
         with progress_display() as show:
@@ -156,7 +156,7 @@ def _study(plant: Plant, options: dict[str, Any], ask: Callable[..., Any]) -> An
             def follow(now: Progress) -> None:
                 show(now.text(plant.units), seconds and min(now.seconds / seconds, 1))
 
-            return ask(move_studies, move_studies.terms(stop=stop, **options), follow)
+            return ask(relocation_studies, relocation_studies.terms(stop=stop, **options), follow)
 
     return stoppable(work)
 

@@ -20,9 +20,9 @@ from cmdesigner.solver.kernels.arrays import Arrangement
 from cmdesigner.solver.lp.encoding import Encoding
 from cmdesigner.solver.lp.tie_breaking import finished
 from cmdesigner.solver.lp.trimming import extended, trimmed, without_idle_aisles
-from cmdesigner.solver.moves.improving import improve
-from cmdesigner.solver.moves.search import Terms
 from cmdesigner.solver.published.evolution import evolve_as_published
+from cmdesigner.solver.relocating.improving import improve
+from cmdesigner.solver.relocating.search import Terms
 from cmdesigner.solver.remedies import with_remedies
 from cmdesigner.solver.runs.outcome import PROOF_GAP, Effort, Method, PaperSettings, Progress, Result
 from cmdesigner.solver.runs.state import RunState

@@ -5,7 +5,7 @@ import pytest
 from cmdesigner.files.plant_file import load, save
 from tests.cli.running import run
 from tests.examples import PLANTS
-from tests.solver.moves.halls import in_a_row
+from tests.solver.relocating.halls import in_a_row
 
 
 @pytest.fixture

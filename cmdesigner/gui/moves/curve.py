@@ -91,7 +91,7 @@ class CurvePage(OptionsPage):
 
     def draw(self) -> None:
         def ask(plant: Plant, terms: Any, follow: Callable[[Progress], None]) -> list[Layout]:
-            from cmdesigner.solver.move_studies import saving_curve
+            from cmdesigner.solver.relocation_studies import saving_curve
 
             layouts = [point.layout for point in saving_curve(plant, terms, follow)]
             return [layout for index, layout in enumerate(layouts) if layout not in layouts[:index]]

@@ -81,7 +81,7 @@ class OptionsPage(QWidget):
             if compiling.needs_compiling(parts):
                 report(compiling.COMPILING)
             compiling.prepare(stop, parts)
-            from cmdesigner.solver.move_studies import terms
+            from cmdesigner.solver.relocation_studies import terms
 
             def follow(now: Progress) -> None:
                 text = f"{title}: {now.evaluations:,} layouts in {now.seconds:.0f} s. Stop keeps the best so far."

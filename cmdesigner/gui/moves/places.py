@@ -33,7 +33,7 @@ class PlacesPage(OptionsPage):
         self.layouts = []
 
         def ask(plant: Plant, terms: Any, follow: Callable[[Progress], None]) -> list[Layout]:
-            from cmdesigner.solver.move_studies import best_places
+            from cmdesigner.solver.relocation_studies import best_places
 
             return best_places(plant, name, terms, follow)
 

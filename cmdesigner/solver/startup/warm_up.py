@@ -8,10 +8,10 @@ from cmdesigner.solver.kernels.jostling import Jostle
 from cmdesigner.solver.kernels.pair_annealing import Cooling
 from cmdesigner.solver.lp.encoding import Encoding
 from cmdesigner.solver.lp.placer import Placer
-from cmdesigner.solver.moves.encoding import HallEncoding
-from cmdesigner.solver.moves.rigger import Rigger
 from cmdesigner.solver.partition.dividing import Divider
 from cmdesigner.solver.partition.limits import Limits, Rules
+from cmdesigner.solver.relocating.encoding import HallEncoding
+from cmdesigner.solver.relocating.rigger import Rigger
 from cmdesigner.solver.search.constructions.fitting.floor import fitted
 from cmdesigner.solver.search.constructions.jostling import Sketcher
 from cmdesigner.solver.search.constructions.rows import suitable_rows

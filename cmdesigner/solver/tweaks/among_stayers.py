@@ -12,9 +12,9 @@ from cmdesigner.model.rules.geometry_error import GeometryError
 from cmdesigner.model.rules.moves import moved, new_machines
 from cmdesigner.model.rules.paving import all_aisles
 from cmdesigner.model.rules.violations import violations
-from cmdesigner.solver.moves import settings
-from cmdesigner.solver.moves.encoding import HallEncoding
-from cmdesigner.solver.moves.rigger import Rigger
+from cmdesigner.solver.relocating import settings
+from cmdesigner.solver.relocating.encoding import HallEncoding
+from cmdesigner.solver.relocating.rigger import Rigger
 from cmdesigner.solver.runs.outcome import Result
 
 

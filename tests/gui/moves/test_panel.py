@@ -1,7 +1,7 @@
 import pytest
 
 from cmdesigner.model.rules.moves import moved
-from tests.solver.moves.halls import changed, in_a_row
+from tests.solver.relocating.halls import changed, in_a_row
 
 # Moving A beside B saves 8, and moving C beside D saves 3 × 8.
 TWO_PAIRS = in_a_row(

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.records.plant import Plant
-from cmdesigner.solver.moves.search import Terms
-from cmdesigner.solver.moves.study import Solve, Study
+from cmdesigner.solver.relocating.search import Terms
+from cmdesigner.solver.relocating.study import Solve, Study
 from cmdesigner.solver.runs.outcome import Progress
 
 

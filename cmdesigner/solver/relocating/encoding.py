@@ -18,9 +18,9 @@ from cmdesigner.model.rules.geometry import Box, cell_boxes, clear_box, footprin
 from cmdesigner.model.rules.moves import is_move, move_cost
 from cmdesigner.model.rules.paving import centre_line, nearest_aisle
 from cmdesigner.model.rules.violations import broken_rules
-from cmdesigner.solver.kernels.moves import arrays
-from cmdesigner.solver.kernels.moves.arrays import CENTRE, INPUT, OUTPUT, Floor, Hall, Roads
-from cmdesigner.solver.moves import settings
+from cmdesigner.solver.kernels.relocating import arrays
+from cmdesigner.solver.kernels.relocating.arrays import CENTRE, INPUT, OUTPUT, Floor, Hall, Roads
+from cmdesigner.solver.relocating import settings
 
 _INSIDE_OUT = np.inf, np.inf, -np.inf, -np.inf
 # A trip with no way counts as this many times round the floor.

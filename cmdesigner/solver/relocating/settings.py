@@ -1,6 +1,6 @@
 """Every tuned number of the search for moves. `benchmarks/moves.py` measures what they give."""
 
-from cmdesigner.solver.kernels.moves.errands import Habits
+from cmdesigner.solver.kernels.relocating.errands import Habits
 from cmdesigner.solver.runs.outcome import Effort
 
 HABITS = Habits(

@@ -11,7 +11,7 @@ from cmdesigner.model.rules.cost import objective
 from cmdesigner.model.rules.geometry import Box, cell_boxes, obstacle_box
 from cmdesigner.model.rules.paving import centre_line, paving
 from cmdesigner.model.rules.violations import violations
-from cmdesigner.solver.moves import settings
+from cmdesigner.solver.relocating import settings
 
 
 def aisles_for_today(plant: Plant, give_up: Callable[[], bool]) -> tuple[Aisle, ...]:

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cmdesigner.solver.kernels.moves.annealing import Limits
-from cmdesigner.solver.moves import settings
-from cmdesigner.solver.moves.rigger import Plan, Rigger
-from cmdesigner.solver.moves.whole_cells import WholeCells
+from cmdesigner.solver.kernels.relocating.annealing import Limits
+from cmdesigner.solver.relocating import settings
+from cmdesigner.solver.relocating.rigger import Plan, Rigger
+from cmdesigner.solver.relocating.whole_cells import WholeCells
 from cmdesigner.solver.runs.outcome import Effort
 
 

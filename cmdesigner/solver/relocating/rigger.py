@@ -11,11 +11,11 @@ from cmdesigner.model.records.layout import Layout
 from cmdesigner.model.rules.moves import moved
 from cmdesigner.model.rules.violations import violations
 from cmdesigner.solver.kernels.chance import new_dice
-from cmdesigner.solver.kernels.moves import arrays
-from cmdesigner.solver.kernels.moves.annealing import Limits, Schedule, anneal
-from cmdesigner.solver.kernels.moves.errands import LOOSE
-from cmdesigner.solver.moves import settings
-from cmdesigner.solver.moves.encoding import HallEncoding
+from cmdesigner.solver.kernels.relocating import arrays
+from cmdesigner.solver.kernels.relocating.annealing import Limits, Schedule, anneal
+from cmdesigner.solver.kernels.relocating.errands import LOOSE
+from cmdesigner.solver.relocating import settings
+from cmdesigner.solver.relocating.encoding import HallEncoding
 
 # The regions that may wait in the hunt for one free spot. Any more are dropped.
 _REGIONS = 1024

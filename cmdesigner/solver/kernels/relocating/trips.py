@@ -3,7 +3,7 @@
 import math
 
 from cmdesigner.solver.kernels.compiler import Array, inlined, step
-from cmdesigner.solver.kernels.moves.arrays import (
+from cmdesigner.solver.kernels.relocating.arrays import (
     MOST_FRONTS,
     SLIP,
     Box,

@@ -13,11 +13,11 @@ from cmdesigner.model.rules.cost import objective
 from cmdesigner.model.rules.geometry_error import GeometryError
 from cmdesigner.model.rules.moves import moved
 from cmdesigner.model.rules.violations import violations
-from cmdesigner.solver.moves import settings
-from cmdesigner.solver.moves.encoding import Barred, HallEncoding
-from cmdesigner.solver.moves.rigger import Plan, Rigger
-from cmdesigner.solver.moves.search import Search, Terms
-from cmdesigner.solver.moves.shortcuts import aisles_for_today
+from cmdesigner.solver.relocating import settings
+from cmdesigner.solver.relocating.encoding import Barred, HallEncoding
+from cmdesigner.solver.relocating.rigger import Plan, Rigger
+from cmdesigner.solver.relocating.search import Search, Terms
+from cmdesigner.solver.relocating.shortcuts import aisles_for_today
 from cmdesigner.solver.runs.outcome import Progress, Result
 
 # `solving.solve`, which lays out a whole new floor for a plant without `moving`.

@@ -11,15 +11,15 @@ from cmdesigner.model.rules.cost import objective
 from cmdesigner.model.rules.geometry_error import GeometryError
 from cmdesigner.model.rules.moves import moved
 from cmdesigner.model.rules.violations import violations
-from cmdesigner.solver.move_studies import best_places, saving_curve, terms
-from cmdesigner.solver.moves.encoding import HallEncoding
-from cmdesigner.solver.moves.rigger import Rigger
+from cmdesigner.solver.relocating.encoding import HallEncoding
+from cmdesigner.solver.relocating.rigger import Rigger
+from cmdesigner.solver.relocation_studies import best_places, saving_curve, terms
 from cmdesigner.solver.searching_on import resolve_or_search
 from cmdesigner.solver.solving import solve
 from cmdesigner.solver.startup import compiling
 from cmdesigner.solver.tweaks.resolving import resolve
 from tests.examples import example
-from tests.solver.moves.halls import changed, full_grid, in_a_row, random_hall
+from tests.solver.relocating.halls import changed, full_grid, in_a_row, random_hall
 
 # Moving A beside B saves 8, and moving C beside D saves 3 × 8.
 TWO_PAIRS = in_a_row({"A": 1, "B": 11, "C": 21, "D": 31}, {"AB": 1, "CD": 3})

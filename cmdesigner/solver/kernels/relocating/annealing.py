@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from cmdesigner.solver.kernels.chance import allowance, uniform
 from cmdesigner.solver.kernels.compiler import Array, inlined, jit, step
-from cmdesigner.solver.kernels.moves.arrays import ANY_TURN, SLIP, Floor, Hall, Roads, Scratch
-from cmdesigner.solver.kernels.moves.errands import LOOSE, Habits, draw_errands
-from cmdesigner.solver.kernels.moves.spots import redraw_outline, set_down
-from cmdesigner.solver.kernels.moves.trips import cost_around, find_fronts
+from cmdesigner.solver.kernels.relocating.arrays import ANY_TURN, SLIP, Floor, Hall, Roads, Scratch
+from cmdesigner.solver.kernels.relocating.errands import LOOSE, Habits, draw_errands
+from cmdesigner.solver.kernels.relocating.spots import redraw_outline, set_down
+from cmdesigner.solver.kernels.relocating.trips import cost_around, find_fronts
 
 
 class Schedule(NamedTuple):

@@ -8,7 +8,7 @@ region into the four parts around that barrier.
 import math
 
 from cmdesigner.solver.kernels.compiler import Array, inlined, step
-from cmdesigner.solver.kernels.moves.arrays import (
+from cmdesigner.solver.kernels.relocating.arrays import (
     ANY_TURN,
     CENTRE,
     SLIP,
@@ -26,7 +26,7 @@ from cmdesigner.solver.kernels.moves.arrays import (
     shared,
     within,
 )
-from cmdesigner.solver.kernels.moves.trips import link_way
+from cmdesigner.solver.kernels.relocating.trips import link_way
 
 INF = math.inf
 

@@ -5,8 +5,17 @@ from typing import NamedTuple
 
 from cmdesigner.solver.kernels.chance import between, uniform
 from cmdesigner.solver.kernels.compiler import Array, inlined, step
-from cmdesigner.solver.kernels.moves.arrays import ANY_TURN, Floor, Hall, Scratch, clamped, footprint, grown, overlap
-from cmdesigner.solver.kernels.moves.trips import point_of
+from cmdesigner.solver.kernels.relocating.arrays import (
+    ANY_TURN,
+    Floor,
+    Hall,
+    Scratch,
+    clamped,
+    footprint,
+    grown,
+    overlap,
+)
+from cmdesigner.solver.kernels.relocating.trips import point_of
 
 RESHUFFLE, SWAP, BARGE, GO_HOME, SLIDE, CARRY_CELLS = range(6)
 # What the last of some carried cells does, unless it takes the place of the first. On a return, all go back.
@@ -16,7 +25,7 @@ LOOSE, FIRM = 1e-7, 8.0
 
 
 class Habits(NamedTuple):
-    """How changes are drawn. `solver.moves.settings` explains each number."""
+    """How changes are drawn. `solver.relocating.settings` explains each number."""
 
     shares: tuple[float, float, float, float, float, float]
     mover_share: float

@@ -16,9 +16,9 @@ from cmdesigner.model.rules.cost import objective
 from cmdesigner.model.rules.geometry import Box
 from cmdesigner.model.rules.geometry_error import GeometryError
 from cmdesigner.model.rules.moves import moved, new_machines
-from cmdesigner.solver.moves import settings
-from cmdesigner.solver.moves.search import Terms
-from cmdesigner.solver.moves.study import Study
+from cmdesigner.solver.relocating import settings
+from cmdesigner.solver.relocating.search import Terms
+from cmdesigner.solver.relocating.study import Study
 from cmdesigner.solver.runs.outcome import Progress
 from cmdesigner.solver.solving import cores, solve
 from cmdesigner.solver.startup import compiling

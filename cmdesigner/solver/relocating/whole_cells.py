@@ -8,10 +8,10 @@ from cmdesigner.model.records.items import Machine
 from cmdesigner.model.records.layout import Layout, Placement
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import cell_boxes
-from cmdesigner.solver.kernels.moves.annealing import Limits
-from cmdesigner.solver.moves import settings
-from cmdesigner.solver.moves.encoding import HallEncoding
-from cmdesigner.solver.moves.rigger import Plan, Rigger
+from cmdesigner.solver.kernels.relocating.annealing import Limits
+from cmdesigner.solver.relocating import settings
+from cmdesigner.solver.relocating.encoding import HallEncoding
+from cmdesigner.solver.relocating.rigger import Plan, Rigger
 
 
 class WholeCells:
