@@ -33,7 +33,8 @@ def crowded(flows_like: Plant, fill: float, seed: int, *, is_awkward: bool) -> P
     length, counts = round(1.6 * width), [len(cell) for cell in cells]
     # Cells are 2 apart and have a margin of 0.5, so each zone gives up 1 all round to the slots with their gaps of 1.
     zones = list(cut(Box(-1, -1, length + 1, width + 1), counts + [len(names) // 6] * is_awkward, draw))
-    machines, places = [], {}
+    machines: list[dict[str, object]] = []
+    places = {}
     for number, (members, zone) in enumerate(zip(cells, zones, strict=False)):
         room, slots = Box.enclosing([zone], -1), []
         if is_awkward:
@@ -42,7 +43,7 @@ def crowded(flows_like: Plant, fill: float, seed: int, *, is_awkward: bool) -> P
         for name, slot in zip(members, [*slots, *cut(room, [1] * (len(members) - len(slots)), draw)], strict=True):
             x, y = (math.floor(10 * (side * math.sqrt(fill) - 1) + 0.5) / 10 for side in (slot.length, slot.width))
             sizes = {"length": max(x, 0.1), "width": max(y, 0.1), "rotatable": draw.random() < 0.8}
-            machines.append({"name": name, "cell": f"C{number}"} | sizes)
+            machines.append({"name": name, "cell": f"C{number}", **sizes})
             places[name] = dict(zip("xy", slot.centre, strict=True))
     obstacles = []
     if is_awkward:

@@ -96,12 +96,13 @@ def with_aisles(count: int, kind: str, seed: int) -> Plant:
     length, width = plant.floor.length, plant.floor.width
     low, high, middle = width // 4, 3 * width // 4, length // 2
     corners = [(1.5, low), (length - 1.5, low), (length - 1.5, high), (1.5, high), (1.5, low)]
-    lines = {
+    networks: dict[str, list[tuple[tuple[float, float], tuple[float, float]]]] = {
         "spine": [((0, width // 2), (length, width // 2))],
         "ladder": [((0, low), (length, low)), ((0, high), (length, high)), ((middle, low), (middle, high))],
         "loop": [*itertools.pairwise(corners), ((middle, low), (middle, high))],
         "open": [],
-    }[kind]
+    }
+    lines = networks[kind]
     aisles = [Aisle.between(f"A{row}", *ends, 3, kind == "loop" and row < 4) for row, ends in enumerate(lines)]
     return plant.replace(aisles=aisles, new_aisles=None if aisles else {"width": 3, "most": 3 + count // 60})
 
