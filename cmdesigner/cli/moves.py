@@ -26,7 +26,7 @@ from cmdesigner.model.editing.alternatives import with_alternative
 from cmdesigner.model.figures.fleet import fleet_table
 from cmdesigner.model.figures.move_options import curve_table, no_saving_text, paybacks, places_table, yardstick_text
 from cmdesigner.model.figures.result_tables import moves_table
-from cmdesigner.model.figures.savings import nothing_pays_text
+from cmdesigner.model.figures.savings import RATES_WANTED, lacks_rates, nothing_pays_text
 from cmdesigner.model.no_fit.impossible_moves import refuse_moves_without_today
 from cmdesigner.model.records.input_error import InputError
 from cmdesigner.model.records.items import Moving
@@ -112,7 +112,7 @@ def curve(source: str, output: Path | None, as_json: bool, **options: Any) -> No
         say_json({"points": [{"most": point.most} | row for point, row in rows]})
     else:
         say_figures(curve_table(plant, points), plant.units)
-        _say_any(no_saving_text(paybacks(plant, layouts)), yardstick_text(plant))
+        _say_any(no_saving_text(paybacks(plant, layouts)), yardstick_text(plant), RATES_WANTED * lacks_rates(plant))
 
 
 @click.command()
@@ -134,7 +134,7 @@ def place(source: str, machine: str | None, output: Path | None, as_json: bool, 
     else:
         say(f"The best places for {name}:")
         say_figures(table, plant.units)
-        _say_any(yardstick_text(plant))
+        _say_any(yardstick_text(plant), RATES_WANTED * lacks_rates(plant))
 
 
 def _only_new_machine(plant: Plant) -> str:

@@ -75,6 +75,8 @@ class Draft:
     # Machines that no table lists, and where each was first met.
     strangers: dict[str, str] = field(default_factory=dict)
     machines: dict[str, dict[str, Any]] = field(default_factory=dict)
+    # Machines that may not move, and where that is said. A drawing may yet give their places.
+    fixed: dict[str, str] = field(default_factory=dict)
     # The cells that a table of operations gives for its machines.
     cells: dict[str, str] = field(default_factory=dict)
     parts: dict[str, dict[str, Any]] = field(default_factory=dict)

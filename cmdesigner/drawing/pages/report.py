@@ -40,7 +40,7 @@ from cmdesigner.model.figures.result_tables import (
     by_pair,
     moves_table,
 )
-from cmdesigner.model.figures.savings import moves, moves_text, payback, payback_figures, saving_text
+from cmdesigner.model.figures.savings import lacks_rates, moves, moves_text, payback, payback_figures, saving_text
 from cmdesigner.model.figures.setting_out import COORDINATES, setting_out_table
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import Box
@@ -138,7 +138,8 @@ def _tiles(analysis: Analysis, today: Analysis | None) -> Iterator[_Tile]:
     share = found.saving.share if found and found.saving else None
     of_today = f"{format_share(abs(share))} of today's cost" if share else ""
     of_today = of_today if units.period else ", ".join(filter(None, ("each period", of_today)))
-    notes = {"Saving": of_today, "Extra cost": of_today, "Payback": "without interest"}
+    of_payback = "with the rates left at 1" if lacks_rates(plant) else "without interest"
+    notes = {"Saving": of_today, "Extra cost": of_today, "Payback": of_payback}
     for label, figure in payback_figures(plant):
         note = notes.get(label, f"among {format_count(len(plant.machines), 'machine')}")
         yield _Tile(label, figure, note, LIGHT.good if label == "Saving" else LIGHT.ink)

@@ -12,7 +12,7 @@ from cmdesigner.gui.editing.selection import Selection
 from cmdesigner.gui.widgets.background import run_with_progress
 from cmdesigner.model.editing import hand_moves
 from cmdesigner.model.editing.aisles import with_aisles_changed, with_aisles_shifted
-from cmdesigner.model.editing.entries import pin_machines, remove_stations
+from cmdesigner.model.editing.entries import as_docks, pin_machines, remove_stations
 from cmdesigner.model.editing.hand_moves import Change
 from cmdesigner.model.editing.landing import name_for, why_elsewhere
 from cmdesigner.model.editing.today import with_today
@@ -153,6 +153,16 @@ class Tweaks:
         obstacles = [obstacle for row, obstacle in enumerate(plant.obstacles) if row not in selection.obstacles]
         document.select(Selection())
         document.edit_telling_losses("Delete", plant.replace(obstacles=obstacles))
+
+    def make_docks(self) -> None:
+        document = self._document
+        if not (names := document.selection.machines):
+            document.announce("Select the machines first.", problem=True)
+            return
+        with document.refusals_announced():
+            document.edit_telling_losses("Make docks", as_docks(document.plant, names))
+            document.select(Selection(docks=names))
+            document.announce("Drag each dock to its door or store.")
 
     def commit(self, label: str, arranged: Plant) -> None:
         """Make it so, with no re-solving, and say what it does to the cost."""

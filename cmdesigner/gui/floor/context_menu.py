@@ -25,6 +25,7 @@ def floor_menu(view: FloorView, actions: Mapping[str, QAction], at: Point) -> QM
     if view.tweaks.chosen:
         keys = ["rotate", "pin", *["swap"] * bool(selection.pair), "clear space", "optimise cells"]
         keys += ["rename cell"] * (len(selection.cells_in(view.document.arranged)) == 1)
+        keys += ["make dock"] * bool(selection.machines)
         menu.addActions([actions[key] for key in keys])
         fill_with_cells(menu.addMenu("Move to cell"), view)
     if selection.pair:

@@ -245,6 +245,8 @@ class ImportDialog(QDialog):
             self._files.show(plant, unsaved=True)
         else:
             return
+        if plant.baseline and not plant.layout:
+            self._document.show_today(True)
         self._document.announce(f"Imported. The plant has {contents_text(plant)}.")
         self.accept()
         if len(plant.cells) == 1 and len(plant.machines) > 3 and plant.parts and self._sources.tables:

@@ -114,5 +114,6 @@ class CurvePage(OptionsPage):
         ]
         self.table.fill(Table(_COLUMNS, rows), plant.units)
         self.chart.fill(points, beyond, self.current, plant.units)
-        advice = "Click a point to see its layout." + " Hollow ones are beyond your limits." * any(beyond)
+        advice = "Click a point to see its layout. Each saves the most for its moves, whatever they cost."
+        advice += " Hollow ones are beyond your limits." * any(beyond)
         self.note.say(f"{no_saving_text(points) or advice} {yardstick_text(plant)}".strip(), "faint")

@@ -15,7 +15,7 @@ from cmdesigner.gui.widgets.controls import Tabs, Text
 from cmdesigner.gui.widgets.rows import column, holding
 from cmdesigner.model.figures.fleet import fleet_table
 from cmdesigner.model.figures.result_tables import Table, moves_table, with_columns
-from cmdesigner.model.figures.savings import payback
+from cmdesigner.model.figures.savings import RATES_WANTED, lacks_rates, payback
 from cmdesigner.model.text.formatting import cost_unit, format_count
 
 _LISTED = "Move", "Machine", "Step", "Cost"
@@ -82,7 +82,7 @@ class MovesPanel(QWidget):
         for tile, texts in zip(self.tiles, figures, strict=True):
             for label, text in zip(tile, texts, strict=True):
                 label.setText(text)
-        self.note.say("" if plant.baseline else _NO_TODAY)
+        self.note.say(RATES_WANTED * lacks_rates(plant) if plant.baseline else _NO_TODAY)
 
     def _list(self) -> None:
         if not self.isVisible():

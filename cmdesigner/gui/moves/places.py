@@ -50,6 +50,6 @@ class PlacesPage(OptionsPage):
         if self.layouts:
             self.note.say(f"Click a place to see {self._placed} there. {yardstick_text(plant)}", "faint")
         elif new:
-            self.note.say("Its best places are ranked, first with every other machine left where it is.", "faint")
+            self.note.say("Its best places are ranked, first with all others where they stand today.", "faint")
         else:
             self.note.say("Add the new machine to the machines (F9), and to the routes that will use it.", "faint")

@@ -14,11 +14,13 @@ from cmdesigner.gui.widgets.controls import Text, as_tooltip
 from cmdesigner.gui.widgets.rows import column, holding, row
 from cmdesigner.model.editing.aisles import aisles_of
 from cmdesigner.model.figures.savings import cost_of, moves_text, saving_text
+from cmdesigner.model.records.base import TOLERANCE
 from cmdesigner.model.records.plant import Plant, layout_of
 from cmdesigner.model.rules.fixture_rules import fixtures
+from cmdesigner.model.rules.geometry import Box
 from cmdesigner.model.rules.trips import trips_of
 from cmdesigner.model.rules.violation import Violation
-from cmdesigner.model.text.formatting import format_cost, format_count, format_share
+from cmdesigner.model.text.formatting import format_cost, format_count, format_names, format_share
 
 _TODAY = "The floor as it stands"
 _RULES_LISTED = 50
@@ -125,6 +127,8 @@ class Headline(QWidget):
             details.append("Its broken rules may stay broken")
         elif plant is self._document.arranged and _shifting_may_mend(plant, report.violations):
             details.insert(0, "Re-solve (F6) may make room")
+        if outside := _outside(plant):
+            details.insert(0, f"Outside the floor: {format_names(outside, 2)}")
         details.append(moves_text(plant, report.cost))
         if report.closeness:
             details.append(f"Closeness {format_cost(report.closeness, plant.units)}, counted apart")
@@ -148,11 +152,21 @@ class Headline(QWidget):
             return f"Today breaks {rules}" if self._document.on_today else f"Not valid: {rules} broken", "broken"
         if unplaced:
             return f"{format_count(unplaced, 'machine')} not placed", "faint"
-        return f"No {'new ' * bool(excused)}rule is broken" if self._document.shown.machines else "", "good"
+        if excused:
+            return f"{format_count(excused, 'rule')} broken, as today", "ink"
+        return "No rule is broken" if self._document.shown.machines else "", "good"
 
     def _go_to_rule(self) -> None:
         self._document.select(_concerned(self._document.shown, self._listed[self.rules.currentRow()]))
         self.rule_chosen.emit()
+
+
+def _outside(plant: Plant) -> list[str]:
+    """Docks and drawn aisles break no rule there, but are easily left behind when the floor shrinks."""
+    spots = [(dock.name, dock.x, dock.y) for dock in plant.docks]
+    spots += [(aisle.name, end.x, end.y) for aisle in plant.aisles for end in (aisle.start, aisle.end)]
+    beyond = (name for name, x, y in spots if min(Box(x, y, x, y).margins(plant.floor).values()) < -TOLERANCE)
+    return list(dict.fromkeys(beyond))
 
 
 def _shifting_may_mend(plant: Plant, broken: Iterable[Violation]) -> bool:

@@ -75,9 +75,8 @@ class Files(QObject):
         self.leaving.emit()
         if not self.unsaved:
             return True
-        answer = ask(
-            self._window, "Unsaved work", f"Save the changes to {self._document.plant.name}?", ["Save", "Don't save"]
-        )
+        name = self.path.name if self.path else self._document.plant.name
+        answer = ask(self._window, "Unsaved work", f"Save the changes to {name}?", ["Save", "Don't save"])
         return answer == "Don't save" or (answer == "Save" and self.save())
 
     def new(self) -> None:

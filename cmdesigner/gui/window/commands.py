@@ -142,6 +142,7 @@ def menus(window: Workspace) -> dict[str, list[Entry]]:
             Command("pin", "Pin or u&npin", tweaks.pin, "L"),
             Command("swap", "&Swap the two", tweaks.swap, "S"),
             Command("clear space", "Cl&ear space…", set_clear_space, "C"),
+            Command("make dock", "Make it a doc&k", tweaks.make_docks),
             "&Move to cell",
             "Relation of the &two",
             Command("rename cell", "Rename the &cell…", window.tabs.rename_cell),

@@ -5,7 +5,7 @@ from typing import Any
 
 from cmdesigner.model.editing.groupings import cells_of, grouped_as_before
 from cmdesigner.model.records.input_error import InputError
-from cmdesigner.model.records.items import LengthUnit, Machine, Part
+from cmdesigner.model.records.items import Dock, LengthUnit, Machine, Part
 from cmdesigner.model.records.layout import GraphPair, GraphPairs, Kind, Layout, Relation
 from cmdesigner.model.records.names import Names, name_key
 from cmdesigner.model.records.plant import Plant
@@ -34,6 +34,22 @@ def rating_weight(plant: Plant, rating: str) -> float:
 def remove_stations(plant: Plant, names: Iterable[str]) -> Plant:
     """Remove machines and docks. Routes skip them, and whatever else names them goes too."""
     return with_stations(plant, plant.machines, dict.fromkeys(names))
+
+
+def as_docks(plant: Plant, names: Collection[str]) -> Plant:
+    """Make docks of machines, which keep their trips.
+
+    Each is where it stands today, or else on a wall: the left one if more trips start at it than end there.
+    """
+    today = plant.baseline.machines if plant.baseline else {}
+    docks = []
+    for number, name in enumerate(names, 1):
+        sent = sum(trips * ((a == name) - (b == name)) for (a, b), trips in plant.trips.items())
+        on_a_wall = 0 if sent > 0 else plant.floor.length, round(plant.floor.width * number / (len(names) + 1), 3)
+        x, y = (today[name].x, today[name].y) if name in today else on_a_wall
+        docks.append(Dock(name=name, x=x, y=y))
+    kept = {"parts": plant.parts, "flows": plant.flows, "closeness": plant.closeness}
+    return with_stations(plant, plant.machines, dict.fromkeys(names), docks=[*plant.docks, *docks], **kept)
 
 
 def assign_cells(plant: Plant, cell_of: Mapping[str, str]) -> Plant:

@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 
-from cmdesigner.model.records.items import Units
+from cmdesigner.model.records.items import Handling, Units
 from cmdesigner.model.records.layout import Layout, Placement
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.cost import handling_cost, has_cost
 from cmdesigner.model.rules.geometry import distance
 from cmdesigner.model.rules.moves import is_move, move_cost, moved, moving_cost
 from cmdesigner.model.text.formatting import format_cost, format_count, format_money, format_periods, format_share
+
+RATES_WANTED = "The rates are left at 1. For a true payback, give the rates or a vehicle."
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,12 @@ class Payback:
         if not self.cost or not self.saving:
             return ""
         return "never" if self.periods is None else format_periods(self.periods, units)
+
+
+def lacks_rates(plant: Plant) -> bool:
+    """Moves have a price, while the rates are left at 1, at which a saving is only trips × distance."""
+    priced = (plant.moving and plant.moving.cost) or any(machine.move_cost for machine in plant.machines)
+    return bool(priced) and plant.handling == Handling()
 
 
 def cost_of(plant: Plant, layout: Layout | None) -> float | None:
@@ -149,7 +157,9 @@ def moves_text(plant: Plant, cost: float | None = None) -> str:
     if found.cost:
         text += f", for {format_money(found.cost, plant.units)}"
     if time := found.text(plant.units):
-        text += f": pays back in {time}" if found.periods else ": never pays back"
+        text += (
+            f": pays back in {time}{' at a rate of 1' * lacks_rates(plant)}" if found.periods else ": never pays back"
+        )
     return text + (f"; {new:,} {'is' if new == 1 else 'are'} new" if new else "")
 
 

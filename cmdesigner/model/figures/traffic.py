@@ -66,7 +66,7 @@ def busiest(stretches: list[Stretch], count: int) -> list[Stretch]:
     taken: set[int] = set()
     found: list[Stretch] = []
     for row in sorted(range(len(stretches)), key=lambda row: -stretches[row].trips):
-        if row in taken or len(found) == count:
+        if row in taken:
             continue
         peak, reach = stretches[row], [row, row]
         for side, stride in enumerate((-1, 1)):
@@ -76,8 +76,18 @@ def busiest(stretches: list[Stretch], count: int) -> list[Stretch]:
                 if not touches or stretches[other].trips < _AS_BUSY * peak.trips:
                     break
                 reach[side] = other
-        busy = peak._replace(start=stretches[reach[0]].start, end=stretches[reach[1]].end)
-        if busy.length >= _SHORTEST * busy.aisle.width:
+        pieces = stretches[reach[0] : reach[1] + 1]
+        if lasting := _lasting_peak(pieces):
             taken.update(range(reach[0], reach[1] + 1))
-            found.append(busy)
-    return found
+            found.append(lasting._replace(start=pieces[0].start, end=pieces[-1].end))
+    return sorted(found, key=lambda each: -each.trips)[:count]
+
+
+def _lasting_peak(pieces: list[Stretch]) -> Stretch | None:
+    """The busiest piece that, together with those busier still, is long enough to count."""
+    length = 0.0
+    for piece in sorted(pieces, key=lambda each: -each.trips):
+        length += piece.length
+        if length >= _SHORTEST * piece.aisle.width:
+            return piece
+    return None

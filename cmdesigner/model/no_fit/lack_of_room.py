@@ -11,11 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from cmdesigner.model.no_fit.free_space import covered_area, has_spot
+from cmdesigner.model.records.items import LengthUnit
 from cmdesigner.model.records.plant import Plant
 from cmdesigner.model.rules.geometry import obstacle_box
 from cmdesigner.model.rules.graph_pairs import halos
 from cmdesigner.model.rules.spacing_rules import SLACK, fitting_footprints
-from cmdesigner.model.text.formatting import format_area, format_length, format_size
+from cmdesigner.model.text.formatting import METRES, format_area, format_length, format_size
 
 _MACHINES_TRIED_AMONG_OBSTACLES = 5
 _WAYS = "length", "width"
@@ -74,7 +75,11 @@ def _floor_text(plant: Plant) -> str:
 
 
 def _area_text(area: float, plant: Plant) -> str:
-    return format_area(area, plant.units) + ("" if plant.units.length else " square units")
+    """Nobody can picture a floor in square millimetres."""
+    if not (unit := plant.units.length):
+        return f"{format_area(area, plant.units)} square units"
+    larger: LengthUnit = "ft" if unit in ("ft", "in") else "m"
+    return format_area(area * (METRES[unit] / METRES[larger]) ** 2, plant.units.replace(length=larger))
 
 
 def _machines(

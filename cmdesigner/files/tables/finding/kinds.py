@@ -25,10 +25,11 @@ class Kind(NamedTuple):
 _AMOUNTS = "demand, batch size, cost factor, trips, period"
 _MARKS = "deleted, active, status"
 _OF_MACHINES = (
-    "length, width, size, cell, other name, unit, x, y, position, angle, rotatable, fixed, corner x, corner y, "
-    "clear left, clear front, clear right, clear back, clear all round, move cost, pin x, pin y, pin angle, "
-    "layout x, layout y, layout angle, input x, input y, output x, output y, size assumed, cell colour, "
-    f"layout cell, today s cell, floor length, floor width, floor depth, floor size, {_MARKS}"
+    "length, width, size, cell, other name, unit, x, y, position, angle, rotatable, fixed, movable, "
+    "corner x, corner y, clear left, clear front, clear right, clear back, clear all round, move cost, "
+    "pin x, pin y, pin angle, layout x, layout y, layout angle, input x, input y, output x, output y, "
+    "size assumed, cell colour, layout cell, today s cell, floor length, floor width, floor depth, floor size, "
+    f"{_MARKS}"
 )
 
 # Of two kinds that fit equally well, the first wins.

@@ -23,6 +23,7 @@ from cmdesigner.model.text.quantities import convert_length, quoted
 DEFAULT_CELL = "Cell 1"
 GAPS = ("machine gap x", "machine gap y", "cell gap x", "cell gap y", "cell margin")
 LIKELY_MACHINE_METRES = (0.1, 100)
+_DOCK_HINT = " If it is a door or a store, select it and choose Edit, Make it a dock."
 
 
 def settings_of(plant: Plant) -> dict[str, Any]:
@@ -66,6 +67,7 @@ def assembled(draft: Draft, base: Plant | None, name: str, exact: bool = False) 
             fields[key] = (fields.get(key) or Layout(machines={})).moved(places)
             kept = {"aisles": laid[key], "cells": draft.groupings.get(key)}
             fields[key] = fields[key].replace(**{name: value for name, value in kept.items() if value})
+    _pin_where_they_stand(draft, fields["machines"], fields.get("baseline"))
     if len(fields["floor"]) < 2:
         fields["floor"] = _default_floor(draft, fields).model_dump() | fields["floor"]
         size = " × ".join(map(format_number, fields["floor"].values()))
@@ -102,6 +104,7 @@ def _machines(draft: Draft, base: Plant | None, exact: bool) -> list[dict[str, A
         machines[name] |= usual | {"size_assumed": True}
     for name in unsized if sized and len(unsized) <= 50 else []:
         hint = suggestion(name, listed) if name in draft.strangers else ""
+        hint = hint or _DOCK_HINT * (name in draft.strangers and _only_ends_routes(draft, name))
         draft.say("assumed", draft.strangers.get(name, ""), f"{quoted(name)} has no size. It is set to {size}.{hint}")
     if unsized and not (sized and len(unsized) <= 50):
         draft.say("assumed", "", f"No size is given for {format_names(unsized)}. It is set to {size}.")
@@ -111,6 +114,21 @@ def _machines(draft: Draft, base: Plant | None, exact: bool) -> list[dict[str, A
         for name in homeless:
             machines[name]["cell"] = cell
     return list(machines.values())
+
+
+def _only_ends_routes(draft: Draft, name: str) -> bool:
+    routes = [route for part in draft.parts.values() if name in (route := part.get("route", ()))]
+    return bool(routes) and not any(name in route[1:-1] for route in routes)
+
+
+def _pin_where_they_stand(draft: Draft, machines: list[dict[str, Any]], today: Layout | None) -> None:
+    for machine in machines:
+        if (name := machine["name"]) not in draft.fixed:
+            continue
+        if place := (today and today.machines.get(name)) or machine.get("pinned"):
+            machine["pinned"] = place
+        else:
+            draft.say("skipped", draft.fixed[name], f"{quoted(name)} is not pinned, as nothing says where it stands.")
 
 
 def _unify_cells(draft: Draft, machines: list[dict[str, Any]]) -> None:

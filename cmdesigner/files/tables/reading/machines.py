@@ -104,6 +104,8 @@ def _keep(reader: Reader, name: str, fields: dict[str, Any]) -> None:
         if key in fields and machine.get(key, fields[key]) != fields[key]:
             raise InputError(f"{reader.place}: another table gives {quoted(name)} another {key}.")
     machine.update(fields)
+    if (reader.truth("fixed") or reader.truth("movable") is False) and "pinned" not in fields:
+        draft.fixed[name] = reader.place
     for key, prefix in (("baseline", ""), ("layout", "layout ")):
         if place := _placement(reader, prefix):
             draft.places.setdefault(key, {})[name] = place
@@ -124,18 +126,13 @@ def _machine_fields(reader: Reader, cell: str) -> dict[str, Any]:
     length, width = reader.size("size") or (reader.length("length"), reader.length("width"))
     if reader.has("length") and (length is None) != (width is None):
         raise reader.error("length" if length is None else "width", "is missing.")
-    pin = _placement(reader, "pin ")
-    if reader.truth("fixed") and not (pin := pin or _placement(reader, "")):
-        reader.draft.say(
-            "skipped", reader.place, "The machine is not pinned, as the x and y of its centre are missing."
-        )
     fields: dict[str, Any] = {
         "length": length,
         "width": width,
         "cell": cell or None,
         "rotatable": reader.truth("rotatable"),
         "size_assumed": reader.truth("size assumed") or (False if length is not None else None),
-        "pinned": pin,
+        "pinned": _placement(reader, "pin "),
         "keep_clear": _clear_space(reader),
         "move_cost": reader.number("move cost"),
     }

@@ -72,6 +72,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("angle", "angle", "machine many"),
     ("rotatable", "rotatable", ""),
     ("fixed", "fixed", "position"),
+    ("movable", "movable", "machine"),
     ("trips back", "return|back trip|flow", "count period many"),
     ("trips back", "return", "period many"),
     ("trips", "trip|container period", "count id total many n"),

@@ -75,6 +75,7 @@ _WORDS = {
     "angle": "angle rotation orientation winkel drehung angulo angolo hoek",
     "rotatable": "rotatable rotate can_rotate may_rotate can_turn may_turn can_be_rotated drehbar",
     "fixed": "pinned fixed immovable monument fest",
+    "movable": "movable moveable relocatable can_move may_move can_be_moved versetzbar",
     "floor": """floor shop_floor shopfloor hall halle hallen plant building site factory workshop nave
         capannone hal""",
     "demand": """demand volume vol forecast usage output sales eau requirement throughput bedarf nachfrage absatz
