@@ -35,3 +35,9 @@ def test_a_search_that_misses_gets_remedies_too():
 def test_what_no_floor_can_mend_gets_no_remedy():
     pin = {"pinned": {"x": 2, "y": 2}}
     assert "It fits if" not in str(failure_of(plant_of((9, 9), [(2, 2, pin), (2, 2, pin)])))
+
+
+@pytest.mark.parametrize(("unit", "side", "lacking"), [("mm", 1000, "1 m²"), ("m", 1, "1 m²"), ("in", 12, "1 ft²")])
+def test_a_lack_of_area_is_told_in_square_metres_or_feet(unit, side, lacking):
+    plant = plant_of((3 * side, 3 * side), [(side, side)] * 10, units={"length": unit})
+    assert f"need at least {lacking} more" in str(failure_of(plant))

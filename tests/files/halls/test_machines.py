@@ -127,3 +127,11 @@ def test_an_exported_drawing_comes_back_as_todays_floor(tmp_path):
     after = build(read_files([tmp_path / "out.dxf"]), options).plant
     assert standing(after) == standing(before.replace(baseline=before.layout))
     assert {m.name: m.cell for m in after.machines} == {m.name: m.cell for m in before.machines}
+
+
+@pytest.mark.parametrize(("heading", "stays", "goes"), [("Fixed", "yes", "no"), ("Movable", "no", "yes")])
+def test_a_machine_that_may_not_move_is_pinned_where_it_is_drawn(tmp_path, heading, stays, goes):
+    table = f"Machine,Length,Width,{heading}\nSaw,4,2,{stays}\nLathe,4,2,{goes}\nOven,4,2,{stays}\n"
+    result = imported(tmp_path, both(BOX, machine("Saw", (6, 5)), machine("Lathe", (16, 5))), table=table, **OPTIONS)
+    assert {m.name: (m.pinned.x, m.pinned.y) for m in result.plant.machines if m.pinned} == {"Saw": (8, 6)}
+    assert '"Oven" is not pinned' in report(result)

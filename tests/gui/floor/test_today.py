@@ -77,3 +77,11 @@ def test_it_is_not_replaced_unasked(user):
     with user.answering("Keep the old one as an alternative"):
         user.choose("mark today")
     assert (user.plant.baseline, user.plant.alternatives[0].layout) == (user.plant.layout, old)
+
+
+def test_a_machine_becomes_a_dock_where_it_stands_and_keeps_its_trips(user):
+    place, trips = user.plant.baseline.machines["Saw"], user.plant.trips
+    user.select("Saw")
+    user.choose("make dock")
+    assert (user.plant.docks[-1].name, user.plant.docks[-1].x, user.plant.docks[-1].y) == ("Saw", place.x, place.y)
+    assert ("Saw" in user.plant.machine_by_name, user.plant.trips) == (False, trips)

@@ -82,6 +82,7 @@ def test_layers_are_ticked_for_machines_and_aisles(user, tmp_path):
     user.type("2 m\t")
     plant = finish(user, dialog)
     assert (plant.baseline.machines["Saw"].x, [aisle.width for aisle in plant.aisles]) == (13.5, [2])
+    assert user.document.on_today
 
 
 @pytest.mark.parametrize("underlay", [True, False])

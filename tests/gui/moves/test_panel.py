@@ -85,3 +85,11 @@ def test_a_click_on_a_ranked_place_puts_the_new_machine_there(user):
     user.wait_until(lambda: places.layouts)
     user.click_cell(places.table, 3, 0)
     assert (user.plant.layout.machines["N"].x, moved(user.plant, user.plant.layout)) == (3, ["B"])
+
+
+def test_rates_are_asked_for_until_they_are_given(user):
+    panel = opened(user, TWO_PAIRS, "Costs")
+    assert "rates are left at 1" in panel.note.text()
+    panel.form.driven.click()
+    enter(user, panel.form.boxes["speed"], "4")
+    assert not panel.note.text()

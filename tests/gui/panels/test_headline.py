@@ -31,3 +31,16 @@ def test_a_rise_in_cost_is_explained_if_it_mends_the_rules():
     dear = plant.replace(handling={"intra_cell": 1000, "inter_cell": 1000})
     assert change_in_cost(heap, dear).endswith("The layout before broke rules that this one keeps.")
     assert change_in_cost(plant, dear).endswith("%).")
+
+
+def test_a_dock_that_is_left_outside_the_floor_is_named(user):
+    assert "Outside" not in user.window.cost.detail.text()
+    user.document.edit("Add", user.plant.replace(docks=[*user.plant.docks, {"name": "Gate", "x": 900, "y": 1}]))
+    assert "Outside the floor: Gate" in user.window.cost.detail.text()
+
+
+def test_rules_that_stay_broken_as_today_are_counted(user):
+    places = user.plant.layout.machines
+    today = user.plant.layout.moved({"Saw": places["Saw"].replace(x=900)})
+    user.window.files.show(user.plant.replace(baseline=today, layout=today, moving={"most": 1}))
+    assert user.window.cost.verdict.text().endswith("broken, as today")

@@ -39,6 +39,11 @@ def test_savings_state_their_period_and_the_cost_of_moves_does_not():
     ]
 
 
+def test_a_payback_says_when_it_rests_on_rates_that_were_never_given():
+    assert moves_text(nearer(handling={})).endswith(" at a rate of 1")
+    assert moves_text(nearer()).endswith("pays back in 6 months")
+
+
 def test_payback_is_told_in_the_plants_period_or_as_never():
     assert moves_text(nearer(units={"period": "week"}, moving={"cost": 5400})).endswith("pays back in 2.5 weeks")
     assert moves_text(nearer(flows=[])) == "1 of 2 machines would have to move, for 1,080.00 EUR: never pays back"

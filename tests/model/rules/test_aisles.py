@@ -124,6 +124,11 @@ def test_a_sliver_where_two_ways_overlap_is_no_busy_stretch():
     assert [(each.trips, each.start[0], each.end[0]) for each in found] == [(10, 5, 15.05), (6, 15.05, 30)]
 
 
+def test_a_sliver_does_not_lend_its_traffic_to_the_stretch_beside_it():
+    plant = hall([(5, 13), (15.05, 13), (15, 7), (30, 7)], flows=flows(AB=14, CD=2))
+    assert busiest(traffic(plant, plant.layout), 1)[0].trips == 14
+
+
 def test_todays_floor_is_costed_in_its_own_cells():
     plant = hall([(5, 13), (15, 13)], flows=flows(AB=1))
     plant = plant.replace(baseline=plant.layout.replace(cells={"a": "Both", "B": "Both"}))
