@@ -31,6 +31,11 @@ def test_the_default_method_reaches_proven_optima(name):
     assert least(example(name)) == pytest.approx(PROVEN[name], abs=0.006)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_plant_of_a_few_machines_reaches_its_optimum_from_any_seed(seed):
+    assert least(example("small-1"), seed=seed, generations=2) == pytest.approx(PROVEN["small-1"], abs=0.006)
+
+
 def test_exact_proves_an_optimum():
     assert least(example("small-1"), method="exact") == pytest.approx(PROVEN["small-1"], abs=0.006)
 

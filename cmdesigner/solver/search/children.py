@@ -75,6 +75,9 @@ class Breeder:
             return self._annealed(start, Newcomers.after_rows * work, Annealing.cold, generator)
         start = self._encoding.scattered(generator)
         start = start._replace(laid=self._networks.drawn(generator)) if self._networks else start
+        # Jostling settles a few machines into the same few shapes, and the best may be none of them.
+        if self._count <= SMALL_PLANT and generator.random() < Newcomers.annealed:
+            return self._annealed(start, work, Annealing.hot, generator)
         return self._fitted(self._jostled(start, work, self._share, 1.0, generator), work, generator, is_urgent)
 
     def shaken(self, work: float, generator: Generator, parent: Individual) -> Individual:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cmdesigner.solver.kernels.jostling import Stiffening
 from cmdesigner.solver.runs.outcome import Effort
 
-# Up to this many machines, most of the work goes to annealing the graph pairs. A larger plant has regions.
+# Up to this many machines, annealing the graph pairs from nothing rivals jostling. A larger plant has regions.
 SMALL_PLANT = 24
 
 
@@ -118,6 +118,8 @@ class Jostling:
 class Newcomers:
     # Where rows suit: their chance, and the shares of the work for the rows and for the annealing after them.
     rows, rows_work, after_rows = 0.9, 0.9, 0.05
+    # In a small plant, the chance of annealing from a random start.
+    annealed = 0.5
 
 
 class Fitting:
