@@ -325,3 +325,9 @@ def test_too_many_rows_are_refused_by_their_file_before_any_is_read(headings, ro
     rows[0] = rows[0].replace("A > B", "#REF!").replace("1,1,1,1", "1,1,1,wide")
     with pytest.raises(InputError, match=f"Clipboard, row 1: there are {count:,}"):
         imported("\n".join([headings, *rows]))
+
+
+def test_an_unlisted_stop_is_offered_as_a_dock_only_if_no_route_passes_through_it():
+    routes = "Part,Route,Demand\nP,Goods in > Saw > Oven,6\nQ,Goods in > Oven > Mill > Dispatch,6\n"
+    remarks = [remark.text for remark in imported(MACHINES + routes).remarks]
+    assert [text.split('"')[1] for text in remarks if "Make it a dock" in text] == ["Goods in", "Dispatch"]

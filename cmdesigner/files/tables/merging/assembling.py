@@ -23,6 +23,7 @@ from cmdesigner.model.text.quantities import convert_length, quoted
 DEFAULT_CELL = "Cell 1"
 GAPS = ("machine gap x", "machine gap y", "cell gap x", "cell gap y", "cell margin")
 LIKELY_MACHINE_METRES = (0.1, 100)
+_UNSIZED_TOLD_SINGLY = 50
 _DOCK_HINT = " If it is a door or a store, select it and choose Edit, Make it a dock."
 
 
@@ -102,11 +103,13 @@ def _machines(draft: Draft, base: Plant | None, exact: bool) -> list[dict[str, A
     unsized = [name for name, machine in machines.items() if "length" not in machine]
     for name in unsized:
         machines[name] |= usual | {"size_assumed": True}
-    for name in unsized if sized and len(unsized) <= 50 else []:
-        hint = suggestion(name, listed) if name in draft.strangers else ""
-        hint = hint or _DOCK_HINT * (name in draft.strangers and _only_ends_routes(draft, name))
-        draft.say("assumed", draft.strangers.get(name, ""), f"{quoted(name)} has no size. It is set to {size}.{hint}")
-    if unsized and not (sized and len(unsized) <= 50):
+    if sized and 0 < len(unsized) <= _UNSIZED_TOLD_SINGLY:
+        ends = _only_at_ends_of_routes(draft)
+        for name in unsized:
+            hint = (suggestion(name, listed) or _DOCK_HINT * (name in ends)) if name in draft.strangers else ""
+            remark = f"{quoted(name)} has no size. It is set to {size}.{hint}"
+            draft.say("assumed", draft.strangers.get(name, ""), remark)
+    elif unsized:
         draft.say("assumed", "", f"No size is given for {format_names(unsized)}. It is set to {size}.")
     if homeless := [name for name, machine in machines.items() if "cell" not in machine]:
         cell = DEFAULT_CELL if len(homeless) == len(machines) else "Unassigned"
@@ -116,9 +119,10 @@ def _machines(draft: Draft, base: Plant | None, exact: bool) -> list[dict[str, A
     return list(machines.values())
 
 
-def _only_ends_routes(draft: Draft, name: str) -> bool:
-    routes = [route for part in draft.parts.values() if name in (route := part.get("route", ()))]
-    return bool(routes) and not any(name in route[1:-1] for route in routes)
+def _only_at_ends_of_routes(draft: Draft) -> set[str]:
+    routes = [route for part in draft.parts.values() if (route := part.get("route"))]
+    ends = {name for route in routes for name in (route[0], route[-1])}
+    return ends - {name for route in routes for name in route[1:-1]}
 
 
 def _pin_where_they_stand(draft: Draft, machines: list[dict[str, Any]], today: Layout | None) -> None:
