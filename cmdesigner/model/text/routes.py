@@ -1,5 +1,6 @@
 """A route written on one line, such as "Saw > Lathe > Mill". Names may hold the separator."""
 
+import functools
 import re
 from collections.abc import Iterable, Sequence
 
@@ -40,6 +41,8 @@ class RouteParser:
         self._spellings = {name_key(name): name for name in names}
         self._longest = max(map(len, self._spellings), default=0)
         self._is_within_names: dict[re.Pattern[str], bool] = {}
+        # The same few stops recur in thousands of routes.
+        self._stops_in = functools.cache(self._split_again)
         self._usual = self._separator_of([text for text in samples if name_key(text) not in self._spellings])
 
     def parse(self, text: str) -> tuple[str, ...]:
@@ -62,7 +65,7 @@ class RouteParser:
             return tuple(stop for piece in filter(None, stops) for stop in self.split(piece))
         separator = self._usual or self._separator_of([text])
         pieces = self._cut(text, separator)[0] if separator else [text.strip()]
-        return tuple(stop for piece in pieces for stop in self._split_again(piece))
+        return tuple(stop for piece in pieces for stop in self._stops_in(piece))
 
     def _known_stops(self, text: str) -> tuple[str, ...] | None:
         if whole := self._spellings.get(name_key(text)):
